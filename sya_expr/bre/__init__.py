@@ -1,0 +1,27 @@
+"""POSIX basic regular expressions: a parser, a compiler and a matcher."""
+
+from sya_expr.bre.compiler import Program
+from sya_expr.bre.matcher import Match, longest_match
+from sya_expr.bre.parser import parse
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from sya_expr.values import Context
+
+# A batch meets the same few patterns over and over. The bounds keep its memory constant.
+_CACHED_PATTERNS = 256
+_CACHED_SIZE = 500
+_cache: dict[tuple[str, object, object], Program] = {}
+
+
+def search(pattern: str, subject: str, context: "Context") -> tuple[Program, Match | None]:
+    """The compiled `pattern`, and its longest match at the start of `subject`."""
+    key = (pattern, context.dialect, context.locale)
+    program = _cache.get(key)
+    if program is None:
+        program = Program(parse(pattern, context), context)
+        if len(pattern) + len(program.code) <= _CACHED_SIZE:
+            if len(_cache) >= _CACHED_PATTERNS:
+                _cache.clear()
+            _cache[key] = program
+    return program, longest_match(program, subject)

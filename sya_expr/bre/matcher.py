@@ -1,0 +1,227 @@
+"""Runs a compiled pattern: the longest match wins, and among equals the first one found.
+
+This is a backtracker that never makes the same choice twice at the same position, because the
+second time could only end as the first did. That bounds the work by subject x pattern. With
+back-references the future also depends on what was captured, so that becomes part of "the same",
+and only the limits below bound the work.
+"""
+
+from sya_expr.bre.compiler import ANCHOR, CLOSE, JUMP, ONE, OPEN, RECALL, RUN, SPLIT, TEXT
+from sya_expr.errors import FAILED, ExprError
+from sya_expr.text import is_raw_byte
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, TypeAlias
+
+    from sya_expr.bre.compiler import Instruction, Program
+    from sya_expr.bre.nodes import CharSet
+    from sya_expr.text import Locale
+
+    # The OPENs, CLOSEs and ANCHORs on a path, newest first, as a linked list that paths can share.
+    Trail: TypeAlias = "tuple[Instruction, int, Trail] | None"
+    Span = tuple[int, int]
+
+MOST_STEPS = 50_000_000
+MOST_STEPS_WITH_REFERENCES = 4_000_000
+MOST_REMEMBERED = 1_500_000
+_LARGEST_TABLE = 64_000_000
+_STEPS_BETWEEN_CHECKS = 50_000
+_UNSET = (-1, -1)
+
+
+class Match:
+    __slots__ = ("end", "trail")
+
+    def __init__(self, end: int, trail: "Trail") -> None:
+        self.end = end
+        self.trail = trail
+
+    def ends_on_anchor(self) -> bool:
+        trail = self.trail
+        while trail and trail[1] == self.end:
+            if trail[0][0] == ANCHOR:
+                return True
+            trail = trail[2]
+        return False
+
+    def group(self, number: int) -> "Span | None":
+        """What the group captured, or None if it took no part."""
+        events = []
+        trail = self.trail
+        while trail:
+            instruction, position, trail = trail
+            if instruction[1] == number:
+                events.append((instruction, position))
+        span = last_filled = None
+        start = 0
+        for (opcode, _, _, gives_way), position in reversed(events):
+            if opcode == OPEN:
+                start = position
+            elif position > start:
+                span = last_filled = (start, position)
+            else:
+                span = (gives_way and last_filled) or (start, position)
+        return span
+
+
+class _SparseTable(dict["Any", int]):
+    def __missing__(self, key: object) -> int:
+        return 0
+
+
+def longest_match(program: "Program", subject: str) -> Match | None:
+    best = _explore(program, subject)
+    if best and program.group_count and program.has_anchors and best.ends_on_anchor():
+        # Among equally long matches, GNU prefers one that does not end on an anchor.
+        rival = _explore(program, subject, no_anchor_at=best.end)
+        if rival and rival.end == best.end:
+            return rival
+    return best
+
+
+def _explore(program: "Program", subject: str, no_anchor_at: int = -1) -> Match | None:
+    code, size = program.code, len(subject)
+    best = None
+
+    # The path being tried. `captures` holds a span for each group that a back-reference names.
+    address = position = 0
+    trail: Trail = None
+    captures: tuple[Span, ...] = (_UNSET,) * len(program.referenced)
+    # The paths left for later. Each may resume at any position from its highest to its lowest.
+    later: list[tuple[int, int, int, Trail, tuple[Span, ...]]] = []
+
+    cells = program.choice_count * (size + 1)
+    ways_tried: Any = _SparseTable() if captures or cells > _LARGEST_TABLE else bytearray(cells)
+    stops_tried: dict[object, Span] = {}
+    run_ends: dict[tuple[int, int], int] = {}
+    steps = 0
+    next_check = _STEPS_BETWEEN_CHECKS
+
+    while True:
+        steps += 1
+        if steps > next_check:
+            next_check = steps + _STEPS_BETWEEN_CHECKS
+            sparse = len(ways_tried) if isinstance(ways_tried, dict) else 0
+            _check_limits(program, steps, sparse + len(later) + len(stops_tried) + len(run_ends))
+        opcode, first, second, third = instruction = code[address]
+        address += 1
+
+        # An instruction that succeeds continues. One that fails falls through to the backtracking.
+        if opcode == TEXT:
+            if subject.startswith(first, position):
+                position += second
+                continue
+        elif opcode == RUN:
+            end = _run_end(first, subject, position, run_ends)
+            lowest = position + second
+            highest = end if third is None else min(end, position + third)
+            if lowest < highest or (lowest == highest and third != second):
+                lowest, highest = _untried_stops(stops_tried, (address, end, captures), lowest, highest)
+            if lowest <= highest:
+                later.append((address, highest, lowest, trail, captures))
+        elif opcode == SPLIT:
+            cell = position * program.choice_count + second
+            key = (cell, captures) if captures else cell
+            tried = ways_tried[key]
+            if tried == 0:
+                ways_tried[key] = 1
+                later.append((address - 1, position, position, trail, captures))
+                continue
+            if tried == 1:
+                ways_tried[key] = 2
+                address = first
+                continue
+        elif opcode == OPEN or opcode == CLOSE:  # noqa: SIM109 (a tuple is slower)
+            trail = (instruction, position, trail)
+            if second is not None:
+                span = (position, -1) if opcode == OPEN else (captures[second][0], position)
+                captures = (*captures[:second], span, *captures[second + 1 :])
+            continue
+        elif opcode == JUMP:
+            address = first
+            continue
+        elif opcode == ONE:
+            if position < size and first[subject[position]]:
+                position += 1
+                continue
+        elif opcode == ANCHOR:
+            if position != no_anchor_at and _anchor_holds(first, subject, position, program.locale):
+                trail = (instruction, position, trail)
+                continue
+        elif opcode == RECALL:
+            start, end = captures[first]
+            if end >= 0 and position + end - start <= size:
+                steps += (end - start) >> 11  # a long comparison costs as much as several steps
+                if subject.startswith(subject[start:end], position):
+                    position += end - start
+                    continue
+        elif best is None or position > best.end:
+            best = Match(position, trail)
+            if position == size:
+                return best
+
+        while True:
+            if not later:
+                return best
+            address, position, lowest, trail, captures = later.pop()
+            if position > lowest and (wanted := program.next_text[address]):
+                position = subject.rfind(wanted, lowest, position + 1)
+            if position > lowest:
+                later.append((address, position - 1, lowest, trail, captures))
+            if position >= 0:
+                break
+
+
+def _run_end(members: "CharSet", subject: str, start: int, known: dict[tuple[int, int], int]) -> int:
+    """Where the run of `members` from `start` ends. Long runs leave signposts, so none is reread."""
+    size = len(subject)
+    if members.negated and not (members.chars or members.ranges or members.classes) and subject.isascii():
+        return size
+    signposts = []
+    end = start
+    while end < size and members[subject[end]]:
+        end += 1
+        if not end & 15:
+            signpost = (id(members), end)
+            if signpost in known:
+                end = known[signpost]
+                break
+            signposts.append(signpost)
+    for signpost in signposts:
+        known[signpost] = end
+    return end
+
+
+def _untried_stops(tried: "dict[object, Span]", run: object, lowest: int, highest: int) -> "Span":
+    """The part of `lowest..highest` where this RUN has not yet stopped. All of it is now tried."""
+    low, high = tried.get(run, _UNSET)
+    if low < 0 or highest < low - 1 or lowest > high + 1:
+        tried[run] = (lowest, highest)
+        return lowest, highest
+    tried[run] = (min(low, lowest), max(high, highest))
+    return (lowest, low - 1) if lowest < low else (high + 1, highest)
+
+
+def _anchor_holds(symbol: str, subject: str, position: int, locale: "Locale") -> bool:
+    if symbol == "^":
+        return position == 0
+    if symbol == "$":
+        return position == len(subject)
+    before = position > 0 and _is_word(subject[position - 1], locale)
+    after = position < len(subject) and _is_word(subject[position], locale)
+    return {"<": after and not before, ">": before and not after, "b": before != after, "B": before == after}[symbol]
+
+
+def _is_word(char: str, locale: "Locale") -> bool:
+    if locale.multibyte and is_raw_byte(char):
+        char = chr(ord(char) & 0xFF)  # GNU judges an invalid byte as if it were Latin-1
+    return char == "_" or locale.in_class(char, "alnum")
+
+
+def _check_limits(program: "Program", steps: int, remembered: int) -> None:
+    most_steps = MOST_STEPS_WITH_REFERENCES if program.referenced else MOST_STEPS
+    if steps > most_steps:
+        raise ExprError("limit", f"match needs more than the limit of {most_steps:,} steps", FAILED)
+    if remembered > MOST_REMEMBERED:
+        raise ExprError("limit", f"match needs more than the limit of {MOST_REMEMBERED:,} states", FAILED)

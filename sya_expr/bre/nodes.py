@@ -1,0 +1,96 @@
+"""The tree of a parsed pattern."""
+
+from sya_expr.text import is_raw_byte
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from sya_expr.text import Locale
+
+
+class Node:
+    """Stands for `pattern[start:end]`, and matches no fewer than `shortest` characters."""
+
+    start = 0
+    end = 0
+    shortest = 0
+
+
+class CharSet(dict[str, bool]):
+    """Says whether a character is a member. Each answer is worked out once, on first use."""
+
+    def __init__(self, locale: "Locale", negated: bool = False, chars: str = "", class_name: str = "") -> None:
+        self.locale = locale
+        self.negated = negated
+        self.chars = set(chars)
+        self.classes = {class_name} if class_name else set()
+        self.ranges: list[tuple[str, str]] = []
+
+    def __missing__(self, char: str) -> bool:
+        if self.locale.multibyte and is_raw_byte(char):
+            # Not even `.` matches an invalid byte. Only the byte itself does.
+            member = char in self.chars and not self.negated
+        else:
+            member = self.negated != (
+                char in self.chars
+                or any(low <= char <= high for low, high in self.ranges)
+                or any(self.locale.in_class(char, name) for name in self.classes)
+            )
+        self[char] = member
+        return member
+
+
+class Literal(Node):
+    shortest = 1
+
+    def __init__(self, char: str) -> None:
+        self.char = char
+
+
+class OneOf(Node):
+    shortest = 1
+
+    def __init__(self, members: CharSet) -> None:
+        self.members = members
+
+
+class Anchor(Node):
+    """Matches a place. The `symbol` is one of ^ $ < > b B."""
+
+    def __init__(self, symbol: str) -> None:
+        self.symbol = symbol
+
+
+class BackReference(Node):
+    def __init__(self, number: int) -> None:
+        self.number = number
+
+
+class Group(Node):
+    """Alternatives, each a sequence of nodes. The whole pattern is group 0."""
+
+    def __init__(self, number: int, start: int) -> None:
+        self.number = number
+        self.start = start
+        self.branches: list[list[Node]] = [[]]
+
+    def close(self) -> None:
+        self.shortest = min([sum([node.shortest for node in branch]) for branch in self.branches])
+
+
+class Repeat(Node):
+    """From `least` to `most` of `body`, or any number from `least` if `most` is None."""
+
+    def __init__(self, body: Node, least: int, most: int | None) -> None:
+        self.body = body
+        self.least = least
+        self.most = most
+        self.start = body.start
+        # Capped, because nested counts multiply into numbers that are slow to compute.
+        self.shortest = min(body.shortest * least, 1 << 60)
+
+
+class Pattern:
+    def __init__(self, root: Group, group_count: int, referenced: set[int]) -> None:
+        self.root = root
+        self.group_count = group_count
+        self.referenced = referenced

@@ -1,0 +1,1 @@
+"""The commands. Only code in here reads the environment, prints or exits."""

@@ -1,0 +1,15 @@
+"""The C library's own answers about the locale, for text that is not ASCII."""
+
+import ctypes
+
+_libc = ctypes.CDLL(None)
+_libc.wctype.restype = ctypes.c_ulong
+_libc.iswctype.argtypes = (ctypes.c_uint, ctypes.c_ulong)
+
+
+def strcoll(left: bytes, right: bytes) -> int:
+    return int(_libc.strcoll(left, right))
+
+
+def in_class(char: str, name: str) -> bool:
+    return bool(_libc.iswctype(ord(char), _libc.wctype(name.encode())))

@@ -1,0 +1,72 @@
+"""What `expr --help` says. The man page is made from the same tables."""
+
+from sya_expr import __version__
+from sya_expr.operators import OPERATORS
+
+SUMMARY = "Work out the value of an expression, and print it."
+
+SYNTAX = (
+    "Each operand and operator is one argument. Quote those that the shell would take\n"
+    "for itself: * ( ) < > | & and every pattern. The loosest operators come first\n"
+    "below, and those in one group bind equally, from the left."
+)
+
+VALUES = (
+    "Integers have any size. Two integers compare as numbers, and all else as text in\n"
+    "the locale. The empty string and zero are false. RE is a POSIX basic regular\n"
+    "expression, with GNU's additions."
+)
+
+STATUSES = [
+    ("0", "the value is true"),
+    ("1", "the value is empty or zero"),
+    ("2", "the expression is invalid"),
+    ("3", "something else failed, such as a write or a limit"),
+]
+
+VARIABLES = [
+    ("EXPR_DEBUG_TOKENS", "1 shows each argument and its kind, on stderr"),
+    ("EXPR_DEBUG_SYA_STEP", "1 shows each move of the shunting yard, and why"),
+    ("EXPR_DEBUG_RPN", "1 shows the expression in reverse Polish notation"),
+    ("EXPR_DEBUG_AST", "1 shows the syntax tree"),
+]
+
+EXAMPLES = [
+    (r"expr \( 2 + 3 \) \* 4", "20"),
+    (r"expr a/b.txt : '.*/\(.*\)'", "b.txt"),
+    ("expr length hello", "5"),
+]
+
+
+def operator_groups() -> list[list[tuple[str, str]]]:
+    groups: dict[int, list[tuple[str, str]]] = {}
+    for operator in OPERATORS:
+        groups.setdefault(operator.precedence, []).append((operator.usage, operator.meaning))
+    groups[max(groups)] += [
+        ("+ TOKEN", "TOKEN as a string, even if it spells a keyword"),
+        ("( EXPRESSION )", "the value of EXPRESSION"),
+    ]
+    return list(groups.values())
+
+
+def _columns(rows: list[tuple[str, str]], width: int) -> str:
+    return "\n".join(f"  {term:<{width}} {meaning}" for term, meaning in rows)
+
+
+def answer_option(option: str) -> str:
+    """The text that a lone argument asks for, or "" if it is no option."""
+    if len(option) > 2 and "--version".startswith(option):
+        return f"expr (sya-expr) {__version__}\n"
+    if len(option) > 2 and "--help".startswith(option):
+        paragraphs = [
+            "Usage: expr EXPRESSION\n       expr --help | --version",
+            SUMMARY,
+            SYNTAX,
+            *(_columns(group, 17) for group in operator_groups()),
+            VALUES,
+            "Exit status:\n" + _columns(STATUSES, 2),
+            "Environment:\n" + _columns(VARIABLES, 20),
+            "Examples:\n" + _columns([(line, "prints " + value) for line, value in EXAMPLES], 28),
+        ]
+        return "\n\n".join(paragraphs) + "\n"
+    return ""
