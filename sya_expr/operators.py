@@ -42,7 +42,11 @@ def arithmetic(symbol: str, calculate: "Callable[[int, int], int]") -> "Binary":
             raise context.error("not-integer")
         if divides and not second:
             raise context.error("division-by-zero")
-        if isinstance(first, int) and isinstance(second, int) and abs(result := calculate(first, second)) < SMALL:
+        if (
+            isinstance(first, int)
+            and isinstance(second, int)
+            and abs(result := calculate(first, second)) < SMALL
+        ):
             return result
         from sya_expr import bignum
 

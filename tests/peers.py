@@ -40,6 +40,8 @@ def find_gnu():
     """GNU's `expr`, even where ours shadows it."""
     for folder in [*os.get_exec_path(), "/usr/bin"]:
         for program in (Path(folder, "expr"), Path(folder, "gexpr")):
-            if os.access(program, os.X_OK) and call(program, ["--version"])[0].startswith(b"expr (GNU coreutils)"):
+            if os.access(program, os.X_OK) and call(program, ["--version"])[0].startswith(
+                b"expr (GNU coreutils)"
+            ):
                 return program
     return None

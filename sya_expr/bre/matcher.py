@@ -7,20 +7,18 @@ and only the limits below bound the work.
 """
 
 from sya_expr.bre.compiler import ANCHOR, CLOSE, JUMP, ONE, OPEN, RECALL, RUN, SPLIT, TEXT
+from sya_expr.bre.match import Match, passed
 from sya_expr.errors import FAILED, ExprError
 from sya_expr.text import is_raw_byte
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, TypeAlias
+    from typing import Any
 
-    from sya_expr.bre.compiler import Instruction, Program
+    from sya_expr.bre.compiler import Program
+    from sya_expr.bre.match import Span, Trail
     from sya_expr.bre.nodes import CharSet
     from sya_expr.text import Locale
-
-    # The OPENs, CLOSEs and ANCHORs on a path, newest first, as a linked list that paths can share.
-    Trail: TypeAlias = "tuple[Instruction, int, Trail] | None"
-    Span = tuple[int, int]
 
 MOST_STEPS = 50_000_000
 MOST_STEPS_WITH_REFERENCES = 4_000_000
@@ -30,41 +28,6 @@ _STEPS_BETWEEN_CHECKS = 50_000
 _UNSET = (-1, -1)
 
 
-class Match:
-    __slots__ = ("end", "trail")
-
-    def __init__(self, end: int, trail: "Trail") -> None:
-        self.end = end
-        self.trail = trail
-
-    def ends_on_anchor(self) -> bool:
-        trail = self.trail
-        while trail and trail[1] == self.end:
-            if trail[0][0] == ANCHOR:
-                return True
-            trail = trail[2]
-        return False
-
-    def group(self, number: int) -> "Span | None":
-        """What the group captured, or None if it took no part."""
-        events = []
-        trail = self.trail
-        while trail:
-            instruction, position, trail = trail
-            if instruction[1] == number:
-                events.append((instruction, position))
-        span = last_filled = None
-        start = 0
-        for (opcode, _, _, gives_way), position in reversed(events):
-            if opcode == OPEN:
-                start = position
-            elif position > start:
-                span = last_filled = (start, position)
-            else:
-                span = (gives_way and last_filled) or (start, position)
-        return span
-
-
 class _SparseTable(dict["Any", int]):
     def __missing__(self, key: object) -> int:
         return 0
@@ -72,15 +35,21 @@ class _SparseTable(dict["Any", int]):
 
 def longest_match(program: "Program", subject: str) -> Match | None:
     best = _explore(program, subject)
-    if best and program.group_count and program.has_anchors and best.ends_on_anchor():
-        # Among equally long matches, GNU prefers one that does not end on an anchor.
+    if not best or not program.group_count:
+        return best
+    # Among equally long matches GNU avoids two kinds, so look for another where we found one:
+    # a match that ends on an anchor, and one that empties group 1 to please a back-reference.
+    rival = None
+    if program.referenced and best.group(1) != best.group(1, heed_references=False):
+        rival = _explore(program, subject, empty_rounds=False)
+    elif program.has_anchors and passed(best.trail, best.end, ANCHOR):
         rival = _explore(program, subject, no_anchor_at=best.end)
-        if rival and rival.end == best.end:
-            return rival
-    return best
+    return rival if rival and rival.end == best.end else best
 
 
-def _explore(program: "Program", subject: str, no_anchor_at: int = -1) -> Match | None:
+def _explore(
+    program: "Program", subject: str, no_anchor_at: int = -1, empty_rounds: bool = True
+) -> Match | None:
     code, size = program.code, len(subject)
     best = None
 
@@ -133,11 +102,12 @@ def _explore(program: "Program", subject: str, no_anchor_at: int = -1) -> Match 
                 address = first
                 continue
         elif opcode == OPEN or opcode == CLOSE:  # noqa: SIM109 (a tuple is slower)
-            trail = (instruction, position, trail)
-            if second is not None:
-                span = (position, -1) if opcode == OPEN else (captures[second][0], position)
-                captures = (*captures[:second], span, *captures[second + 1 :])
-            continue
+            if empty_rounds or not (third and first == 1 and passed(trail, position, OPEN, 1)):
+                trail = (instruction, position, trail)
+                if second is not None:
+                    span = (position, -1) if opcode == OPEN else (captures[second][0], position)
+                    captures = (*captures[:second], span, *captures[second + 1 :])
+                continue
         elif opcode == JUMP:
             address = first
             continue
@@ -151,6 +121,9 @@ def _explore(program: "Program", subject: str, no_anchor_at: int = -1) -> Match 
                 continue
         elif opcode == RECALL:
             start, end = captures[first]
+            if 0 <= start == end:
+                trail = (instruction, start, trail)
+                continue
             if end >= 0 and position + end - start <= size:
                 steps += (end - start) >> 11  # a long comparison costs as much as several steps
                 if subject.startswith(subject[start:end], position):
@@ -210,7 +183,9 @@ def _anchor_holds(symbol: str, subject: str, position: int, locale: "Locale") ->
         return position == len(subject)
     before = position > 0 and _is_word(subject[position - 1], locale)
     after = position < len(subject) and _is_word(subject[position], locale)
-    return {"<": after and not before, ">": before and not after, "b": before != after, "B": before == after}[symbol]
+    return {"<": after and not before, ">": before and not after, "b": before != after, "B": before == after}[
+        symbol
+    ]
 
 
 def _is_word(char: str, locale: "Locale") -> bool:

@@ -18,7 +18,9 @@ class Node:
 class CharSet(dict[str, bool]):
     """Says whether a character is a member. Each answer is worked out once, on first use."""
 
-    def __init__(self, locale: "Locale", negated: bool = False, chars: str = "", class_name: str = "") -> None:
+    def __init__(
+        self, locale: "Locale", negated: bool = False, chars: str = "", class_name: str = ""
+    ) -> None:
         self.locale = locale
         self.negated = negated
         self.chars = set(chars)

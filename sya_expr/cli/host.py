@@ -61,10 +61,14 @@ def _forget_working_directory() -> None:
     """Keeps a stray `decimal.py` in the user's folder from being imported."""
     if not getattr(sys.flags, "safe_path", False) and not sys.flags.isolated:
         del sys.path[0]
-    if python_path := os.environ.get("PYTHONPATH"):
-        # `PYTHONPATH=$PYTHONPATH:/x` easily leaves an empty entry, which means the same folder.
-        if {"", "."} & set(python_path.split(os.pathsep)):
-            sys.path[:] = [folder for folder in sys.path if folder not in ("", ".", os.getcwd())]
+    # `PYTHONPATH=$PYTHONPATH:/x` easily leaves an empty entry, which means the same folder.
+    python_path = os.environ.get("PYTHONPATH")
+    if python_path and {"", "."} & set(python_path.split(os.pathsep)):
+        sys.path[:] = [folder for folder in sys.path if not _is_working_directory(folder)]
+
+
+def _is_working_directory(folder: str) -> bool:
+    return os.path.isdir(folder or ".") and os.path.samefile(folder or ".", ".")
 
 
 def _undo_locale_coercion() -> None:

@@ -1,0 +1,27 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/ready
+
+.PHONY: run test lint
+
+$(READY): pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@
+
+# ARGS is read by the shell, as on a command line: make run ARGS='2 \* 3'
+run: $(READY)
+ifeq ($(value ARGS),)
+	@EXPR_DEBUG_TOKENS=1 EXPR_DEBUG_SYA_STEP=1 EXPR_DEBUG_RPN=1 EXPR_DEBUG_AST=1 \
+		$(BIN)/expr 2 + 3 '*' '(' 4 - 1 ')'
+else
+	@set -f; $(BIN)/expr $(value ARGS) || test $$? = 1
+endif
+
+test: $(READY)
+	$(BIN)/pytest
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy

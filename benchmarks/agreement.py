@@ -1,0 +1,36 @@
+"""Counts how often we agree with GNU's expr on random calls, and says whose fault the rest are.
+
+usage: python -m benchmarks.agreement [CALLS [SEED]]
+"""
+
+import random
+import sys
+from collections import Counter
+
+from tests import generators, peers, posix
+
+
+def measure(name, program, make_call, calls, seed):
+    rng = random.Random(seed)
+    verdicts = Counter()
+    for _ in range(calls):
+        args, locale = make_call(rng), rng.choice(list(peers.LOCALES))
+        ours, theirs = peers.ours(args, locale), peers.call(program, args, locale, timeout=2)
+        if ours == theirs:
+            continue
+        is_match = make_call is generators.pattern_call
+        verdict = posix.verdict(args, locale, ours, theirs) if is_match else "the answers differ"
+        verdicts[verdict] += 1
+        if verdict not in posix.PEER_IS_WRONG:
+            print(f"  {verdict}: {locale} {args!a}: {ours} against {theirs}")
+    print(f"{name}: {calls - verdicts.total():,} of {calls:,} agree", dict(verdicts) or "")
+
+
+def main(calls=20_000, seed=2026):
+    gnu = peers.find_gnu() or sys.exit("GNU's expr is not installed")
+    measure("GNU expressions", gnu, generators.expression_call, calls, seed)
+    measure("GNU patterns", gnu, generators.pattern_call, calls, seed)
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))

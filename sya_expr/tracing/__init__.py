@@ -1,0 +1,1 @@
+"""The record of one real run, and the renderers that draw it."""

@@ -1,0 +1,130 @@
+"""Draws each stage of a record with rich."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from rich.console import RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from sya_expr.lexer import KEYWORD, MARKER, OPERAND, OPERATOR, Token
+from sya_expr.tracing import labels
+from sya_expr.tracing.record import Excerpt, Item, Record, Step
+from sya_expr.tracing.screen import heading, prose, table
+from sya_expr.visible import count, show
+
+Parts = Iterator[RenderableType]
+
+_DEEPEST = 16
+_IN_A_CELL = 12
+
+
+def chip(token: Token, most: int = labels.LONGEST) -> Text:
+    return Text(labels.of_token(token, most), token.kind)
+
+
+def tail(chips: Sequence[Text], total: int, width: int) -> Text:
+    """As many of the last `chips` as fit in `width`, after a count of the rest of the `total`."""
+    shown = list(chips)
+    while True:
+        rest = [Text(f"[{total - len(shown):,} more]", "aside")] if len(shown) < total else []
+        line = Text(" ").join(rest + shown)
+        if line.cell_len <= width or len(shown) <= 1:
+            return line
+        del shown[0]
+
+
+def _excerpt(record: Record, items: Sequence[Item]) -> Excerpt[Item]:
+    excerpt: Excerpt[Item] = Excerpt(brief=record.steps.room is not None)
+    for item in items:
+        excerpt.append(item)
+    return excerpt
+
+
+def _fill(grid: Table, items: Excerpt[Item], noun: str, row: Callable[[Item], list[Text]]) -> Table:
+    for position, item in enumerate(items):
+        if items.left_out and position == len(items.head):
+            gap = Text(f"... {count(items.left_out, noun)} left out", "aside")
+            grid.add_row(*[""] * (len(grid.columns) - 1), gap)
+        grid.add_row(*row(item))
+    return grid
+
+
+def describe(record: Record, token: Token) -> str:
+    if token.kind == OPERAND:
+        return "a string" if record.context.integer(token.text) is None else "an integer"
+    if token.kind == OPERATOR:
+        return f"precedence {token.operator.precedence}"
+    if token.kind == KEYWORD:
+        return f"takes {count(token.operator.arity, 'operand')}"
+    return ""
+
+
+def tokens(record: Record) -> Parts:
+    def row(token: Token) -> list[Text]:
+        detail = Text(describe(record, token), "aside")
+        if record.is_culprit(token):
+            detail.append("  <- the fault", "error")
+        return [Text(str(token.index + 1)), Text(show(token.text, 200), token.kind), Text(token.kind), detail]
+
+    yield heading("Tokens", "one for each argument")
+    yield _fill(table("#", "text", "kind", ""), _excerpt(record, record.tokens), "token", row)
+
+
+def steps(record: Record) -> Parts:
+    def row(step: Step) -> list[Text]:
+        output = record.rpn[max(step.output_size - 12, 0) : step.output_size]
+        style = "error" if step.action == "error" else ""
+        return [
+            Text(str(step.number)),
+            chip(step.token, 6) if step.token else Text("end", "aside"),
+            Text(step.action, style),
+            tail([chip(token, _IN_A_CELL) for token in output], step.output_size, 20),
+            tail([chip(token) for token in step.stack[-8:]], step.depth, 14),
+            prose(step.reason, style),
+        ]
+
+    yield heading("Shunting yard", "the top of the stack is on the right")
+    yield _fill(table("#", "token", "action", "output", "stack", "why"), record.steps, "step", row)
+
+
+def rpn(record: Record) -> Parts:
+    yield heading("RPN", "up to the fault" if record.error else "")
+    excerpt = _excerpt(record, record.rpn)
+    chips = [chip(token, 60) for token in excerpt]
+    if excerpt.left_out:
+        chips.insert(len(excerpt.head), Text(f"... {count(excerpt.left_out, 'token')} left out ...", "aside"))
+    yield Text(" ").join(chips) if chips else Text("nothing was output", "aside")
+    for symbol, truth in ("|", "true"), ("&", "false"):
+        if any(token.kind == MARKER and token.text == symbol for token in record.rpn):
+            yield Text(
+                f"{symbol}? is a short circuit: if the value before it is {truth}, skip to its {symbol}",
+                "aside",
+            )
+
+
+def ast(record: Record) -> Parts:
+    yield heading("AST", "the parts built before the fault" if record.error else "")
+    fancy = record.context.locale.encoding == "utf-8"
+    lines = _excerpt(
+        record, [line for root in record.trees for line in labels.outline(root, _DEEPEST, fancy)]
+    )
+    for position, (guides, node, hidden) in enumerate(lines):
+        if lines.left_out and position == len(lines.head):
+            yield Text(f"... {count(lines.left_out, 'line')} left out", "aside")
+        line = Text.assemble((guides, "aside"), chip(node.token))
+        if outcome := labels.of_outcome(record, node):
+            line.append(f"  {outcome}", {"skipped": "aside", "fails": "error"}.get(outcome, "value"))
+        if hidden:
+            line.append(f"  ... {count(hidden, 'node')} below", "aside")
+        yield line
+    if not lines.total:
+        yield Text("nothing was built", "aside")
+
+
+STAGES: dict[str, Callable[[Record], Parts]] = {"TOKENS": tokens, "SYA_STEP": steps, "RPN": rpn, "AST": ast}
+
+
+def stages(record: Record, names: Sequence[str]) -> Parts:
+    for name in names:
+        yield from STAGES[name](record)
+        yield ""

@@ -1,0 +1,185 @@
+"""Runs the real pipeline with observers attached, and keeps what they hear."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Generic, TypeVar
+
+from sya_expr.errors import ExprError
+from sya_expr.lexer import MARKER, OPERAND, Token, lex
+from sya_expr.machine import run
+from sya_expr.tracing import reasons
+from sya_expr.tree import Node, grow
+from sya_expr.values import Context
+from sya_expr.yard import shunt
+
+if TYPE_CHECKING:
+    from sya_expr.values import Integer, Value
+
+# Up to this many arguments a record is whole. Past it, stacks are cut to their tops.
+MOST_ARGUMENTS = 400
+_STACK_TOP = 12
+
+Item = TypeVar("Item")
+
+
+class Excerpt(Generic[Item]):
+    """A sequence of which, if it is `brief`, only the start and the end are kept."""
+
+    def __init__(self, brief: bool) -> None:
+        self.room = 60 if brief else None
+        self.head: list[Item] = []
+        self.tail: deque[Item] = deque(maxlen=20)
+        self.total = 0
+
+    def append(self, item: Item) -> None:
+        self.total += 1
+        (self.head if len(self.head) != self.room else self.tail).append(item)
+
+    @property
+    def left_out(self) -> int:
+        return self.total - len(self.head) - len(self.tail)
+
+    def __iter__(self) -> Iterator[Item]:
+        return iter([*self.head, *self.tail])
+
+
+@dataclass(frozen=True)
+class Step:
+    """One move of the yard. `token` is the one in hand, and `moved` the one that changed place."""
+
+    number: int
+    move: str
+    token: Token | None
+    moved: Token | None
+    stack: list[Token]
+    depth: int
+    output_size: int
+    reason: str
+
+    @property
+    def action(self) -> str:
+        return reasons.ACTIONS[self.move]
+
+
+@dataclass(frozen=True)
+class Instruction:
+    """What the machine did with one token of the RPN."""
+
+    number: int
+    action: str
+    token: Token
+    stack: list[Value]
+    depth: int
+    conversions: list[tuple[Value, Value | None]]
+    reason: str
+
+
+@dataclass
+class Record:
+    args: Sequence[str]
+    context: Context
+    tokens: list[Token]
+    steps: Excerpt[Step]
+    instructions: Excerpt[Instruction]
+    rpn: list[Token] = field(default_factory=list)
+    trees: list[Node] = field(default_factory=list)
+    # By the index of a token: its value, and whether a short circuit skipped it.
+    values: dict[int, Value] = field(default_factory=dict)
+    skipped: set[int] = field(default_factory=set)
+    value: Value = ""
+    error: ExprError | None = None
+
+    @property
+    def status(self) -> int:
+        return self.error.status if self.error else int(self.context.is_false(self.value))
+
+    def is_culprit(self, token: Token) -> bool:
+        return self.error is not None and self.error.index == token.index
+
+
+class _Recorder(Context):
+    """A context that also hears of each conversion, move and instruction."""
+
+    def __init__(self, record: Record) -> None:
+        super().__init__(record.context.dialect, record.context.locale)
+        self.record = record
+        self.whole = len(record.args) <= MOST_ARGUMENTS
+        self.kept = MOST_ARGUMENTS if self.whole else _STACK_TOP
+        self.yard_stack: list[Token] = []
+        self.top: Token | None = None
+        self.output_size = 0
+        self.machine_stack: list[Value] = []
+        self.conversions: list[tuple[Value, Value | None]] = []
+
+    def integer(self, value: Value) -> Integer | None:
+        number = super().integer(value)
+        if isinstance(value, str):
+            self.conversions.append((value, number))
+        return number
+
+    def string(self, value: Value) -> str:
+        text = super().string(value)
+        if not isinstance(value, str):
+            self.conversions.append((value, text))
+        return text
+
+    def tap(self, rpn: Iterator[Token]) -> Iterator[Token]:
+        for token in rpn:
+            self.record.rpn.append(token)
+            yield token
+
+    def on_move(self, move: str, token: Token | None, stack: list[Token], reason: str = "") -> None:
+        action = reasons.ACTIONS[move]
+        moved = self.top if action in ("pop", "discard") else token
+        self.output_size += action in ("output", "pop", "mark")
+        reason = reason or reasons.for_move(move, token, self.top)
+        steps = self.record.steps
+        steps.append(
+            Step(
+                steps.total + 1, move, token, moved, stack[-self.kept :], len(stack), self.output_size, reason
+            )
+        )
+        self.yard_stack, self.top = stack, stack[-1] if stack else None
+
+    def on_instruction(self, action: str, token: Token, stack: list[Value], reason: str = "") -> None:
+        if action == "skip" and token.kind != MARKER:
+            self.record.skipped.add(token.index)
+        elif action in ("push", "apply", "settle") and self.whole:
+            self.record.values[token.index] = stack[-1]
+        reason = reason or reasons.for_instruction(action, token)
+        done = self.record.instructions
+        done.append(
+            Instruction(
+                done.total + 1, action, token, stack[-self.kept :], len(stack), self.conversions, reason
+            )
+        )
+        self.machine_stack, self.conversions = stack, []
+
+    def on_fault(self, error: ExprError) -> None:
+        self.record.error = error
+        token = next((token for token in self.record.tokens if token.index == error.index), None)
+        if reason := reasons.for_fault(error.kind, token):
+            at_end = error.kind in ("missing-operand", "unclosed")
+            self.on_move("fault", None if at_end else token, self.yard_stack, reason)
+        elif token and token.kind != OPERAND:
+            self.on_instruction("error", token, self.machine_stack, f"`{token}` fails on these operands")
+
+
+def record_run(args: Sequence[str], context: Context, brief: bool = False) -> Record:
+    """The record of a run, up to its fault if it has one. A `brief` one elides a long middle."""
+    tokens = list(lex(args, context.dialect))
+    record = Record(args, context, tokens[:], Excerpt(brief), Excerpt(brief))
+    recorder = _Recorder(record)
+    if len(tokens) < len(args):
+        record.tokens.insert(0, Token(args[0], 0, "dropped"))
+        recorder.on_move("end-of-options", record.tokens[0], [])
+    try:
+        rpn = recorder.tap(shunt(iter(tokens), recorder, recorder.on_move))
+        record.value = run(rpn, recorder, recorder.on_instruction)
+    except ExprError as error:
+        recorder.on_fault(error)
+    record.trees = grow(record.rpn)
+    return record

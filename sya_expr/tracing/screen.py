@@ -1,0 +1,78 @@
+"""The look that everything drawn with rich shares. Users' text only ever goes in as `Text`."""
+
+import io
+import os
+from collections.abc import Iterable
+
+from rich import box
+from rich.console import Console, RenderableType
+from rich.table import Table
+from rich.text import Text
+from rich.theme import Theme
+
+# The sixteen named colours only, which a terminal fits to its own background.
+THEME = Theme(
+    {
+        "operand": "cyan",
+        "operator": "bold magenta",
+        "keyword": "bold blue",
+        "open": "yellow",
+        "close": "yellow",
+        "marker": "italic magenta",
+        "dropped": "dim",
+        "value": "green",
+        "heading": "bold",
+        "aside": "dim",
+        "error": "bold red",
+        "warning": "bold yellow",
+        "note": "bold blue",
+    }
+)
+
+_RULED_HEAD = box.Box("    \n    \n -- \n" + "    \n" * 5, ascii=True)
+
+
+def render(parts: Iterable[RenderableType], encoding: str, descriptor: int | None = None) -> str:
+    """`parts` as they should look on `descriptor`, or in a plain file if that is None."""
+    is_terminal = descriptor is not None and os.isatty(descriptor)
+    columns = os.environ.get("COLUMNS", "")
+    width = int(columns) if columns.isdecimal() and len(columns) < 4 else 0
+    if not width and is_terminal and descriptor is not None:
+        width = os.get_terminal_size(descriptor).columns
+    console = Console(
+        # Told the encoding, rich keeps its own lines to ASCII where it has to.
+        file=io.TextIOWrapper(io.BytesIO(), encoding),
+        force_terminal=is_terminal or (False if descriptor is None else None),
+        width=max(width or 80, 40),
+        height=25,
+        theme=THEME,
+        markup=False,
+        emoji=False,
+        highlight=False,
+    )
+    with console.capture() as capture:
+        for part in parts:
+            console.print(part)
+    return "".join(line.rstrip(" ") + "\n" for line in capture.get().splitlines())
+
+
+def table(*headers: str) -> Table:
+    """A light table. A column headed "#" is a counter."""
+    result = Table(box=_RULED_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+    for header in headers:
+        if header == "#":
+            result.add_column(header, justify="right", style="aside", no_wrap=True, overflow="fold")
+        else:
+            result.add_column(header, overflow="fold")
+    return result
+
+
+def heading(title: str, remark: str = "") -> Text:
+    return Text.assemble((title, "heading"), (f"  {remark}", "aside") if remark else "")
+
+
+def prose(sentence: str, style: str = "") -> Text:
+    """Our own words, with what stands in backquotes picked out."""
+    text = Text(sentence, style)
+    text.highlight_regex("`[^`]+`", "bold")
+    return text

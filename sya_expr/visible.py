@@ -1,0 +1,30 @@
+"""Spells users' text so that every character can be seen, and none can act on a terminal."""
+
+from sya_expr.text import is_raw_byte
+
+_ESCAPES = {"\n": r"\n", "\r": r"\r", "\t": r"\t", "\x1b": r"\e"}
+
+
+def escape(text: str) -> str:
+    """`text` with an escape for each character that does not print."""
+    return "".join(char if char.isprintable() else _escape_char(char) for char in text)
+
+
+def _escape_char(char: str) -> str:
+    code = ord(char)
+    if code < 0x80 or is_raw_byte(char):
+        return _ESCAPES.get(char, f"\\x{code & 0xFF:02x}")
+    return f"\\u{code:04x}" if code <= 0xFFFF else f"\\U{code:08x}"
+
+
+def show(text: str, most: int | None = None, quoted: bool = False) -> str:
+    """`text` bare where that is plain to read, or else quoted as in bash. Cut after `most` characters."""
+    if most is not None and len(text) > most + 10:
+        return f"{show(text[:most], quoted=quoted)}...(+{len(text) - most:,})"
+    if not text.isprintable() or "'" in text:
+        return "$'" + escape(text.replace("\\", "\\\\").replace("'", "\\'")) + "'"
+    return f"'{text}'" if quoted or not text or " " in text else text
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,66 @@
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+import venv
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests import peers
+
+ROOT = Path(__file__).parent.parent
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def clean_environment(monkeypatch):
+    for name in list(os.environ):
+        if name.startswith("EXPR_") or name in ("COLUMNS", "FORCE_COLOR", "NO_COLOR", "TTY_COMPATIBLE"):
+            monkeypatch.delenv(name)
+
+
+@pytest.fixture(scope="session")
+def installed(tmp_path_factory):
+    """The `bin` folder of a new environment that holds a wheel built from this checkout."""
+    home = tmp_path_factory.mktemp("installed")
+    subprocess.run(
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", home], cwd=ROOT, check=True
+    )
+    venv.create(home, symlinks=True)
+    install = [
+        "--python",
+        home / "bin/python",
+        "install",
+        "-q",
+        "--no-deps",
+        "--no-index",
+        *home.glob("*.whl"),
+    ]
+    subprocess.run([sys.executable, "-m", "pip", *install], check=True)
+    # rich is borrowed from this environment, so that no test needs the network.
+    next(home.glob("lib/*/site-packages")).joinpath("borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    return home / "bin"
+
+
+@pytest.fixture(scope="session")
+def gnu():
+    return peers.find_gnu() or pytest.skip("GNU's expr is not installed")
+
+
+@pytest.fixture(scope="session")
+def locale_path(tmp_path_factory):
+    """A LOCPATH with three locales that few machines have ready."""
+    folder = tmp_path_factory.mktemp("locales")
+    if not shutil.which("localedef") or not Path("/usr/share/i18n/locales/ja_JP").exists():
+        pytest.skip("localedef or its sources are not installed")
+    for name in "en_US.UTF-8", "en_US.ISO-8859-1", "ja_JP.EUC-JP":
+        language, charset = name.split(".")
+        subprocess.run(["localedef", "-i", language, "-f", charset, folder / name], check=True)
+    return str(folder)
