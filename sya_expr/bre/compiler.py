@@ -177,8 +177,9 @@ class Program:
     def _optional(self, repeat: Repeat, copy: int, first_copy: bool) -> "Children":
         r"""A round that may be left out. If it is empty, `\(a*\)*` keeps the round before it."""
         yield repeat.body, first_copy and copy == 0 and repeat.least == 0
-        # GNU does that only for the first such copy of a group.
-        if isinstance(repeat.body, Group) and self._records(repeat.body) and first_copy and copy == 0:
+        # Without back-references, GNU does that only for the first such copy of a group.
+        gives_way = self.referenced or (first_copy and copy == 0)
+        if gives_way and isinstance(repeat.body, Group) and self._records(repeat.body):
             self.code[-1] = (*self.code[-1][:3], True)
 
     def _members(self, node: Literal | OneOf) -> CharSet:

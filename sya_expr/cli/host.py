@@ -49,7 +49,7 @@ def enter() -> Locale:
     _undo_locale_coercion()
     try:
         _locale.setlocale(_locale.LC_ALL, "")
-    except _locale.Error:
+    except _locale.Error:  # type: ignore[attr-defined]
         _locale.setlocale(_locale.LC_ALL, "C")
         return C_LOCALE
     codeset = _locale.nl_langinfo(_locale.CODESET).upper()

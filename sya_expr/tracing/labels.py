@@ -38,7 +38,7 @@ def of_outcome(record: Record, node: Node) -> str:
     if not node.children:
         return ""
     if index in record.values:
-        return "= " + of_value(record.values[index])
+        return "-> " + of_value(record.values[index])
     last = record.instructions.tail or record.instructions.head
     return "fails" if last[-1].action == "error" and record.is_culprit(node.token) else ""
 
