@@ -1,3 +1,23 @@
-"""The Unix `expr` command as a shunting-yard compiler that can show its work."""
+"""The Unix `expr` command as a shunting-yard compiler that can show its work.
+
+The names in `__all__` are the whole public library. They are loaded on first use, because the
+`expr` command imports this file too.
+"""
 
 __version__ = "1.0.0"
+__all__ = ["ExprError", "Node", "Result", "Token", "build_ast", "evaluate", "to_rpn", "tokenize"]
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from sya_expr.api import ExprError, Node, Result, Token, build_ast, evaluate, to_rpn, tokenize
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from sya_expr import api
+
+        return getattr(api, name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -28,3 +28,13 @@ def read(digits: str) -> int | Decimal:
 
 def calculate(symbol: str, left: int | Decimal, right: int | Decimal) -> int | Decimal:
     return _shrink(_OPERATIONS[symbol](left, right))
+
+
+def to_int(digits: str) -> int:
+    """`int(digits)` by halves, which is faster and is not subject to Python's digit limit."""
+    if len(digits) <= SMALL_DIGITS:
+        return int(digits)
+    if digits.startswith("-"):
+        return -to_int(digits[1:])
+    half = len(digits) // 2
+    return int(to_int(digits[:-half]) * 10**half + to_int(digits[-half:]))

@@ -62,7 +62,17 @@ class Locale:
         return data.decode(self.encoding, "surrogateescape")
 
     def encode(self, text: str) -> bytes:
-        return text.encode(self.encoding, "surrogateescape")
+        try:
+            return text.encode(self.encoding, "surrogateescape")
+        except UnicodeEncodeError:  # text that never came from this locale
+            return text.encode(self.encoding, "backslashreplace")
+
+    def from_unicode(self, text: str) -> str:
+        """Text from JSON or a marked file, as this locale sees it. The C locale sees its UTF-8 bytes."""
+        return self.decode(UTF8.encode(text)) if self.encoding == "ascii" else text
+
+    def to_unicode(self, text: str) -> str:
+        return UTF8.decode(UTF8.encode(text)) if self.encoding == "ascii" else text
 
     def compare(self, left: str, right: str) -> int:
         """Negative, zero or positive, as `left` sorts before, with or after `right`."""

@@ -51,7 +51,7 @@ class Context:
     def is_false(self, value: "Value") -> bool:
         if not isinstance(value, str):
             return not value
-        return value != "-" and not value.removeprefix("-").lstrip("0")
+        return not value or (value[-1] == "0" and not value.removeprefix("-").lstrip("0"))
 
     def search(self, pattern: str, subject: str) -> "tuple[Program, Match | None]":
         # Imported here, so that arithmetic does not pay for loading the matcher.

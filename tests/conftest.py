@@ -64,3 +64,18 @@ def locale_path(tmp_path_factory):
         language, charset = name.split(".")
         subprocess.run(["localedef", "-i", language, "-f", charset, folder / name], check=True)
     return str(folder)
+
+
+@pytest.fixture
+def sya_expr(installed, tmp_path):
+    """Runs the installed `sya-expr` in an empty folder. Gives its stdout, stderr and status."""
+
+    def run(*args, stdin=b"", **variables):
+        env = {"PATH": "/usr/bin:/bin", "LANG": "C.UTF-8", **variables}
+        command = [installed / "sya-expr", *map(peers.raw, args)]
+        done = subprocess.run(command, input=peers.raw(stdin), env=env, cwd=tmp_path, capture_output=True)
+        stdout, stderr = (data.decode("utf-8", "surrogateescape") for data in (done.stdout, done.stderr))
+        assert "Traceback" not in stderr
+        return stdout, stderr, done.returncode
+
+    return run

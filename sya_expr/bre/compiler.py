@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     Children = Iterator[tuple[Node, bool]]
 
 TEXT = 0  # the text, its length
-ONE = 1  # the members
+ONE = 1  # as a RUN of exactly one
 RUN = 2  # the members, least, most
 SPLIT = 3  # where the second choice starts, the number of this choice
 JUMP = 4  # where to
@@ -33,12 +33,13 @@ OPEN = 5  # the group, its place among the referenced groups or None
 CLOSE = 6  # the same, and whether an empty capture gives way to an earlier one
 RECALL = 7  # the group's place among the referenced groups
 ANCHOR = 8  # the symbol
-ACCEPT = 9
+LAST_RUN = 9  # as RUN, where only the end of the pattern follows, so giving back cannot help
+ACCEPT = 10
 
-MOST_NODES = 500_000
+MOST_NODES = 250_000
 # GNU's order of trying an interval takes time quadratic in its count. Past this, POSIX's is used.
 _MOST_COUNTED_DOWN = 1000
-_MOST_COPIED = 10_000
+_MOST_DOUBLINGS = 3
 
 
 def _is_nothing(node: Node) -> bool:
@@ -47,18 +48,25 @@ def _is_nothing(node: Node) -> bool:
     return isinstance(node, Repeat)
 
 
+def _last_literal(root: Group) -> str:
+    """A character that every match holds. Its absence is the commonest way for a hard match to fail."""
+    literals = [node for node in root.branches[0] if isinstance(node, Literal)]
+    return literals[-1].char if literals and len(root.branches) == 1 else ""
+
+
 class Program:
     """The `code` of a pattern, and what the matcher has to know about it."""
 
     def __init__(self, pattern: Pattern, context: "Context") -> None:
         self.locale = context.locale
         self.group_count = pattern.group_count
+        self.any_character = pattern.any_character
         self.referenced = sorted(pattern.referenced)
         self.code: list[Instruction] = []
         self.choice_count = 0
-        self.has_anchors = False
         # How many loops around the node at hand can go round without reading a character.
         self._idle_loops = 0
+        self._doublings = 0
         self._single_characters: dict[str, CharSet] = {}
 
         pending = [self._group(pattern.root, True)]
@@ -72,7 +80,10 @@ class Program:
         else:
             raise ExprError("limit", f"pattern expands past the limit of {MOST_NODES:,} parts", FAILED)
         self._emit(ACCEPT)
-        self.next_text = self._find_next_texts()
+        self._look_ahead()
+        self.required_text = _last_literal(pattern.root)
+        anchors = {symbol for opcode, symbol, _, _ in self.code if opcode == ANCHOR}
+        self.may_avoid_anchors = bool(anchors if self.choice_count else anchors - {"^", "$"})
 
     def _emit(self, opcode: int, first: object = None, second: object = None, third: object = None) -> int:
         self.code.append((opcode, first, second, third))
@@ -91,9 +102,8 @@ class Program:
         if isinstance(node, Literal):
             self._emit(TEXT, node.char, 1)
         elif isinstance(node, OneOf):
-            self._emit(ONE, node.members)
+            self._emit(ONE, node.members, 1, 1)
         elif isinstance(node, Anchor):
-            self.has_anchors = True
             self._emit(ANCHOR, node.symbol)
         elif isinstance(node, BackReference):
             self._emit(RECALL, self.referenced.index(node.number))
@@ -125,30 +135,39 @@ class Program:
         return group.number == 1 or group.number in self.referenced
 
     def _sequence(self, nodes: list[Node], first_copy: bool) -> "Children":
-        text = ""
+        """Neighbours share an instruction where they can: `abc` is one TEXT, and `..*` one RUN."""
+        before = None
         for node in nodes:
-            if isinstance(node, Literal):
-                text += node.char
+            if isinstance(node, Literal) and before and before[0] == TEXT:
+                before = self.code[-1] = (TEXT, before[1] + node.char, before[2] + 1, None)
                 continue
-            if text:
-                self._emit(TEXT, text, len(text))
-                text = ""
             yield node, first_copy
-        if text:
-            self._emit(TEXT, text, len(text))
+            if not (isinstance(node, Literal | OneOf) or (isinstance(node, Repeat) and self._is_run(node))):
+                before = None
+                continue
+            opcode, members, least, most = self.code[-1]
+            if before and opcode != TEXT and before[1] is members:
+                self.code[-2:] = [(RUN, members, before[2] + least, before[3] and most and before[3] + most)]
+            before = self.code[-1]
+
+    def _is_run(self, repeat: Repeat) -> bool:
+        # A RUN cannot be entered again where it stopped, which an idle loop would need.
+        may_run = repeat.most != 0 and (repeat.least > 0 or not self._idle_loops)
+        return may_run and isinstance(repeat.body, Literal | OneOf)
 
     def _repeat(self, repeat: Repeat, first_copy: bool) -> "Children":
         body, least, most = repeat.body, repeat.least, repeat.most
-        # A RUN cannot be entered again where it stopped, which an idle loop would need.
-        if isinstance(body, Literal | OneOf) and (least or not self._idle_loops):
+        if self._is_run(repeat):
             self._emit(RUN, self._members(body), least, most)
             return
 
-        if most is None and least == 1 and len(self.code) > _MOST_COPIED:
+        if most is None and least == 1 and self._doublings >= _MOST_DOUBLINGS:
             # `x\+` is `xx*`, but nested copies double at each level. Entering the loop is linear.
             jump = self._emit(JUMP)
             self.code[jump] = (JUMP, jump + 2, None, None)
             least = 0
+        doubles = most is None and least > 0
+        self._doublings += doubles
         for copy in range(least):
             yield body, first_copy and copy == 0
 
@@ -159,6 +178,7 @@ class Program:
             self._idle_loops -= not body.shortest
             self._emit(JUMP, split)
             self._land(split)
+            self._doublings -= doubles
         elif most - least <= _MOST_COUNTED_DOWN:
             # ((x? x)? x)? tries the highest count first.
             splits = [self._split() for _ in range(most - least)]
@@ -177,25 +197,29 @@ class Program:
     def _optional(self, repeat: Repeat, copy: int, first_copy: bool) -> "Children":
         r"""A round that may be left out. If it is empty, `\(a*\)*` keeps the round before it."""
         yield repeat.body, first_copy and copy == 0 and repeat.least == 0
-        # Without back-references, GNU does that only for the first such copy of a group.
-        gives_way = self.referenced or (first_copy and copy == 0)
-        if gives_way and isinstance(repeat.body, Group) and self._records(repeat.body):
+        # GNU does that only for the first such copy of a group.
+        if first_copy and copy == 0 and isinstance(repeat.body, Group) and self._records(repeat.body):
             self.code[-1] = (*self.code[-1][:3], True)
 
-    def _members(self, node: Literal | OneOf) -> CharSet:
+    def _members(self, node: Node) -> CharSet:
         if isinstance(node, OneOf):
             return node.members
+        assert isinstance(node, Literal)
         if node.char not in self._single_characters:
             self._single_characters[node.char] = CharSet(self.locale, chars=node.char)
         return self._single_characters[node.char]
 
-    def _find_next_texts(self) -> list[str]:
-        """For each address, the character that the subject must have there, or "" if not known."""
-        texts = [""] * len(self.code)
-        for address in reversed(range(len(self.code))):
-            opcode, text, _, _ = self.code[address]
+    def _look_ahead(self) -> None:
+        """Spares the matcher the stops of a RUN that what follows would refuse at once."""
+        # For each address, the character that the subject must have there, or "" if not known.
+        self.next_text = [""] * len(self.code)
+        at_end = True
+        for address in reversed(range(len(self.code) - 1)):
+            opcode, first, second, third = self.code[address]
             if opcode == TEXT:
-                texts[address] = text[0]
+                self.next_text[address] = first[0]
             elif opcode in (OPEN, CLOSE):
-                texts[address] = texts[address + 1]
-        return texts
+                self.next_text[address] = self.next_text[address + 1]
+            elif opcode == RUN and at_end:
+                self.code[address] = (LAST_RUN, first, second, third)
+            at_end = at_end and (opcode == CLOSE or (opcode, first) == (ANCHOR, "$"))

@@ -6,7 +6,7 @@ back-references the future also depends on what was captured, so that becomes pa
 and only the limits below bound the work.
 """
 
-from sya_expr.bre.compiler import ANCHOR, CLOSE, JUMP, ONE, OPEN, RECALL, RUN, SPLIT, TEXT
+from sya_expr.bre.compiler import ANCHOR, CLOSE, JUMP, LAST_RUN, ONE, OPEN, RECALL, RUN, SPLIT, TEXT
 from sya_expr.bre.match import Match, passed
 from sya_expr.errors import FAILED, ExprError
 from sya_expr.text import is_raw_byte
@@ -20,8 +20,8 @@ if TYPE_CHECKING:
     from sya_expr.bre.nodes import CharSet
     from sya_expr.text import Locale
 
-MOST_STEPS = 50_000_000
-MOST_STEPS_WITH_REFERENCES = 4_000_000
+MOST_STEPS = 20_000_000
+MOST_STEPS_WITH_REFERENCES = 2_000_000
 MOST_REMEMBERED = 1_500_000
 _LARGEST_TABLE = 64_000_000
 _STEPS_BETWEEN_CHECKS = 50_000
@@ -34,6 +34,8 @@ class _SparseTable(dict["Any", int]):
 
 
 def longest_match(program: "Program", subject: str) -> Match | None:
+    if program.required_text not in subject:
+        return None
     best = _explore(program, subject)
     if not best or not program.group_count:
         return best
@@ -42,7 +44,7 @@ def longest_match(program: "Program", subject: str) -> Match | None:
     rival = None
     if program.referenced and best.group(1) != best.group(1, heed_references=False):
         rival = _explore(program, subject, empty_rounds=False)
-    elif program.has_anchors and passed(best.trail, best.end, ANCHOR):
+    elif program.may_avoid_anchors and passed(best.trail, best.end, ANCHOR):
         rival = _explore(program, subject, no_anchor_at=best.end)
     return rival if rival and rival.end == best.end else best
 
@@ -52,6 +54,8 @@ def _explore(
 ) -> Match | None:
     code, size = program.code, len(subject)
     best = None
+    # Only an invalid byte can stop a run of `.`, so mostly there is no need to look.
+    everything = program.any_character if subject.isascii() else None
 
     # The path being tried. `captures` holds a span for each group that a back-reference names.
     address = position = 0
@@ -81,14 +85,17 @@ def _explore(
             if subject.startswith(first, position):
                 position += second
                 continue
-        elif opcode == RUN:
-            end = _run_end(first, subject, position, run_ends)
+        elif opcode == RUN or opcode == LAST_RUN:
+            end = size if first is everything else _run_end(first, subject, position, run_ends)
             lowest = position + second
             highest = end if third is None else min(end, position + third)
-            if lowest < highest or (lowest == highest and third != second):
-                lowest, highest = _untried_stops(stops_tried, (address, end, captures), lowest, highest)
             if lowest <= highest:
-                later.append((address, highest, lowest, trail, captures))
+                if opcode == LAST_RUN or second == third:
+                    position = highest
+                    continue
+                lowest, highest = _untried_stops(stops_tried, (address, end, captures), lowest, highest)
+                if lowest <= highest:
+                    later.append((address, highest, lowest, trail, captures))
         elif opcode == SPLIT:
             cell = position * program.choice_count + second
             key = (cell, captures) if captures else cell
@@ -101,7 +108,7 @@ def _explore(
                 ways_tried[key] = 2
                 address = first
                 continue
-        elif opcode == OPEN or opcode == CLOSE:  # noqa: SIM109 (a tuple is slower)
+        elif opcode == OPEN or opcode == CLOSE:
             if empty_rounds or not (third and first == 1 and passed(trail, position, OPEN, 1)):
                 trail = (instruction, position, trail)
                 if second is not None:
@@ -149,13 +156,11 @@ def _explore(
 def _run_end(members: "CharSet", subject: str, start: int, known: dict[tuple[int, int], int]) -> int:
     """Where the run of `members` from `start` ends. Long runs leave signposts, so none is reread."""
     size = len(subject)
-    if members.negated and not (members.chars or members.ranges or members.classes) and subject.isascii():
-        return size
     signposts = []
     end = start
     while end < size and members[subject[end]]:
         end += 1
-        if not end & 15:
+        if not end & 3:
             signpost = (id(members), end)
             if signpost in known:
                 end = known[signpost]

@@ -6,6 +6,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from sya_expr.text import Locale
 
+# Longer than any subject. Nested counts are capped here, or they would be slow to multiply.
+_ENDLESS = 1 << 60
+
 
 class Node:
     """Stands for `pattern[start:end]`, and matches no fewer than `shortest` characters."""
@@ -87,12 +90,25 @@ class Repeat(Node):
         self.least = least
         self.most = most
         self.start = body.start
-        # Capped, because nested counts multiply into numbers that are slow to compute.
-        self.shortest = min(body.shortest * least, 1 << 60)
+        self.shortest = min(body.shortest * least, _ENDLESS)
+
+
+def repeat(body: Node, least: int, most: int | None) -> Repeat:
+    r"""A Repeat. `a\{1,9\}\{1,9\}` becomes `a\{1,81\}`, as any two do that leave no count out."""
+    if (
+        isinstance(body, Repeat)
+        and isinstance(body.body, Literal | OneOf)
+        and (body.least <= 1 or least == most)
+    ):
+        if most != 0:
+            most = body.most and most and min(body.most * most, _ENDLESS)
+        return Repeat(body.body, min(body.least * least, _ENDLESS), most)
+    return Repeat(body, least, most)
 
 
 class Pattern:
-    def __init__(self, root: Group, group_count: int, referenced: set[int]) -> None:
+    def __init__(self, root: Group, group_count: int, referenced: set[int], any_character: CharSet) -> None:
         self.root = root
         self.group_count = group_count
         self.referenced = referenced
+        self.any_character = any_character  # the members of every `.`

@@ -9,7 +9,7 @@ Much is special only in some places. A `*` with nothing to repeat is a plain cha
 a `^` that starts no branch and a `$` that ends none.
 """
 
-from sya_expr.bre.nodes import Anchor, BackReference, CharSet, Group, Literal, Node, OneOf, Pattern, Repeat
+from sya_expr.bre.nodes import Anchor, BackReference, CharSet, Group, Literal, Node, OneOf, Pattern, repeat
 from sya_expr.text import CLASSES, is_raw_byte
 
 TYPE_CHECKING = False
@@ -85,7 +85,7 @@ class _Parser:
         if enclosing:
             raise self.context.error("unclosed-group")
         group.close()
-        return Pattern(group, group_count, self.referenced)
+        return Pattern(group, group_count, self.referenced, self.any_character)
 
     def atom(self, symbol: str, starts_branch: bool) -> Node:
         if symbol == ".":
@@ -113,7 +113,7 @@ class _Parser:
     def repeats(self, node: Node) -> Node:
         while self.sees("*", r"\+", r"\?", r"\{"):
             symbol = self.take()
-            node = Repeat(node, *(_REPEATS.get(symbol) or self.interval()))
+            node = repeat(node, *(_REPEATS.get(symbol) or self.interval()))
             node.end = self.position
         return node
 

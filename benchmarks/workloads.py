@@ -1,0 +1,43 @@
+"""The inputs of the benchmarks. All are seeded."""
+
+import random
+
+
+def everyday(count):
+    """Distinct calls of the kind that scripts make. A third are matches."""
+    rng = random.Random(1)
+    patterns = [r"X.*/\(.*\)", r"X\(.*\)/[^/]*$", r"X.*\.\([a-z]*\)$", "X/usr/", r"X[^0-9]*\([0-9]*\)"]
+    for number in range(count):
+        other = str(rng.randrange(1, 100_000))
+        yield [
+            [f"X/usr/lib/libz{number}.so", ":", rng.choice(patterns)],
+            [str(number), "+", other],
+            [str(number), rng.choice(["<", "=", ">="]), other],
+            [f"X/home/user{number}/notes.txt", ":", rng.choice(patterns)],
+            ["length", f"word{number}"],
+            ["(", str(number), "-", other, ")", "*", "3"],
+        ][number % 6]
+
+
+def as_line(args):
+    return " ".join(f"'{arg}'" if "\\" in arg else arg for arg in args) + "\n"
+
+
+def sized(scale):
+    """Hard calls by name. At a `scale` of 100,000 they are as large as a command line carries."""
+    rng = random.Random(1)
+    run, mixed = "a" * scale, "".join(rng.choices("ab", k=scale))
+    number = "9" + "".join(rng.choices("0123456789", k=scale - 1))
+    depth = scale * 4 // 5
+    return {
+        "product of two n-digit numbers": [number, "*", number],
+        "product of ten n-digit numbers": [number] + ["*", number] * 9,
+        "sum of 0.8n terms": ["1"] + ["+", "1"] * (depth - 1),
+        "0.8n nested parentheses": ["("] * depth + ["1"] + [")"] * depth,
+        r"`.*/\(.*\)`": ["a/" * (scale // 2) + "x", ":", r".*/\(.*\)"],
+        r"`\(a*\)*[bc]`": [run, ":", r"\(a*\)*[bc]"],
+        r"five `\(.*\)`, then `[bc]`": [run, ":", r"\(.*\)" * 5 + "[bc]"],
+        r"`[ab]*a[ab]\{20\}`": [mixed, ":", r"[ab]*a[ab]\{20\}"],
+        r"`\(.*\)\1$`": [run + "a", ":", r"\(.*\)\1$"],
+        "`index`, both sides n/2": ["index", "é" * (scale // 2) + "z", "ü" * (scale // 2) + "z"],
+    }

@@ -1,0 +1,63 @@
+"""Makes the man pages and the completion scripts from the definitions that `--help` reads."""
+
+from pathlib import Path
+
+import shtab
+from argparse_manpage.manpage import Manpage
+
+from sya_expr import __version__
+from sya_expr.cli import completion, manual
+from sya_expr.cli.main import SUBCOMMANDS, build_parser
+
+MAN = Path(__file__).parent / "man"
+
+
+def roff(text):
+    return text.replace("\\", r"\e").replace("-", r"\-").replace("'", r"\(aq")
+
+
+def definitions(rows):
+    return "\n".join(f".TP\n\\fB{roff(term)}\\fR\n{roff(meaning)}" for term, meaning in rows)
+
+
+def expr_page():
+    """`expr` has no argparse parser for a library to read."""
+    sections = {
+        "NAME": r"expr \- evaluate an expression",
+        "SYNOPSIS": ".B expr\n.I EXPRESSION\n.br\n.B expr\n" + roff("--help | --version"),
+        "DESCRIPTION": "\n.PP\n".join(map(roff, [manual.SUMMARY, manual.VALUES, manual.SYNTAX])),
+        "OPERATORS": "\n".join(
+            f".SS Precedence {number}\n{definitions(group)}"
+            for number, group in enumerate(manual.operator_groups(), 1)
+        ),
+        "EXIT STATUS": definitions(manual.STATUSES),
+        "ENVIRONMENT": definitions(manual.VARIABLES),
+        "EXAMPLES": definitions((line, f"prints {value}") for line, value in manual.EXAMPLES),
+        "SEE ALSO": r".BR sya\-expr (1)",
+    }
+    body = "".join(f".SH {title}\n{text}\n" for title, text in sections.items())
+    return f'.TH EXPR 1 "" "sya\\-expr {__version__}" "User Commands"\n{body}'
+
+
+def sya_expr_page():
+    parser = build_parser()
+    parser.man_short_description = "batches, traces and diagnoses of expr expressions"
+    parser.epilog = None
+    lines = [line for module in SUBCOMMANDS.values() for line in module.EXAMPLES]
+    parser._manpage = [{"heading": "examples", "content": "\n\n".join(lines)}]
+    page = Manpage(parser, format="single-commands-section")
+    page.date, page.source, page.manual = "", f"sya-expr {__version__}", "User Commands"
+    return str(page)
+
+
+def files():
+    scripts = {
+        completion.SCRIPTS / f"sya-expr.{shell}": shtab.complete(build_parser(), shell)
+        for shell in completion.SHELLS
+    }
+    return {MAN / "expr.1": expr_page(), MAN / "sya-expr.1": sya_expr_page(), **scripts}
+
+
+if __name__ == "__main__":
+    for path, text in files().items():
+        path.write_text(text)

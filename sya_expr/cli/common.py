@@ -1,0 +1,62 @@
+"""What the subcommands of `sya-expr` share: errors, output and files."""
+
+import argparse
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from sya_expr.cli import host
+from sya_expr.errors import FAILED, INVALID
+from sya_expr.text import Locale
+from sya_expr.visible import show
+
+_FILE_COMPLETERS = {
+    "bash": "_shtab_compgen_files",
+    "zsh": "_files",
+    "fish": "(__fish_complete_path (commandline -ct))",
+}
+
+
+class CommandError(Exception):
+    """Ends a subcommand with one line on stderr."""
+
+    def __init__(self, message: str, status: int = INVALID) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+@contextmanager
+def failing_as(subject: str, status: int = INVALID) -> Iterator[None]:
+    """Turns a failure of the system into a message about `subject`."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise CommandError(f"{subject}: {error.strerror}", status) from None
+
+
+def put(data: bytes) -> None:
+    with failing_as("write error", FAILED):
+        host.write(1, data)
+
+
+def say(message: str, locale: Locale) -> None:
+    host.write_aside(locale.encode(message + "\n"))
+
+
+def save(path: str, data: bytes, locale: Locale) -> None:
+    with failing_as(f"cannot write {show(path)}", FAILED), open(locale.encode(path), "wb") as file:
+        file.write(data)
+
+
+def takes_file(argument: argparse.Action) -> None:
+    """Tells the generator of the completion scripts to offer file names."""
+    argument.complete = _FILE_COMPLETERS  # type: ignore[attr-defined]
+
+
+def sole_operand(operand: str | None, options: argparse.Namespace, name: str) -> str | None:
+    """An operand that may come before or after `--`."""
+    given = ([] if operand is None else [operand]) + (options.rest or [])
+    if len(given) > 1:
+        raise CommandError(f"give one {name}, as one argument")
+    return given[0] if given else None

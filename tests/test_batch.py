@@ -1,0 +1,123 @@
+"""`sya-expr batch`."""
+
+import codecs
+import json
+import subprocess
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from sya_expr.cli.lines import LONGEST_LINE, read_lines
+from sya_expr.cli.words import split_words
+from sya_expr.text import UTF8
+from tests.terminal import Terminal
+from tests.test_cases import load
+
+CLEAN = "2 * ( 3 + 4 )\n\n# a comment\n-- length 'é b' # three\n1 - 1\n"
+
+
+def test_one_answer_for_each_line(sya_expr):
+    assert sya_expr("batch", stdin=CLEAN) == ("14\n\n\n3\n0\n", "", 0)
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["1 / 0", "'open", "a\\", "a\0b", "--", "x" * (LONGEST_LINE + 99_999)],
+    ids=lambda line: repr(line[:9]),
+)
+def test_a_bad_line_costs_only_itself(sya_expr, line):
+    stdout, stderr, status = sya_expr("batch", stdin=f"1\n{line}\n3\n")
+    assert (stdout, status) == ("1\n\n3\n", 2)
+    assert stderr.startswith("sya-expr batch: line 2: ")
+    assert stderr.count("\n") == 1
+
+
+SAVED = {
+    "bom": codecs.BOM_UTF8 + CLEAN.encode(),
+    "crlf": CLEAN.replace("\n", "\r\n").encode(),
+    "no-last-newline": CLEAN.rstrip().encode(),
+    "utf-16": CLEAN.replace("\n", "\r\n").encode("utf-16"),
+    "utf-16-be": codecs.BOM_UTF16_BE + CLEAN.encode("utf-16-be"),
+    "utf-16-unmarked": CLEAN.encode("utf-16-le"),
+    "utf-32": CLEAN.encode("utf-32"),
+}
+
+
+@pytest.mark.parametrize("name", SAVED)
+@pytest.mark.parametrize(("locale", "length"), [("C.UTF-8", 3), ("C", 4)])
+def test_however_the_file_was_saved(sya_expr, tmp_path, name, locale, length):
+    (tmp_path / "é").write_bytes(SAVED[name])
+    assert sya_expr("batch", "é", LANG=locale) == (f"14\n\n\n{length}\n0\n", "", 0)
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_input_that_arrives_a_byte_at_a_time(name):
+    pieces = (bytes([byte]) for byte in SAVED[name])
+    assert [
+        line for lines in read_lines(lambda: next(pieces, b""), UTF8) for line in lines
+    ] == CLEAN.splitlines()
+
+
+@pytest.mark.parametrize(
+    ("path", "cause"), [("absent", "No such file or directory"), (".", "Is a directory")]
+)
+def test_an_unreadable_file(sya_expr, path, cause):
+    assert sya_expr("batch", path) == ("", f"sya-expr batch: {path}: {cause}\n", 2)
+
+
+@pytest.mark.parametrize("locale", ["C", "C.UTF-8"])
+def test_json_gives_the_recorded_answers(sya_expr, locale):
+    cases = [case for case in load("gnu") if case["locale"] == locale and case["status"] < 2]
+    stdout, _, _ = sya_expr(
+        "batch", "--json", stdin="\n".join(json.dumps(c["args"]) for c in cases), LANG=locale
+    )
+    expected = [{"value": case["stdout"][:-1], "status": case["status"]} for case in cases]
+    assert list(map(json.loads, stdout.splitlines())) == expected
+
+
+def test_json_passes_over_blank_and_comment_lines(sya_expr):
+    assert sya_expr("batch", "--json", stdin='# x\n["1"]\n \n') == (
+        '\n{"value": "1", "status": 0}\n\n',
+        "",
+        0,
+    )
+
+
+def test_bad_json(sya_expr):
+    lines = ["[1]", '"1"', "[", "[]", '["\\ud800"]', '["\\u0000"]', "[" * 100_000, "1" * 5000]
+    stdout, stderr, status = sya_expr("batch", "--json", stdin="\n".join(lines))
+    answers = list(map(json.loads, stdout.splitlines()))
+    assert [(answer["value"], answer["status"]) for answer in answers] == [(None, 2)] * len(lines)
+    assert (stderr.count("\n"), status) == (len(lines), 2)
+
+
+@given(st.text("ab  \t'\"\\#é\xa0", max_size=12))
+def test_words_are_split_as_in_sh(line):
+    done = subprocess.run(
+        ["sh", "-c", f"set -- {line}\nprintf '%s\\0' x \"$@\"".encode()], capture_output=True
+    )
+    try:
+        words = split_words(line)
+    except ValueError:
+        assert done.returncode or line.endswith("\\")
+    else:
+        assert words == done.stdout.decode().split("\0")[1:-1]
+
+
+def test_a_long_file_gets_a_progress_bar(installed, tmp_path):
+    (tmp_path / "sums").write_text("1 + 2\n" * 60_000 + "'[red]' + 1\n")
+    terminal = Terminal(installed, "sya-expr batch sums > answers", tmp_path)
+    assert terminal.finish() == 2
+    assert b"100%" in terminal.written
+    assert terminal.text == "sya-expr batch: line 60001: non-integer argument"
+    assert (tmp_path / "answers").read_text() == "3\n" * 60_000 + "\n"
+
+
+@pytest.mark.parametrize(
+    ("redirection", "stderr"),
+    [("| head -1", b""), (">/dev/full", b"sya-expr batch: write error: No space left on device\n")],
+)
+def test_output_that_fails(installed, redirection, stderr):
+    line = f"yes 1 | {installed}/sya-expr batch {redirection}"
+    assert subprocess.run(["sh", "-c", line], capture_output=True).stderr == stderr

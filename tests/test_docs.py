@@ -1,0 +1,67 @@
+"""The examples in the docs are true, and the generated files are fresh."""
+
+import doctest
+import re
+import subprocess
+
+import pytest
+
+from docs import generate
+from tests.conftest import ROOT
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(language):
+    return [
+        pytest.param(block, id=page.name)
+        for page in PAGES
+        for block in re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+    ]
+
+
+def bash(installed, script, folder):
+    env = {"PATH": f"{installed}:/usr/bin:/bin", "LANG": "C.UTF-8"}
+    command = ["bash", "-c", "exec 2>&1\n" + script]
+    return subprocess.run(
+        command, env=env, cwd=folder, capture_output=True, encoding="utf-8", timeout=60
+    ).stdout
+
+
+@pytest.mark.parametrize("block", blocks("console"))
+def test_shell_example(installed, tmp_path, block):
+    commands = "\n".join(re.findall(r"^\$ (.*)", block, re.M))
+    assert bash(installed, commands, tmp_path).rstrip() == re.sub(r"(?m)^\$ .*\n", "", block).rstrip()
+
+
+def test_library_examples():
+    failed, attempted = doctest.testfile(
+        str(ROOT / "docs/library.md"), module_relative=False, encoding="utf-8"
+    )
+    assert (failed, attempted > 5) == (0, True)
+
+
+def test_coprocess_example(installed, tmp_path):
+    script = re.search(r"```bash\n(coproc.*?)```", (ROOT / "docs/batch.md").read_text("utf-8"), re.S)[1]
+    assert bash(installed, script, tmp_path) == "1\n4\n9\n"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([\w./-]+)[#)]", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_generated_files_are_fresh():
+    def words(text):  # Python versions break a usage line in different places
+        return re.findall(r"\w+", text)
+
+    stale = [path.name for path, text in generate.files().items() if words(path.read_text()) != words(text)]
+    assert stale == [], "run `make generated`"
+
+
+def test_the_wheel_installs_man_pages_and_completion(installed, tmp_path):
+    assert {page.name for page in installed.parent.glob("share/man/man1/*")} == {"expr.1", "sya-expr.1"}
+    script = """eval "$(sya-expr completion bash)"; COMP_WORDS=(sya-expr batch --j); COMP_CWORD=2
+        _shtab_sya_expr 2>/dev/null; echo "${COMPREPLY[@]}" """
+    assert bash(installed, script, tmp_path) == "--json\n"

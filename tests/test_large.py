@@ -1,0 +1,51 @@
+"""Large inputs give the right value or name a limit. Their speed is the benchmarks' concern."""
+
+import pytest
+
+from sya_expr import ExprError, build_ast, evaluate
+from sya_expr.bre import matcher
+
+RUN = "a" * 20_000
+VALUES = {
+    "parentheses": (["("] * 20_000 + ["1"] + [")"] * 20_000, "1"),
+    "keywords": (["length"] * 20_000 + ["a"], "1"),
+    "short circuits": (["0", "|", "("] * 10_000 + ["7"] + [")"] * 10_000, "7"),
+    "growing product": (["2"] + ["*", "2"] * 9_999, str(2**10_000)),
+    "negative zero": (["-" + "7" * 5000, "%", "7"], "0"),
+    "substr far out": (["substr", "hello", "2", "9" * 5000], "ello"),
+    "star in a star": ([RUN, ":", r"\(a*\)*[bc]"], ""),
+    "alternatives": ([RUN, ":", r"\(a\|aa\)*[bc]"], ""),
+    "many stars": ([RUN, ":", "a*" * 5000 + "[bc]"], "0"),
+    "halves": ([RUN, ":", r"\(.*\)\1$"], RUN[:10_000]),
+    "interval squared": ([RUN, ":", r"a\{1,100\}\{1,100\}"], "10000"),
+    "long interval": (["ab" * 3000, ":", r"\(ab\)\{1,32767\}$"], "ab"),
+    "nested groups": (["a", ":", r"\(" * 20_000 + "a" + r"\)" * 20_000], "a"),
+    "nested plus": (["aaa", ":", r"\(" * 500 + "a" + r"\+\)" * 500], "aaa"),
+}
+
+
+@pytest.mark.parametrize("name", VALUES)
+def test_value(name):
+    args, expected = VALUES[name]
+    assert evaluate(args).text == expected
+
+
+def test_a_deep_tree():
+    assert build_ast(VALUES["keywords"][0]).token.text == "length"
+
+
+@pytest.mark.parametrize(
+    ("limit", "pattern"),
+    [
+        (None, r"\(ab\)\{1000\}\{1000\}"),
+        ("MOST_STEPS", r"\(.*\)" * 9 + "[bc]"),
+        ("MOST_STEPS_WITH_REFERENCES", r"\(a*\)*\1[bc]"),
+        ("MOST_REMEMBERED", r"\(a*\)*\1[bc]"),
+    ],
+)
+def test_a_limit_is_named(monkeypatch, limit, pattern):
+    if limit:
+        monkeypatch.setattr(matcher, limit, 10_000)
+    with pytest.raises(ExprError, match="limit") as caught:
+        evaluate([RUN, ":", pattern])
+    assert caught.value.status == 3
