@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: run test lint bench agreement generated
+.PHONY: run test test-browser lint bench agreement generated picture
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -20,6 +20,12 @@ endif
 
 test: $(READY)
 	$(BIN)/pytest
+
+test-browser: $(READY)
+	$(BIN)/pytest -m browser tests/test_page.py
+
+picture: $(READY)
+	$(BIN)/python -m docs.picture
 
 bench: $(READY)
 	$(BIN)/python -m benchmarks

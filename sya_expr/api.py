@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from sya_expr.dialects import GNU
 from sya_expr.errors import ExprError
@@ -17,7 +17,7 @@ from sya_expr.yard import shunt
 if TYPE_CHECKING:
     from sya_expr.values import Value
 
-__all__ = ["ExprError", "Node", "Result", "Token", "build_ast", "evaluate", "to_rpn", "tokenize"]
+__all__ = ["ExprError", "Node", "Result", "Token", "build_ast", "evaluate", "to_rpn", "tokenize", "trace"]
 
 
 class Result:
@@ -76,6 +76,14 @@ def to_rpn(args: Iterable[str]) -> list[Token]:
 def build_ast(args: Iterable[str]) -> Node:
     """The root of the syntax tree. Evaluates nothing, so it raises only for a syntax error."""
     return grow(to_rpn(args))[0]
+
+
+def trace(args: Iterable[str]) -> dict[str, Any]:
+    """The record of a run as plain data. A fault of the expression is in it, and is not raised."""
+    from sya_expr.tracing.data import as_data
+    from sya_expr.tracing.record import record_whole
+
+    return as_data(record_whole(_checked(args), Context(GNU, UTF8)))
 
 
 def _checked(args: Iterable[str]) -> list[str]:

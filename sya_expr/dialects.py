@@ -2,6 +2,8 @@
 
 from sya_expr.operators import OPERATORS
 
+HELP_HINT = "\nTry 'expr --help' for more information."
+
 
 class Dialect:
     name = "gnu"
@@ -9,7 +11,7 @@ class Dialect:
     quote = "+"
     # In a message, %q stands for the argument at fault, quoted as the locale has it.
     messages = {  # noqa: RUF012
-        "no-expression": "missing operand\nTry 'expr --help' for more information.",
+        "no-expression": "missing operand" + HELP_HINT,
         "missing-operand": "syntax error: missing argument after %q",
         "close-for-operand": "syntax error: unexpected ')'",
         "extra-argument": "syntax error: unexpected argument %q",

@@ -39,10 +39,10 @@ def run(rpn: "Iterator[Token]", context: "Context", report: "Report" = _ignore) 
             report("apply", token, stack)
 
         elif context.is_false(stack[-1]) == token.operator.settled_by:
-            report("go-on", token, stack)
+            report("test", token, stack)
 
         else:
-            report("short-circuit", token, stack)
+            report("jump", token, stack)
             # The yard still reads what is skipped, so a syntax error in there is still an error.
             while (skipped := next(rpn)).index != token.index:
                 report("skip", skipped, stack)

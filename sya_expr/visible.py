@@ -2,6 +2,7 @@
 
 from sya_expr.text import is_raw_byte
 
+_ROOM_FOR_A_COUNT = 20
 _ESCAPES = {"\n": r"\n", "\r": r"\r", "\t": r"\t", "\x1b": r"\e"}
 
 
@@ -19,6 +20,8 @@ def _escape_char(char: str) -> str:
 
 def show(text: str, most: int | None = None, quoted: bool = False) -> str:
     """`text` bare where that is plain to read, or else quoted as in bash. Cut after `most` characters."""
+    if most is not None and most < _ROOM_FOR_A_COUNT and len(text) > most + 3:
+        return show(text[:most], quoted=quoted) + "..."
     if most is not None and len(text) > most + 10:
         return f"{show(text[:most], quoted=quoted)}...(+{len(text) - most:,})"
     if not text.isprintable() or "'" in text:

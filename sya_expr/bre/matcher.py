@@ -13,6 +13,7 @@ from sya_expr.text import is_raw_byte
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
     from sya_expr.bre.compiler import Program
@@ -36,22 +37,27 @@ class _SparseTable(dict["Any", int]):
 def longest_match(program: "Program", subject: str) -> Match | None:
     if program.required_text not in subject:
         return None
-    best = _explore(program, subject)
+    best = explore(program, subject)
     if not best or not program.group_count:
         return best
     # Among equally long matches GNU avoids two kinds, so look for another where we found one:
     # a match that ends on an anchor, and one that empties group 1 to please a back-reference.
     rival = None
     if program.referenced and best.group(1) != best.group(1, heed_references=False):
-        rival = _explore(program, subject, empty_rounds=False)
+        rival = explore(program, subject, empty_rounds=False)
     elif program.may_avoid_anchors and passed(best.trail, best.end, ANCHOR):
-        rival = _explore(program, subject, no_anchor_at=best.end)
+        rival = explore(program, subject, no_anchor_at=best.end)
     return rival if rival and rival.end == best.end else best
 
 
-def _explore(
-    program: "Program", subject: str, no_anchor_at: int = -1, empty_rounds: bool = True
+def explore(
+    program: "Program",
+    subject: str,
+    no_anchor_at: int = -1,
+    empty_rounds: bool = True,
+    watch: "Callable[[int, int, Trail], None] | None" = None,
 ) -> Match | None:
+    """Tries every path. `watch` hears the address, position and trail at which each one stops."""
     code, size = program.code, len(subject)
     best = None
     # Only an invalid byte can stop a run of `.`, so mostly there is no need to look.
@@ -141,11 +147,13 @@ def _explore(
             if position == size:
                 return best
 
+        if watch:
+            watch(address - 1, position, trail)
         while True:
             if not later:
                 return best
             address, position, lowest, trail, captures = later.pop()
-            if position > lowest and (wanted := program.next_text[address]):
+            if position > lowest and (wanted := program.next_text[address]) and not watch:
                 position = subject.rfind(wanted, lowest, position + 1)
             if position > lowest:
                 later.append((address, position - 1, lowest, trail, captures))

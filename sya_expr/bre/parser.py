@@ -24,10 +24,10 @@ _SHORTHANDS = {r"\w": ("_", "alnum"), r"\W": ("_", "alnum"), r"\s": ("", "space"
 
 
 def parse(pattern: str, context: "Context") -> Pattern:
-    return _Parser(pattern, context).parse()
+    return Parser(pattern, context).parse()
 
 
-class _Parser:
+class Parser:
     def __init__(self, pattern: str, context: "Context") -> None:
         self.pattern = pattern
         self.context = context

@@ -10,6 +10,7 @@ from contextlib import ExitStack
 from sya_expr.cli.common import failing_as, put, say, sole_operand, takes_file
 from sya_expr.cli.lines import LONGEST_LINE, read_lines
 from sya_expr.cli.words import split_words
+from sya_expr.dialects import HELP_HINT
 from sya_expr.errors import FAILED, INVALID, ExprError
 from sya_expr.lexer import lex
 from sya_expr.machine import run as run_machine
@@ -80,7 +81,7 @@ def _answer_all(
                 answers.append(answer(line, context))
             except ExprError as error:
                 status = INVALID
-                message = error.message.partition("\nTry ")[0]
+                message = error.message.removesuffix(HELP_HINT)
                 flush()
                 complain(f"sya-expr batch: line {number}: {escape(message)}")
                 failure = {"value": None, "status": error.status, "error": context.locale.to_unicode(message)}

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from sya_expr.cli import host
+from sya_expr.cli.words import split_words
 from sya_expr.errors import FAILED, INVALID
 from sya_expr.text import Locale
 from sya_expr.visible import show
@@ -60,3 +61,27 @@ def sole_operand(operand: str | None, options: argparse.Namespace, name: str) ->
     if len(given) > 1:
         raise CommandError(f"give one {name}, as one argument")
     return given[0] if given else None
+
+
+def add_expression(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--line", help="the expression as one string, split as in a batch")
+    parser.add_argument("args", nargs="*", metavar="ARG", help="the arguments of expr, after --")
+
+
+def expression_if_any(options: argparse.Namespace) -> list[str] | None:
+    ways = [way for way in (options.line, options.args or None, options.rest) if way is not None]
+    if len(ways) > 1:
+        raise CommandError("give the expression once: after --, or with --line")
+    if options.line is None:
+        return ways[0] if ways else None
+    try:
+        return split_words(options.line)
+    except ValueError as error:
+        raise CommandError(f"--line: {error}") from None
+
+
+def expression(options: argparse.Namespace) -> list[str]:
+    args = expression_if_any(options)
+    if args is None:
+        raise CommandError("give an expression: after --, or as in --line '2 * ( 3 + 4 )'")
+    return args

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import fcntl
+import os
 from typing import TYPE_CHECKING
 
 from sya_expr.cli import host
@@ -9,6 +11,7 @@ from sya_expr.tracing import dumps
 from sya_expr.tracing.record import record_run
 from sya_expr.tracing.screen import render
 from sya_expr.values import Context
+from sya_expr.visible import show
 
 if TYPE_CHECKING:
     from sya_expr.values import Value
@@ -17,7 +20,26 @@ if TYPE_CHECKING:
 def run_and_dump(args: list[str], context: Context, stages: list[str]) -> Value:
     record = record_run(args, context, brief=True)
     locale = context.locale
-    host.write_aside(locale.encode(render(dumps.stages(record, stages), locale.encoding, 2)))
+    path = os.environb.get(b"EXPR_DEBUG_FILE", b"")
+    if path in (b"", b"0"):
+        host.write_aside(locale.encode(render(dumps.stages(record, stages), locale.encoding, 2)))
+    else:
+        try:
+            _append(path, locale.encode(render([*dumps.report(record, stages), "", ""], locale.encoding)))
+        except OSError as error:
+            warning = f"expr: warning: cannot append to {show(locale.decode(path))}: {error.strerror}\n"
+            host.write_aside(locale.encode(warning))
     if record.error:
         raise record.error
     return record.value
+
+
+def _append(path: bytes, data: bytes) -> None:
+    # O_NONBLOCK refuses a FIFO that nobody reads, where a plain open would wait for ever.
+    descriptor = os.open(path, os.O_WRONLY | os.O_APPEND | os.O_CREAT | os.O_NONBLOCK, 0o666)
+    try:
+        os.set_blocking(descriptor, True)
+        fcntl.lockf(descriptor, fcntl.LOCK_EX)  # parallel calls must not interleave
+        host.write_unsignalled(descriptor, data)
+    finally:
+        os.close(descriptor)

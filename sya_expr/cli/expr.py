@@ -10,7 +10,7 @@ from sya_expr.machine import run
 from sya_expr.values import Context
 from sya_expr.yard import shunt
 
-DUMPS = ("TOKENS", "SYA_STEP", "RPN", "AST")
+DUMPS = ("TOKENS", "SYA_STEP", "RPN", "AST", "EVAL", "REGEX")
 
 
 def main() -> None:

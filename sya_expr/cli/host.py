@@ -124,11 +124,18 @@ def write(descriptor: int, data: bytes) -> None:
         rest = rest[os.write(descriptor, rest) :]
 
 
-def write_aside(data: bytes) -> None:
-    """Writes an extra to stderr. Even a broken pipe there must not cost the result."""
+def write_unsignalled(descriptor: int, data: bytes) -> None:
+    """As `write`, but a broken pipe is an OSError too, and not the end of the process."""
     previous = _signal.signal(_signal.SIGPIPE, _signal.SIG_IGN)
     try:
-        write(2, data)
+        write(descriptor, data)
+    finally:
+        _signal.signal(_signal.SIGPIPE, previous)
+
+
+def write_aside(data: bytes) -> None:
+    """Writes an extra to stderr. A failure there must not cost the result."""
+    try:
+        write_unsignalled(2, data)
     except OSError:
         pass
-    _signal.signal(_signal.SIGPIPE, previous)

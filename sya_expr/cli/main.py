@@ -11,14 +11,17 @@ from types import ModuleType
 from typing import NoReturn
 
 from sya_expr import __version__
-from sya_expr.cli import batch, completion, host
+from sya_expr.cli import batch, completion, host, quiz, step, trace
 from sya_expr.cli.common import CommandError, say
 from sya_expr.dialects import GNU
-from sya_expr.errors import FAILED
+from sya_expr.errors import FAILED, ExprError
 from sya_expr.values import Context
 
 SUBCOMMANDS: dict[str, ModuleType] = {
     "batch": batch,
+    "trace": trace,
+    "step": step,
+    "quiz": quiz,
     "completion": completion,
 }
 
@@ -64,7 +67,7 @@ def main() -> int:
     options.rest = args[cut + 1 :] if cut < len(args) else None
     try:
         return int(SUBCOMMANDS[options.subcommand].run(options, Context(GNU, locale)))
-    except CommandError as error:
+    except (CommandError, ExprError) as error:
         say(f"sya-expr {options.subcommand}: {error}", locale)
         return error.status
     except MemoryError:

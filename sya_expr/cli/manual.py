@@ -29,6 +29,9 @@ VARIABLES = [
     ("EXPR_DEBUG_SYA_STEP", "1 shows each move of the shunting yard, and why"),
     ("EXPR_DEBUG_RPN", "1 shows the expression in reverse Polish notation"),
     ("EXPR_DEBUG_AST", "1 shows the syntax tree"),
+    ("EXPR_DEBUG_EVAL", "1 shows each instruction of the stack machine"),
+    ("EXPR_DEBUG_REGEX", "1 shows how a pattern was read, and what it matched"),
+    ("EXPR_DEBUG_FILE", "a file to append the dumps to, in place of stderr"),
 ]
 
 EXAMPLES = [

@@ -7,8 +7,9 @@ from rich.table import Table
 from rich.text import Text
 
 from sya_expr.lexer import KEYWORD, MARKER, OPERAND, OPERATOR, Token
-from sya_expr.tracing import labels
-from sya_expr.tracing.record import Excerpt, Item, Record, Step
+from sya_expr.tracing import labels, pattern_dump
+from sya_expr.tracing.patterns import study
+from sya_expr.tracing.record import Excerpt, Instruction, Item, Record, Step
 from sya_expr.tracing.screen import heading, prose, table
 from sya_expr.visible import count, show
 
@@ -16,6 +17,7 @@ Parts = Iterator[RenderableType]
 
 _DEEPEST = 16
 _IN_A_CELL = 12
+_MOST_MATCHES = 8
 
 
 def chip(token: Token, most: int = labels.LONGEST) -> Text:
@@ -121,10 +123,61 @@ def ast(record: Record) -> Parts:
         yield Text("nothing was built", "aside")
 
 
-STAGES: dict[str, Callable[[Record], Parts]] = {"TOKENS": tokens, "SYA_STEP": steps, "RPN": rpn, "AST": ast}
+def evaluation(record: Record) -> Parts:
+    def row(done: Instruction) -> list[Text]:
+        style = {"error": "error", "skip": "aside"}.get(done.action, "")
+        values = [Text(labels.of_value(value, _IN_A_CELL), "value") for value in done.stack[-8:]]
+        notes = [Text(labels.of_conversion(*conversion), "aside") for conversion in done.conversions]
+        why = Text("\n").join([prose(done.reason, style), *notes])
+        return [
+            Text(str(done.number)),
+            chip(done.token, 6),
+            Text(done.action, style),
+            tail(values, done.depth, 22),
+            why,
+        ]
+
+    yield heading("Machine", "strings are in quotes, integers are not")
+    yield _fill(table("#", "token", "action", "stack", "why"), record.instructions, "instruction", row)
+
+
+def patterns(record: Record) -> Parts:
+    if not record.searches:
+        yield heading("Pattern", "none was tried")
+    searches = record.searches if record.steps.room is None else record.searches[:_MOST_MATCHES]
+    for subject, pattern in searches:
+        yield from pattern_dump.draw(study(subject, pattern, record.context))
+    if len(searches) < len(record.searches):
+        yield Text(f"... {count(len(record.searches) - len(searches), 'pattern')} left out", "aside")
+
+
+def title(record: Record) -> Text:
+    return Text.assemble(("expr ", "heading"), labels.of_arguments(record))
+
+
+def result(record: Record) -> Text:
+    return Text(labels.of_result(record), "error" if record.error else "value")
+
+
+STAGES: dict[str, Callable[[Record], Parts]] = {
+    "TOKENS": tokens,
+    "SYA_STEP": steps,
+    "RPN": rpn,
+    "AST": ast,
+    "EVAL": evaluation,
+    "REGEX": patterns,
+}
 
 
 def stages(record: Record, names: Sequence[str]) -> Parts:
     for name in names:
         yield from STAGES[name](record)
         yield ""
+
+
+def report(record: Record, names: Sequence[str] | None = None) -> Parts:
+    """The stages, between the arguments and the result. By default, all that have something to show."""
+    yield title(record)
+    yield ""
+    yield from stages(record, names or [name for name in STAGES if name != "REGEX" or record.searches])
+    yield result(record)

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from sya_expr.dialects import HELP_HINT
 from sya_expr.lexer import MARKER, OPERAND, Token
 from sya_expr.operators import OPERATORS
-from sya_expr.tracing.record import Record
+from sya_expr.tracing.record import MOST_ARGUMENTS, Record
 from sya_expr.tree import Node, walk
-from sya_expr.visible import show
+from sya_expr.visible import escape, show
 
 if TYPE_CHECKING:
     from sya_expr.values import Value
@@ -28,6 +29,24 @@ def of_token(token: Token, most: int = LONGEST) -> str:
 def of_value(value: Value, most: int = LONGEST) -> str:
     """A string is quoted, and an integer is not."""
     return show(str(value), most, quoted=isinstance(value, str))
+
+
+def of_conversion(before: Value, after: Value | None) -> str:
+    if after is None:
+        return f"{of_value(before)} is no integer"
+    return f"{of_value(before)} becomes {of_value(after)}"
+
+
+def of_arguments(record: Record) -> str:
+    shown = [show(arg, 200) for arg in record.args[:MOST_ARGUMENTS]]
+    rest = len(record.args) - len(shown)
+    return " ".join(shown) + (f" ... and {rest:,} more" if rest else "")
+
+
+def of_result(record: Record) -> str:
+    if record.error:
+        return f"Error: {escape(record.error.message.removesuffix(HELP_HINT))[:300]} (status {record.status})"
+    return f"Value: {show(str(record.value), 300)} (status {record.status})"
 
 
 def of_outcome(record: Record, node: Node) -> str:

@@ -88,12 +88,12 @@ def for_move(move: str, token: Token | None, top: Token | None) -> str:
 def for_instruction(action: str, token: Token) -> str:
     match action:
         case "push":
-            return "an operand is pushed, as a string"
+            return "an operand starts as a string"
         case "apply":
             return f"`{token.operator.usage}`: {token.operator.meaning}"
-        case "go-on":
+        case "test":
             return f"the left side is not {_truth(token)}, so `{token}` needs the right"
-        case "short-circuit":
+        case "jump":
             return f"the left side is {_truth(token)}, so `{token}` skips the right"
         case "skip":
             return "skipped by the short circuit"

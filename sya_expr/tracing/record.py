@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Generic, TypeVar
 
-from sya_expr.errors import ExprError
+from sya_expr.errors import FAILED, ExprError
 from sya_expr.lexer import MARKER, OPERAND, Token, lex
 from sya_expr.machine import run
 from sya_expr.tracing import reasons
@@ -16,10 +16,13 @@ from sya_expr.values import Context
 from sya_expr.yard import shunt
 
 if TYPE_CHECKING:
+    from sya_expr.bre.compiler import Program
+    from sya_expr.bre.match import Match
     from sya_expr.values import Integer, Value
 
 # Up to this many arguments a record is whole. Past it, stacks are cut to their tops.
 MOST_ARGUMENTS = 400
+MOST_CHARACTERS = 10_000
 _STACK_TOP = 12
 
 Item = TypeVar("Item")
@@ -57,6 +60,7 @@ class Step:
     stack: list[Token]
     depth: int
     output_size: int
+    unread: int  # the index of the first token still in the input
     reason: str
 
     @property
@@ -74,6 +78,7 @@ class Instruction:
     stack: list[Value]
     depth: int
     conversions: list[tuple[Value, Value | None]]
+    search: tuple[str, str] | None  # the subject and the pattern, for a match
     reason: str
 
 
@@ -89,6 +94,8 @@ class Record:
     # By the index of a token: its value, and whether a short circuit skipped it.
     values: dict[int, Value] = field(default_factory=dict)
     skipped: set[int] = field(default_factory=set)
+    # The subject and the pattern of each match that was tried.
+    searches: list[tuple[str, str]] = field(default_factory=list)
     value: Value = ""
     error: ExprError | None = None
 
@@ -111,7 +118,9 @@ class _Recorder(Context):
         self.yard_stack: list[Token] = []
         self.top: Token | None = None
         self.output_size = 0
+        self.unread = 0
         self.machine_stack: list[Value] = []
+        self.last_search: tuple[str, str] | None = None
         self.conversions: list[tuple[Value, Value | None]] = []
 
     def integer(self, value: Value) -> Integer | None:
@@ -126,6 +135,11 @@ class _Recorder(Context):
             self.conversions.append((value, text))
         return text
 
+    def search(self, pattern: str, subject: str) -> tuple[Program, Match | None]:
+        self.last_search = (subject, pattern)
+        self.record.searches.append(self.last_search)
+        return super().search(pattern, subject)
+
     def tap(self, rpn: Iterator[Token]) -> Iterator[Token]:
         for token in rpn:
             self.record.rpn.append(token)
@@ -135,11 +149,21 @@ class _Recorder(Context):
         action = reasons.ACTIONS[move]
         moved = self.top if action in ("pop", "discard") else token
         self.output_size += action in ("output", "pop", "mark")
+        if token and action in ("output", "push", "drop", "discard"):
+            self.unread = token.index + 1
         reason = reason or reasons.for_move(move, token, self.top)
         steps = self.record.steps
         steps.append(
             Step(
-                steps.total + 1, move, token, moved, stack[-self.kept :], len(stack), self.output_size, reason
+                steps.total + 1,
+                move,
+                token,
+                moved,
+                stack[-self.kept :],
+                len(stack),
+                self.output_size,
+                self.unread,
+                reason,
             )
         )
         self.yard_stack, self.top = stack, stack[-1] if stack else None
@@ -153,10 +177,17 @@ class _Recorder(Context):
         done = self.record.instructions
         done.append(
             Instruction(
-                done.total + 1, action, token, stack[-self.kept :], len(stack), self.conversions, reason
+                done.total + 1,
+                action,
+                token,
+                stack[-self.kept :],
+                len(stack),
+                self.conversions,
+                self.last_search,
+                reason,
             )
         )
-        self.machine_stack, self.conversions = stack, []
+        self.machine_stack, self.conversions, self.last_search = stack, [], None
 
     def on_fault(self, error: ExprError) -> None:
         self.record.error = error
@@ -183,3 +214,12 @@ def record_run(args: Sequence[str], context: Context, brief: bool = False) -> Re
         recorder.on_fault(error)
     record.trees = grow(record.rpn)
     return record
+
+
+def record_whole(args: Sequence[str], context: Context) -> Record:
+    """A record with nothing elided. Each step repeats the output so far, so its size is limited."""
+    sizes = (len(args), MOST_ARGUMENTS, "arguments"), (sum(map(len, args)), MOST_CHARACTERS, "characters")
+    for size, limit, unit in sizes:
+        if size > limit:
+            raise ExprError("limit", f"{size:,} {unit} are over the limit of {limit:,} for a trace", FAILED)
+    return record_run(args, context)

@@ -32,18 +32,24 @@ THEME = Theme(
 _RULED_HEAD = box.Box("    \n    \n -- \n" + "    \n" * 5, ascii=True)
 
 
-def render(parts: Iterable[RenderableType], encoding: str, descriptor: int | None = None) -> str:
-    """`parts` as they should look on `descriptor`, or in a plain file if that is None."""
-    is_terminal = descriptor is not None and os.isatty(descriptor)
+def width_of(descriptor: int | None) -> int:
     columns = os.environ.get("COLUMNS", "")
     width = int(columns) if columns.isdecimal() and len(columns) < 4 else 0
-    if not width and is_terminal and descriptor is not None:
+    if not width and descriptor is not None and os.isatty(descriptor):
         width = os.get_terminal_size(descriptor).columns
+    return max(width or 80, 40)
+
+
+def render(
+    parts: Iterable[RenderableType], encoding: str, descriptor: int | None = None, width: int = 0
+) -> str:
+    """`parts` as they should look on `descriptor`, or in a plain file if that is None."""
+    is_terminal = descriptor is not None and os.isatty(descriptor)
     console = Console(
         # Told the encoding, rich keeps its own lines to ASCII where it has to.
         file=io.TextIOWrapper(io.BytesIO(), encoding),
         force_terminal=is_terminal or (False if descriptor is None else None),
-        width=max(width or 80, 40),
+        width=width or width_of(descriptor),
         height=25,
         theme=THEME,
         markup=False,

@@ -12,6 +12,9 @@ _shtab_sya_expr_commands() {
   local _commands=(
     batch:'Evaluate each line as the arguments of expr, and print one line for each.'
     completion:'Print a script that makes the shell complete sya-expr'"'"'s commands and options.'
+    quiz:'Ask for each move of the yard, and explain the rule behind a wrong answer.'
+    step:'Step through the yard and the machine with the arrow keys. Where there is no'
+    trace:'Run an expression and show all its stages. One that fails is shown up to its'
   )
   _describe 'sya-expr commands' _commands
 }
@@ -41,6 +44,40 @@ _shtab_sya_expr_completion_options=(
 # guard to ensure default positional specs are added only once per session
 _shtab_sya_expr_completion_defaults_added=0
 
+_shtab_sya_expr_quiz_options=(
+  "(- : *)"{-h,--help}"[show this help message and exit]"
+  "--level[how hard (default\: 1)]:level:(1 2 3 4 5)"
+  "--seed[the same seed makes the same exercises]:seed:"
+  "--worksheet[write N exercises as Markdown]:N:"
+  {-o,--output}"[write the worksheet to FILE]:FILE:_files"
+  "--key[write the answers to FILE, not after it]:FILE:_files"
+  "--line[the expression as one string, split as in a batch]:line:"
+  "(*)::the arguments of expr, after --:"
+)
+
+# guard to ensure default positional specs are added only once per session
+_shtab_sya_expr_quiz_defaults_added=0
+
+_shtab_sya_expr_step_options=(
+  "(- : *)"{-h,--help}"[show this help message and exit]"
+  "--line[the expression as one string, split as in a batch]:line:"
+  "(*)::the arguments of expr, after --:"
+)
+
+# guard to ensure default positional specs are added only once per session
+_shtab_sya_expr_step_defaults_added=0
+
+_shtab_sya_expr_trace_options=(
+  "(- : *)"{-h,--help}"[show this help message and exit]"
+  "--format[what to write (default\: text)]:format:(text json markdown dot svg html)"
+  {-o,--output}"[write to FILE, not stdout]:FILE:_files"
+  "--line[the expression as one string, split as in a batch]:line:"
+  "(*)::the arguments of expr, after --:"
+)
+
+# guard to ensure default positional specs are added only once per session
+_shtab_sya_expr_trace_defaults_added=0
+
 
 _shtab_sya_expr() {
   local context state line curcontext="$curcontext" one_or_more='(*)' remainder='(-)*:' default='*::: :->sya-expr'
@@ -62,6 +99,9 @@ _shtab_sya_expr() {
       case $line[1] in
         batch) _arguments -C -s $_shtab_sya_expr_batch_options ;;
         completion) _arguments -C -s $_shtab_sya_expr_completion_options ;;
+        quiz) _arguments -C -s $_shtab_sya_expr_quiz_options ;;
+        step) _arguments -C -s $_shtab_sya_expr_step_options ;;
+        trace) _arguments -C -s $_shtab_sya_expr_trace_options ;;
       esac
   esac
 }

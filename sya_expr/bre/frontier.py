@@ -1,0 +1,39 @@
+"""Watches a match, to find how far into the subject it got and what stopped it there."""
+
+from sya_expr.bre.compiler import ANCHOR, LAST_RUN, ONE, RECALL, RUN, TEXT, Program
+from sya_expr.bre.matcher import explore
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from sya_expr.bre.match import Trail
+
+
+class Frontier:
+    """`reach` is the furthest position, `trail` a path to it, and `refusals` what failed there."""
+
+    def __init__(self, program: Program, subject: str) -> None:
+        self.code = program.code
+        self.subject = subject
+        self.reach = 0
+        self.trail: Trail = None
+        # By the address of the instruction, the text that it still wanted, if it is a TEXT.
+        self.refusals: dict[int, str] = {}
+        explore(program, subject, watch=self._watch)
+
+    def _watch(self, address: int, position: int, trail: "Trail") -> None:
+        opcode, wanted, least, _ = self.code[address]
+        taken = 0
+        if opcode in (TEXT, ONE, RUN, LAST_RUN):
+            for char in self.subject[position : position + least]:
+                if not (char == wanted[taken] if opcode == TEXT else wanted[char]):
+                    break
+                taken += 1
+            refused = taken < least
+        else:
+            refused = opcode in (ANCHOR, RECALL)
+        if position + taken > self.reach:
+            self.reach, self.refusals = position + taken, {}
+        if refused and position + taken == self.reach:
+            if not self.refusals:
+                self.trail = trail
+            self.refusals[address] = wanted[taken:] if opcode == TEXT else ""

@@ -1,0 +1,58 @@
+"""`sya-expr step`: walks through a run in the terminal."""
+
+import argparse
+import os
+
+from sya_expr.cli.common import add_expression, expression, failing_as, put
+from sya_expr.cli.trace import formatted
+from sya_expr.errors import FAILED
+from sya_expr.values import Context
+
+SUMMARY = "walk through one run in the terminal, forward and back"
+DESCRIPTION = """\
+Step through the yard and the machine with the arrow keys. Where there is no
+terminal, print the text trace."""
+EXAMPLES = ["sya-expr step --line '8 - 2 - 1 * 3'"]
+
+_HELP = "Right/Space forward   Left back   Home start   End result   q quit"
+_FAR = 1_000_000
+_MOVES = {
+    **dict.fromkeys([b"\x1b[C", b"\x1bOC", b"\x1b[B", b"\x1b[6~", b" ", b"\n", b"\r", b"l", b"n"], 1),
+    **dict.fromkeys([b"\x1b[D", b"\x1bOD", b"\x1b[A", b"\x1b[5~", b"\x7f", b"h", b"p", b"b"], -1),
+    **dict.fromkeys([b"\x1b[H", b"\x1bOH", b"\x1b[1~", b"\x1b[7~", b"g"], -_FAR),
+    **dict.fromkeys([b"\x1b[F", b"\x1bOF", b"\x1b[4~", b"\x1b[8~", b"G"], _FAR),
+}
+
+add_arguments = add_expression
+
+
+def run(options: argparse.Namespace, context: Context) -> int:
+    args = expression(options)
+    if not (os.isatty(0) and os.isatty(1)) or os.environ.get("TERM") == "dumb":
+        put(formatted(args, context, "text", 1))
+        return 0
+
+    from rich.text import Text
+
+    from sya_expr.cli.terminal import FullScreen
+    from sya_expr.tracing import scenes
+    from sya_expr.tracing.record import record_whole
+    from sya_expr.tracing.screen import render
+
+    record = record_whole(args, context)
+    number = 0
+    with failing_as("terminal", FAILED), FullScreen() as screen:
+        for key in screen.keystrokes():
+            if key in (b"q", b"Q", b"\x04"):
+                break
+            if key:
+                number = max(0, min(number + _MOVES.get(key, 0), scenes.last_frame(record)))
+                continue
+            columns, rows = os.get_terminal_size(1)
+            width, height = (columns or 80) - 1, max(rows or 24, 3) - 1
+            lines = (scenes.frame(record, number, width, height - 1) + [Text()] * height)[:height]
+            lines.append(Text(_HELP, "aside"))
+            for line in lines:
+                line.truncate(width, overflow="crop")
+            screen.draw(context.locale.encode(render(lines, context.locale.encoding, 1, width)))
+    return 0

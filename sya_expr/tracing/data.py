@@ -1,0 +1,128 @@
+"""A record as plain data, for JSON. docs/tracing.md lists the fields, and they are public."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from sya_expr.lexer import MARKER, Token
+from sya_expr.tracing.patterns import study
+from sya_expr.tracing.record import Instruction, Record, Step
+from sya_expr.tree import Node, walk
+
+if TYPE_CHECKING:
+    from sya_expr.values import Value
+
+VERSION = 1
+
+Data = dict[str, Any]
+
+
+def as_data(record: Record) -> Data:
+    return _Writer(record).whole()
+
+
+class _Writer:
+    def __init__(self, record: Record) -> None:
+        self.record = record
+        self.text = record.context.locale.to_unicode
+        self.args = [self.text(arg) for arg in record.args]
+
+    def whole(self) -> Data:
+        record = self.record
+        trees = [self.tree(root) for root in record.trees]
+        # A run that failed has a whole tree only if the fault came with its very last move.
+        last = record.steps.head[-1]
+        is_whole = (
+            len(trees) == 1 and last.action != "error" and not last.depth and last.unread == len(self.args)
+        )
+        return {
+            "version": VERSION,
+            "dialect": record.context.dialect.name,
+            "args": self.args,
+            "tokens": [{"index": t.index, "text": self.args[t.index], "kind": t.kind} for t in record.tokens],
+            "steps": [self.step(step) for step in record.steps],
+            "rpn": self.texts(record.rpn),
+            "ast": trees[0] if is_whole else None,
+            "fragments": [] if is_whole else trees,
+            "evaluation": [self.instruction(done) for done in record.instructions],
+            "matches": [self.match(*search) for search in record.searches],
+            "result": self.result(),
+        }
+
+    def texts(self, tokens: Iterable[Token]) -> list[str]:
+        return [self.args[token.index] for token in tokens if token.kind != MARKER]
+
+    def step(self, step: Step) -> Data:
+        return {
+            "token": step.token and self.args[step.token.index],
+            "action": step.action,
+            "index": step.moved and step.moved.index,
+            "stack": self.texts(step.stack),
+            "output": self.texts(self.record.rpn[: step.output_size]),
+            "reason": step.reason,
+        }
+
+    def value(self, value: Value) -> Data:
+        return {"type": "string" if isinstance(value, str) else "integer", "value": self.text(str(value))}
+
+    def instruction(self, done: Instruction) -> Data:
+        return {
+            "token": self.args[done.token.index],
+            "action": done.action,
+            "index": done.token.index,
+            "stack": [self.value(value) for value in done.stack],
+            "conversions": [
+                {"from": self.value(before), "to": None if after is None else self.value(after)}
+                for before, after in done.conversions
+            ],
+            "reason": done.reason,
+        }
+
+    def tree(self, root: Node) -> Data:
+        path: list[Data] = []
+        for node, depth, _ in walk(root):
+            index = node.token.index
+            value = self.record.values.get(index)
+            data = {
+                "text": self.args[index],
+                "index": index,
+                "value": None if value is None else self.text(str(value)),
+                "skipped": index in self.record.skipped,
+                "children": [],
+            }
+            path[depth:] = [data]
+            if depth:
+                path[depth - 1]["children"].append(data)
+        return path[0]
+
+    def match(self, subject: str, pattern: str) -> Data:
+        found = study(subject, pattern, self.record.context)
+        parts = [
+            {
+                "text": self.text(part.text),
+                "depth": part.depth,
+                "meaning": part.meaning,
+                "matched": self.text(subject[slice(*part.span)]) if part.span else None,
+            }
+            for part in found.parts
+        ]
+        return {
+            "subject": self.text(subject),
+            "pattern": self.text(pattern),
+            "parts": parts,
+            "matched": found.end is not None,
+            "reach": found.reach,
+            "expected": [self.text(text) for text in found.expected],
+            "problem": found.problem,
+        }
+
+    def result(self) -> Data:
+        if error := self.record.error:
+            return {
+                "value": None,
+                "status": error.status,
+                "error": self.text(error.message),
+                "index": error.index,
+            }
+        return {"value": self.text(str(self.record.value)), "status": self.record.status}

@@ -1,0 +1,61 @@
+"""A record as GitHub-flavoured Markdown, for lecture notes."""
+
+import re
+from collections.abc import Iterable
+
+from sya_expr.lexer import Token
+from sya_expr.tracing import labels
+from sya_expr.tracing.record import MOST_ARGUMENTS, Record
+
+
+def _fence(text: str, least: int) -> str:
+    """More backquotes than `text` has in a row."""
+    return "`" * max([least, *(len(run) + 1 for run in re.findall("`+", text))])
+
+
+def code(text: str) -> str:
+    fence, padding = _fence(text, 1), " " * ("`" in text)
+    return fence + padding + text + padding + fence if text else ""
+
+
+def tokens(items: Iterable[Token]) -> str:
+    return code(" ".join(labels.of_token(token) for token in items))
+
+
+def table(rows: Iterable[list[str]]) -> str:
+    lines = [["Token", "Action", "Output", "Stack", "Reason"], ["---"] * 5, *rows]
+    return "\n".join("| " + " | ".join(cell.replace("|", r"\|") for cell in line) + " |" for line in lines)
+
+
+def steps(record: Record) -> str:
+    return table(
+        [
+            tokens([step.token]) if step.token else "end",
+            step.action,
+            tokens(record.rpn[: step.output_size]),
+            tokens(step.stack),
+            step.reason,
+        ]
+        for step in record.steps
+    )
+
+
+def tree(record: Record) -> str:
+    text = "\n".join(
+        f"{guides}{labels.of_token(node.token)}  {labels.of_outcome(record, node)}".rstrip()
+        for root in record.trees
+        for guides, node, _ in labels.outline(root, MOST_ARGUMENTS)
+    )
+    return f"{_fence(text, 3)}text\n{text}\n{_fence(text, 3)}"
+
+
+def result(record: Record) -> str:
+    word, _, rest = labels.of_result(record).partition(" ")
+    return f"**{word}** {code(rest.rpartition(' (')[0])} (status {record.status})"
+
+
+def render(record: Record) -> str:
+    paragraphs = [f"## {code('expr ' + labels.of_arguments(record))}", steps(record)]
+    if record.rpn:
+        paragraphs += [f"**RPN:** {tokens(record.rpn)}", tree(record)]
+    return "\n\n".join([*paragraphs, result(record)]) + "\n"

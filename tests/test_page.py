@@ -1,0 +1,89 @@
+"""The HTML page, in a real browser: `make test-browser`."""
+
+import pytest
+
+from sya_expr import trace
+from tests.browser import chromium
+from tests.test_trace import HOSTILE, render
+
+pytestmark = pytest.mark.browser
+
+SHORT = ["2", "*", "(", "3", "+", "4", ")"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def open_page(browser, tmp_path):
+    trouble, path = [], tmp_path / "trace.html"
+
+    def open_page(args, **settings):
+        path.write_text(render(args, "html"), "utf-8")
+        page = browser.new_page(**settings)
+        page.on("console", lambda message: trouble.append(message.text))
+        page.on("pageerror", trouble.append)
+        page.on("request", lambda request: request.url == path.as_uri() or trouble.append(request.url))
+        page.goto(path.as_uri())
+        return page
+
+    yield open_page
+    assert trouble == []
+
+
+def on_line(page, line):
+    return sorted(page.locator(f'#yard [data-line="{line}"]').all_text_contents())
+
+
+def test_forward_back_and_to_the_end(open_page):
+    page, steps = open_page(SHORT), trace(SHORT)["steps"]
+    for button, visited in ("#forward", steps), ("#back", steps[-2::-1]):
+        for step in visited:
+            page.click(button)
+            assert page.text_content("#reason") == step["reason"].replace("`", "")
+            assert (on_line(page, "stack"), on_line(page, "output")) == (
+                sorted(step["stack"]),
+                sorted(step["output"]),
+            )
+    page.keyboard.press("End")
+    assert page.text_content("#reason") == "14 (status 0)"
+    assert page.locator(".node.reached").count() == 5
+    page.keyboard.press("Home")
+    assert on_line(page, "input") == sorted(SHORT)
+
+
+def test_play_runs_to_the_end_and_stops(open_page):
+    page = open_page(SHORT)
+    page.clock.install()
+    page.keyboard.press(" ")
+    assert page.text_content("#play") == "Pause"
+    page.clock.run_for(60_000)
+    assert (page.text_content("#play"), page.text_content("#counter")) == ("Play", "15 / 15")
+
+
+@pytest.mark.parametrize(
+    "args",
+    [
+        [],
+        ["1", "/", "0"],
+        ["--", "(", "1"],
+        ["1", "|", "(", "2"],
+        [word for text in HOSTILE for word in ("|", text)][1:],
+    ],
+    ids=["nothing", "machine-fault", "syntax-fault", "fault-in-skipped", "hostile"],
+)
+def test_every_frame_on_a_phone(open_page, args):
+    page = open_page(args, viewport={"width": 360, "height": 700}, color_scheme="dark")
+    for _ in range(int(page.get_attribute("#slider", "max"))):
+        page.keyboard.press("ArrowRight")
+    assert page.text_content("#reason").endswith(f"(status {trace(args)['result']['status']})")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+@pytest.mark.parametrize(("motion", "moves"), [("reduce", False), ("no-preference", True)])
+def test_reduced_motion(open_page, motion, moves):
+    page = open_page(SHORT, reduced_motion=motion)
+    assert page.evaluate("controls.forward(), document.getAnimations().length > 0") == moves
