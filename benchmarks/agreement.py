@@ -1,25 +1,27 @@
-"""Counts how often we agree with GNU's expr on random calls, and says whose fault the rest are.
+"""Counts how often we agree with GNU's and BusyBox's expr on random calls, and says whose fault the rest are.
 
 usage: python -m benchmarks.agreement [CALLS [SEED]]
 """
 
 import random
+import shutil
 import sys
 from collections import Counter
 
+from sya_expr.dialects import BUSYBOX, GNU
 from tests import generators, peers, posix
 
 
-def measure(name, program, make_call, calls, seed):
+def measure(name, dialect, program, make_call, calls, seed):
     rng = random.Random(seed)
     verdicts = Counter()
     for _ in range(calls):
         args, locale = make_call(rng), rng.choice(list(peers.LOCALES))
-        ours, theirs = peers.ours(args, locale), peers.call(program, args, locale, timeout=2)
+        ours, theirs = peers.ours(args, locale, dialect.name), peers.call(program, args, locale, timeout=2)
         if ours == theirs:
             continue
         is_match = make_call is generators.pattern_call
-        verdict = posix.verdict(args, locale, ours, theirs) if is_match else "the answers differ"
+        verdict = posix.verdict(args, locale, ours, theirs, dialect) if is_match else "the answers differ"
         verdicts[verdict] += 1
         if verdict not in posix.PEER_IS_WRONG:
             print(f"  {verdict}: {locale} {args!a}: {ours} against {theirs}")
@@ -28,8 +30,10 @@ def measure(name, program, make_call, calls, seed):
 
 def main(calls=20_000, seed=2026):
     gnu = peers.find_gnu() or sys.exit("GNU's expr is not installed")
-    measure("GNU expressions", gnu, generators.expression_call, calls, seed)
-    measure("GNU patterns", gnu, generators.pattern_call, calls, seed)
+    busybox = shutil.which("busybox") or sys.exit("BusyBox is not installed")
+    for dialect, program in (GNU, gnu), (BUSYBOX, busybox):
+        measure(f"{dialect.name} expressions", dialect, program, generators.expression_call, calls, seed)
+        measure(f"{dialect.name} patterns", dialect, program, generators.pattern_call, calls, seed)
 
 
 if __name__ == "__main__":

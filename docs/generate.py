@@ -8,6 +8,7 @@ from argparse_manpage.manpage import Manpage
 from sya_expr import __version__
 from sya_expr.cli import completion, manual
 from sya_expr.cli.main import SUBCOMMANDS, build_parser
+from sya_expr.dialects import GNU
 
 MAN = Path(__file__).parent / "man"
 
@@ -28,7 +29,7 @@ def expr_page():
         "DESCRIPTION": "\n.PP\n".join(map(roff, [manual.SUMMARY, manual.VALUES, manual.SYNTAX])),
         "OPERATORS": "\n".join(
             f".SS Precedence {number}\n{definitions(group)}"
-            for number, group in enumerate(manual.operator_groups(), 1)
+            for number, group in enumerate(manual.operator_groups(GNU), 1)
         ),
         "EXIT STATUS": definitions(manual.STATUSES),
         "ENVIRONMENT": definitions(manual.VARIABLES),

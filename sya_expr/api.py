@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from sya_expr.dialects import GNU
+from sya_expr.dialects import dialect_named
 from sya_expr.errors import ExprError
 from sya_expr.lexer import MARKER, Token, lex
 from sya_expr.machine import run
@@ -26,7 +26,7 @@ class Result:
     __slots__ = ("_value", "status", "text")
 
     def __init__(self, value: Value, status: int) -> None:
-        self._value = value
+        self._value = str(value) if isinstance(value, str) else value
         self.text = str(value)
         self.status = status
 
@@ -55,35 +55,35 @@ class Result:
         return hash((self.text, self.status))
 
 
-def evaluate(args: Iterable[str]) -> Result:
+def evaluate(args: Iterable[str], *, dialect: str = "gnu") -> Result:
     """The value of the expression whose arguments are `args`. Raises ExprError if it has none."""
-    context = Context(GNU, UTF8)
+    context = Context(dialect_named(dialect), UTF8)
     value = run(shunt(lex(_checked(args), context.dialect), context), context)
     return Result(value, int(context.is_false(value)))
 
 
-def tokenize(args: Iterable[str]) -> list[Token]:
+def tokenize(args: Iterable[str], *, dialect: str = "gnu") -> list[Token]:
     """A token for each argument, classified by its spelling alone."""
-    return list(lex(_checked(args), GNU))
+    return list(lex(_checked(args), dialect_named(dialect)))
 
 
-def to_rpn(args: Iterable[str]) -> list[Token]:
+def to_rpn(args: Iterable[str], *, dialect: str = "gnu") -> list[Token]:
     """The tokens in reverse Polish order. Evaluates nothing, so it raises only for a syntax error."""
-    context = Context(GNU, UTF8)
+    context = Context(dialect_named(dialect), UTF8)
     return [token for token in shunt(lex(_checked(args), context.dialect), context) if token.kind != MARKER]
 
 
-def build_ast(args: Iterable[str]) -> Node:
+def build_ast(args: Iterable[str], *, dialect: str = "gnu") -> Node:
     """The root of the syntax tree. Evaluates nothing, so it raises only for a syntax error."""
-    return grow(to_rpn(args))[0]
+    return grow(to_rpn(args, dialect=dialect))[0]
 
 
-def trace(args: Iterable[str]) -> dict[str, Any]:
+def trace(args: Iterable[str], *, dialect: str = "gnu") -> dict[str, Any]:
     """The record of a run as plain data. A fault of the expression is in it, and is not raised."""
     from sya_expr.tracing.data import as_data
     from sya_expr.tracing.record import record_whole
 
-    return as_data(record_whole(_checked(args), Context(GNU, UTF8)))
+    return as_data(record_whole(_checked(args), Context(dialect_named(dialect), UTF8)))
 
 
 def _checked(args: Iterable[str]) -> list[str]:

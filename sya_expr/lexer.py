@@ -50,7 +50,7 @@ def lex(args: "Sequence[str]", dialect: "Dialect") -> "Iterator[Token]":
         if operator := dialect.operators.get(text):
             kind = KEYWORD if operator.precedence == KEYWORD_PRECEDENCE else OPERATOR
             yield Token(text, index, kind, operator)
-        elif index == 0 and text == "--":
+        elif index == 0 and text == "--" and dialect.drops_double_dash:
             continue  # it ends the options, and is no part of the expression
         else:
             yield Token(text, index, _PUNCTUATION.get(text, OPERAND))

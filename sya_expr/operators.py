@@ -1,53 +1,76 @@
 """The operators: what each one computes, and the one table that holds the grammar."""
 
-from sya_expr.values import SMALL
+from sya_expr.values import HIGHEST, LOWEST, SMALL, OnlyText
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from sya_expr.values import Context, Value
+    from sya_expr.values import Context, Integer, Value
 
     Binary = Callable[[Context, Value, Value], Value]
+
+_CARET_WARNING = (
+    "warning: '%s': using '^' as the first character\n"
+    "of a basic regular expression is not portable; it is ignored"
+)
 
 
 def either(context: "Context", left: "Value", right: "Value") -> "Value":
     if not context.is_false(left):
-        return left
-    return 0 if context.is_false(right) else right
+        return context.tested(left)
+    if context.is_false(right) and not context.dialect.or_keeps_false_value:
+        return 0
+    return context.tested(right)
 
 
 def both(context: "Context", left: "Value", right: "Value") -> "Value":
-    return 0 if context.is_false(left) or context.is_false(right) else left
+    return 0 if context.is_false(left) or context.is_false(right) else context.tested(left)
 
 
 def comparison(*true_orders: int) -> "Binary":
     """An operator that holds when the left side is below (-1), at (0) or above (1) the right."""
 
     def compare(context: "Context", left: "Value", right: "Value") -> int:
+        dialect = context.dialect
         first, second = context.integer(left), context.integer(right)
         if first is None or second is None:
-            first, second = context.locale.compare(context.string(left), context.string(right)), 0
+            if dialect.respells_compared_integers:
+                left, right = left if first is None else first, right if second is None else second
+            first, second = context.alphabet.compare(context.letters(left), context.letters(right)), 0
+        elif dialect.past_64_bits == "fail":
+            first, second = _operand(context, left, first), _operand(context, right, second)
         return int((first > second) - (first < second) in true_orders)
 
     return compare
+
+
+def _operand(context: "Context", value: "Value", number: "Integer | None") -> "Integer":
+    if number is None:
+        raise context.error("not-integer", str(value))
+    if context.dialect.past_64_bits == "fail" and not LOWEST <= number <= HIGHEST:
+        raise context.error("too-large", str(value))
+    return number
 
 
 def arithmetic(symbol: str, calculate: "Callable[[int, int], int]") -> "Binary":
     divides = symbol in "/%"
 
     def apply(context: "Context", left: "Value", right: "Value") -> "Value":
-        first, second = context.integer(left), context.integer(right)
-        if first is None or second is None:
-            raise context.error("not-integer")
+        first = _operand(context, left, context.integer(left))
+        second = _operand(context, right, context.integer(right))
         if divides and not second:
             raise context.error("division-by-zero")
-        if (
-            isinstance(first, int)
-            and isinstance(second, int)
-            and abs(result := calculate(first, second)) < SMALL
-        ):
-            return result
+        if isinstance(first, int) and isinstance(second, int):
+            result = calculate(first, second)
+            if LOWEST <= result <= HIGHEST:
+                return result
+            if context.dialect.past_64_bits == "wrap" and not divides:
+                return (result - LOWEST) % 2**64 + LOWEST
+            if context.dialect.past_64_bits != "grow":
+                raise context.error("overflow")
+            if abs(result) < SMALL:
+                return result
         from sya_expr import bignum
 
         return bignum.calculate(symbol, first, second)
@@ -66,24 +89,33 @@ def remainder(dividend: int, divisor: int) -> int:
 
 
 def match(context: "Context", subject: "Value", pattern: "Value") -> "Value":
-    text = context.string(subject)
-    program, found = context.search(context.string(pattern), text)
-    if not program.group_count:
-        return found.end if found else 0
-    start, end = (found and found.group(1)) or (0, 0)
-    return text[start:end]
+    dialect, text, source = context.dialect, context.letters(subject), context.letters(pattern)
+    if dialect.warns_of_leading_caret and source.startswith("^"):
+        context.warnings.append(_CARET_WARNING.replace("%s", context.from_letters(source)))
+    program, found = context.search(source, text)
+    if not found:
+        return "" if program.group_count else 0
+    if program.group_count:
+        if span := found.group(1):
+            capture = context.from_letters(text[span[0] : span[1]])
+            return OnlyText(capture) if dialect.capture_is_only_text else capture
+        if not dialect.unused_group_gives_length:
+            return ""
+    return len(context.locale.encode(text[: found.end])) if dialect.match_counts_bytes else found.end
 
 
 def substr(context: "Context", subject: "Value", position: "Value", count: "Value") -> str:
-    text = context.string(subject)
+    text = context.letters(subject)
     first, size = context.integer(position), context.integer(count)
     if first is None or size is None or not 1 <= first <= len(text) or size < 1:
         return ""
-    return text[int(first) - 1 :][: int(min(size, len(text)))]
+    if context.dialect.substr_length_wraps:
+        size %= 2**32
+    return context.from_letters(text[int(first) - 1 :][: int(min(size, len(text)))])
 
 
 def index(context: "Context", subject: "Value", characters: "Value") -> int:
-    text, wanted = context.string(subject), set(context.string(characters))
+    text, wanted = context.letters(subject), set(context.letters(characters))
     for position, char in enumerate(text, 1):
         if char in wanted:
             return position
@@ -91,7 +123,7 @@ def index(context: "Context", subject: "Value", characters: "Value") -> int:
 
 
 def length(context: "Context", subject: "Value") -> int:
-    return len(context.string(subject))
+    return len(context.letters(subject))
 
 
 class Operator:

@@ -5,6 +5,7 @@ A value is a string until an operator needs a number. Small integers are `int`. 
 """
 
 from sya_expr.errors import ExprError
+from sya_expr.text import C_LOCALE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,36 +23,75 @@ if TYPE_CHECKING:
 # The product of two small integers stays below the lowest digit limit that Python allows, 640.
 SMALL_DIGITS = 300
 SMALL = 10**SMALL_DIGITS
+LOWEST, HIGHEST = -(2**63), 2**63 - 1
+_DIGITS_IN_64_BITS = 18
+
+
+class OnlyText(str):
+    """A string that is never an integer, whatever it spells."""
+
+    __slots__ = ()
 
 
 class Context:
     """The dialect and the locale of a run. Every operator reads its operands through this."""
 
-    __slots__ = ("dialect", "locale")
+    __slots__ = ("alphabet", "dialect", "locale", "warnings")
 
     def __init__(self, dialect: "Dialect", locale: "Locale") -> None:
         self.dialect = dialect
         self.locale = locale
+        # The locale that text is counted, ordered and matched in.
+        self.alphabet = locale if dialect.follows_locale else C_LOCALE
+        self.warnings: list[str] = []
 
     def integer(self, value: "Value") -> "Integer | None":
         """The integer that `value` is or spells, if any."""
         if not isinstance(value, str):
             return value
-        if not (value.removeprefix("-").isdigit() and value.isascii()):
-            return None
-        if len(value) <= SMALL_DIGITS:
-            return int(value)
-        from sya_expr import bignum
+        if not (value.removeprefix("-").isdigit() and value.isascii()) or type(value) is OnlyText:
+            return self._padded_integer(value) if self.dialect.reads_padded_integers else None
+        return int(value) if len(value) <= _DIGITS_IN_64_BITS else self._long_integer(value)
 
-        return bignum.read(value)
+    def _padded_integer(self, text: str) -> "Integer | None":
+        """C's `strtoll` also takes white space and a plus sign before the digits."""
+        text = text.lstrip(" \t\n\v\f\r")
+        digits = text[1:] if text.startswith(("+", "-")) else text
+        return self._long_integer(text) if digits.isdigit() and digits.isascii() else None
+
+    def _long_integer(self, digits: str) -> "Integer":
+        if len(digits) <= SMALL_DIGITS:
+            number: Integer = int(digits)
+        else:
+            from sya_expr import bignum
+
+            number = bignum.read(digits)
+        return max(LOWEST, min(number, HIGHEST)) if self.dialect.past_64_bits == "wrap" else number
 
     def string(self, value: "Value") -> str:
-        return str(value)
+        return value if isinstance(value, str) else str(value)
+
+    def letters(self, value: "Value") -> str:
+        """`value` as a string of the alphabet."""
+        text = self.string(value)
+        return text if self.alphabet is self.locale else self.alphabet.decode(self.locale.encode(text))
+
+    def from_letters(self, text: str) -> str:
+        return text if self.alphabet is self.locale else self.locale.decode(self.locale.encode(text))
 
     def is_false(self, value: "Value") -> bool:
-        if not isinstance(value, str):
+        if not value or not isinstance(value, str):
             return not value
-        return not value or (value[-1] == "0" and not value.removeprefix("-").lstrip("0"))
+        if value[-1] != "0" or type(value) is OnlyText:
+            return False
+        return value == "0" or not (
+            self.dialect.only_plain_zero_is_false or value.removeprefix("-").lstrip("0")
+        )
+
+    def tested(self, value: "Value") -> "Value":
+        """`value` once its truth has been asked for, which may turn `007` into 7."""
+        number = self.integer(value) if self.dialect.respells_tested_integers else None
+        return number if number is not None and LOWEST <= number <= HIGHEST else value
 
     def search(self, pattern: str, subject: str) -> "tuple[Program, Match | None]":
         # Imported here, so that arithmetic does not pay for loading the matcher.
@@ -63,5 +103,5 @@ class Context:
         """The dialect's wording of a fault, ready to raise."""
         message = self.dialect.messages[kind]
         if "%q" in message:
-            message = message.replace("%q", self.locale.quote(culprit))
-        return ExprError(kind, message, index=index)
+            return ExprError(kind, message.replace("%q", self.locale.quote(culprit)), index=index)
+        return ExprError(kind, message.replace("%s", self.from_letters(culprit)), index=index)

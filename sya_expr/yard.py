@@ -31,6 +31,7 @@ def _ignore(move: str, token: Token | None, stack: list[Token]) -> None:
 
 
 def shunt(tokens: "Iterator[Token]", context: "Context", report: "Report" = _ignore) -> "Iterator[Token]":
+    dialect = context.dialect
     stack: list[Token] = []
     operands_needed: list[int] = []  # one count for each keyword on the stack
     operand_is_due = True
@@ -38,7 +39,7 @@ def shunt(tokens: "Iterator[Token]", context: "Context", report: "Report" = _ign
 
     for token in tokens:
         if operand_is_due:
-            if token.kind == OPERAND:
+            if token.kind == OPERAND and token.text != dialect.quote:
                 report("operand", token, stack)
                 yield token
             elif token.kind == OPEN:
@@ -50,7 +51,7 @@ def shunt(tokens: "Iterator[Token]", context: "Context", report: "Report" = _ign
                 operands_needed.append(token.operator.arity)
                 report("keyword", token, stack)
                 continue
-            elif token.text == context.dialect.quote:
+            elif token.text == dialect.quote:
                 report("quote", token, stack)
                 if not (quoted := next(tokens, None)):
                     break
@@ -59,9 +60,11 @@ def shunt(tokens: "Iterator[Token]", context: "Context", report: "Report" = _ign
                 yield Token(token.text, token.index, OPERAND)
             elif token.kind == CLOSE:
                 raise _fault(context, "close-for-operand", token)
-            else:
+            elif dialect.operator_can_be_operand:
                 report("operator-as-operand", token, stack)
                 yield Token(token.text, token.index, OPERAND)
+            else:
+                raise _fault(context, "operator-for-operand", token)
 
         elif token.kind == OPERATOR:
             # "At least as tight", and not "tighter", is what makes equals group from the left.
@@ -70,7 +73,7 @@ def shunt(tokens: "Iterator[Token]", context: "Context", report: "Report" = _ign
                 yield _pop(stack, report, "pop-for-operator", token)
             stack.append(token)
             report("push", token, stack)
-            if token.operator.settled_by is not None:
+            if token.operator.settled_by is not None and dialect.short_circuits:
                 report("mark", token, stack)
                 yield Token(token.text, token.index, MARKER, token.operator)
             operand_is_due = True

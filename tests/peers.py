@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 from sya_expr.cli.expr import answer
-from sya_expr.dialects import GNU
+from sya_expr.dialects import DIALECTS
 from sya_expr.text import C_LOCALE, UTF8
 from sya_expr.values import Context
 
@@ -17,9 +17,11 @@ def raw(text):
     return text if isinstance(text, bytes) else text.encode("utf-8", "surrogateescape")
 
 
-def ours(args, locale_name="C.UTF-8"):
+def ours(args, locale_name="C.UTF-8", dialect="gnu"):
     locale = LOCALES[locale_name]
-    stdout, stderr, status = answer([locale.decode(raw(arg)) for arg in args], Context(GNU, locale))
+    stdout, stderr, status = answer(
+        [locale.decode(raw(arg)) for arg in args], Context(DIALECTS[dialect], locale)
+    )
     return locale.encode(stdout), locale.encode(stderr), status
 
 

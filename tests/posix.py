@@ -84,23 +84,24 @@ def _best(ways):
 def answers(subject, pattern, context):
     """POSIX's value of `subject : pattern`, and the values of all the matches as long as that one."""
     parsed = parse(pattern, context)
-    ways = _Search(subject, context.locale, {1} | parsed.referenced).ways(parsed.root, 0, ())
-    ways = sorted(ways or [(0, (), ())], key=lambda way: (way[0], way[2]), reverse=True)
+    found = _Search(subject, context.locale, {1} | parsed.referenced).ways(parsed.root, 0, ())
+    ways = sorted(found or [(0, (), ())], key=lambda way: (way[0], way[2]), reverse=True)
     longest = [way for way in ways if way[0] == ways[0][0]]
-    values = [dict(captures).get(1, "") if parsed.group_count else str(end) for end, captures, _ in longest]
+    counts = not parsed.group_count or (found and context.dialect.unused_group_gives_length)
+    values = [dict(captures).get(1, str(end) if counts else "") for end, captures, _ in longest]
     return values[0], set(values)
 
 
 PEER_IS_WRONG = ("the peer hangs or crashes", "the peer breaks POSIX")
 
 
-def verdict(args, locale_name, ours, theirs):
+def verdict(args, locale_name, ours, theirs, dialect=GNU):
     """Whose fault it is that two answers to `SUBJECT : PATTERN` differ."""
-    locale = peers.LOCALES[locale_name]
+    locale = Context(dialect, peers.LOCALES[locale_name]).alphabet
     if ours[2] > 1 or (theirs and theirs[2] > 1):
         return "the errors differ"
     subject, _, pattern = (locale.decode(peers.raw(arg)) for arg in args)
-    best, possible = answers(subject, pattern, Context(GNU, locale))
+    best, possible = answers(subject, pattern, Context(dialect, locale))
     if locale.decode(ours[0][:-1]) not in possible:
         return "we break POSIX"
     if theirs is None or theirs[2] < 0:

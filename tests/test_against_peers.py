@@ -2,6 +2,7 @@
 
 import itertools
 import random
+import shutil
 
 import pytest
 from hypothesis import given, settings
@@ -34,6 +35,17 @@ def test_patterns_agree_with_gnu_unless_it_breaks_posix(gnu, seed, locale):
     args = generators.pattern_call(random.Random(seed))
     ours, theirs = peers.ours(args, locale), peers.call(gnu, args, locale, timeout=2)
     assert ours == theirs or posix.verdict(args, locale, ours, theirs) in posix.PEER_IS_WRONG
+
+
+@pytest.mark.parametrize("make_call", [generators.expression_call, generators.pattern_call])
+def test_99_percent_agree_with_busybox(make_call):
+    busybox = shutil.which("busybox") or pytest.skip("BusyBox is not installed")
+    rng = random.Random(5)
+    calls = [(make_call(rng), rng.choice(list(peers.LOCALES))) for _ in range(1500)]
+    differing = [
+        call for call in calls if peers.ours(*call, "busybox") != peers.call(busybox, *call, timeout=2)
+    ]
+    assert len(differing) <= len(calls) // 100, differing
 
 
 def test_every_small_pattern_gives_a_longest_match():

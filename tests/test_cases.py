@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from sya_expr.dialects import DIALECTS
 from tests.peers import ours, raw
 
 
@@ -13,6 +14,10 @@ def load(name):
     return [json.loads(line) for line in lines]
 
 
-@pytest.mark.parametrize("case", load("gnu"))
-def test_recorded_call(case):
-    assert ours(case["args"], case["locale"]) == (raw(case["stdout"]), raw(case["stderr"]), case["status"])
+@pytest.mark.parametrize(("dialect", "case"), [(name, case) for name in DIALECTS for case in load(name)])
+def test_recorded_call(dialect, case):
+    assert ours(case["args"], case["locale"], dialect) == (
+        raw(case["stdout"]),
+        raw(case["stderr"]),
+        case["status"],
+    )

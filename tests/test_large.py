@@ -4,6 +4,7 @@ import pytest
 
 from sya_expr import ExprError, build_ast, evaluate
 from sya_expr.bre import matcher
+from tests import peers
 
 RUN = "a" * 20_000
 VALUES = {
@@ -28,6 +29,13 @@ VALUES = {
 def test_value(name):
     args, expected = VALUES[name]
     assert evaluate(args).text == expected
+
+
+@pytest.mark.parametrize("dialect", ["bsd", "busybox"])
+@pytest.mark.parametrize("name", VALUES)
+def test_other_dialects_end_cleanly(name, dialect):
+    _, stderr, status = peers.ours(VALUES[name][0], dialect=dialect)
+    assert stderr.count(b"\n") == (status > 1)
 
 
 def test_a_deep_tree():

@@ -134,7 +134,7 @@ def test_users_text_stays_text(text):
     assert label == text or label.startswith("$'")
     tokens = MarkdownIt("commonmark").enable("table").parse(render(args, "markdown"))
     cells = [token.children for token in tokens if token.type == "inline"]
-    assert [(span.type, span.content) for span in cells[11]] == [("code_inline", label)]
+    assert [(span.type, span.content) for span in cells[12]] == [("code_inline", label)]
     page, plain = render(args, "html"), render(["length", "x"], "html")
     assert page.count("<") == plain.count("<")
     if not shutil.which("dot"):
@@ -183,7 +183,9 @@ def test_parallel_calls_append_whole_dumps(installed, tmp_path):
         assert list(pool.map(run, range(6))) == [(b"%d\n" % (number + 1), b"", 0) for number in range(6)]
     calls = sorted((tmp_path / "log").read_text().split("\n\n\n")[:-1])
     ends = [(call.splitlines()[0], call.splitlines()[-1]) for call in calls]
-    assert ends == [(f"expr {number} + 1", f"Value: {number + 1} (status 0)") for number in range(6)]
+    assert ends == [
+        (f"expr {number} + 1  (gnu dialect)", f"Value: {number + 1} (status 0)") for number in range(6)
+    ]
 
 
 def test_an_unwritable_dump_file_costs_a_warning(installed):

@@ -17,7 +17,7 @@ _cache: dict[tuple[str, object, object], Program] = {}
 
 def search(pattern: str, subject: str, context: "Context") -> tuple[Program, Match | None]:
     """The compiled `pattern`, and its longest match at the start of `subject`."""
-    key = (pattern, context.dialect, context.locale)
+    key = (pattern, context.dialect, context.alphabet)
     program = _cache.get(key)
     if program is None:
         program = Program(parse(pattern, context), context)
@@ -25,4 +25,9 @@ def search(pattern: str, subject: str, context: "Context") -> tuple[Program, Mat
             if len(_cache) >= _CACHED_PATTERNS:
                 _cache.clear()
             _cache[key] = program
+    if context.dialect.invalid_byte_spoils_match and not subject.isascii() and context.alphabet.multibyte:
+        from sya_expr.bre.frontier import reads_invalid_byte
+
+        if reads_invalid_byte(program, subject):
+            return program, None
     return program, longest_match(program, subject)

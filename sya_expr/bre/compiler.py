@@ -58,7 +58,8 @@ class Program:
     """The `code` of a pattern, and what the matcher has to know about it."""
 
     def __init__(self, pattern: Pattern, context: "Context") -> None:
-        self.locale = context.locale
+        self.locale = context.alphabet
+        self._as_gnu = context.dialect.has_gnu_captures
         self.group_count = pattern.group_count
         self.any_character = pattern.any_character
         self.referenced = sorted(pattern.referenced)
@@ -83,7 +84,7 @@ class Program:
         self._look_ahead()
         self.required_text = _last_literal(pattern.root)
         anchors = {symbol for opcode, symbol, _, _ in self.code if opcode == ANCHOR}
-        self.may_avoid_anchors = bool(anchors if self.choice_count else anchors - {"^", "$"})
+        self.may_avoid_anchors = self._as_gnu and bool(anchors if self.choice_count else anchors - {"^", "$"})
 
     def _emit(self, opcode: int, first: object = None, second: object = None, third: object = None) -> int:
         self.code.append((opcode, first, second, third))
@@ -179,7 +180,7 @@ class Program:
             self._emit(JUMP, split)
             self._land(split)
             self._doublings -= doubles
-        elif most - least <= _MOST_COUNTED_DOWN:
+        elif most - least <= _MOST_COUNTED_DOWN and self._as_gnu:
             # ((x? x)? x)? tries the highest count first.
             splits = [self._split() for _ in range(most - least)]
             for copy, split in enumerate(reversed(splits)):
@@ -198,7 +199,8 @@ class Program:
         r"""A round that may be left out. If it is empty, `\(a*\)*` keeps the round before it."""
         yield repeat.body, first_copy and copy == 0 and repeat.least == 0
         # GNU does that only for the first such copy of a group.
-        if first_copy and copy == 0 and isinstance(repeat.body, Group) and self._records(repeat.body):
+        gives_way = (first_copy and copy == 0) or not self._as_gnu
+        if gives_way and isinstance(repeat.body, Group) and self._records(repeat.body):
             self.code[-1] = (*self.code[-1][:3], True)
 
     def _members(self, node: Node) -> CharSet:

@@ -2,6 +2,7 @@
 
 from sya_expr.bre.compiler import ANCHOR, LAST_RUN, ONE, RECALL, RUN, TEXT, Program
 from sya_expr.bre.matcher import explore
+from sya_expr.text import is_raw_byte
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -37,3 +38,9 @@ class Frontier:
             if not self.refusals:
                 self.trail = trail
             self.refusals[address] = wanted[taken:] if opcode == TEXT else ""
+
+
+def reads_invalid_byte(program: Program, subject: str) -> bool:
+    """Apple's matcher reads two characters past the furthest that it takes, and fails on a bad one."""
+    first = next((position for position, char in enumerate(subject) if is_raw_byte(char)), None)
+    return first is not None and first < Frontier(program, subject).reach + 2

@@ -86,6 +86,10 @@ def _answer_all(
                 complain(f"sya-expr batch: line {number}: {escape(message)}")
                 failure = {"value": None, "status": error.status, "error": context.locale.to_unicode(message)}
                 answers.append(json.dumps(failure) if options.json else "")
+            while context.warnings:
+                complain(
+                    f"sya-expr batch: line {number}: {escape(' '.join(context.warnings.pop(0).splitlines()))}"
+                )
         flush()  # before waiting for more, so that a coprocess gets its answer
     return status
 

@@ -22,7 +22,7 @@ def run_and_dump(args: list[str], context: Context, stages: list[str]) -> Value:
     locale = context.locale
     path = os.environb.get(b"EXPR_DEBUG_FILE", b"")
     if path in (b"", b"0"):
-        host.write_aside(locale.encode(render(dumps.stages(record, stages), locale.encoding, 2)))
+        host.write_aside(locale.encode(render(dumps.brief_report(record, stages), locale.encoding, 2)))
     else:
         try:
             _append(path, locale.encode(render([*dumps.report(record, stages), "", ""], locale.encoding)))

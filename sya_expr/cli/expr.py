@@ -3,7 +3,7 @@
 import os
 
 from sya_expr.cli import host
-from sya_expr.dialects import GNU
+from sya_expr.dialects import dialect_named
 from sya_expr.errors import FAILED, ExprError
 from sya_expr.lexer import lex
 from sya_expr.machine import run
@@ -15,11 +15,15 @@ DUMPS = ("TOKENS", "SYA_STEP", "RPN", "AST", "EVAL", "REGEX")
 
 def main() -> None:
     locale = host.enter()
-    output, complaint, status = answer(host.arguments(locale), Context(GNU, locale))
+    try:
+        context = Context(dialect_named(os.environ.get("EXPR_DIALECT") or "gnu"), locale)
+        output, complaint, status = answer(host.arguments(locale), context)
+    except ExprError as error:
+        output, complaint, status = "", f"expr: EXPR_DIALECT: {error.message}\n", error.status
     try:
         host.write(1, locale.encode(output))
-    except OSError as error:
-        complaint, status = f"expr: write error: {error.strerror}\n", FAILED
+    except OSError as failure:
+        complaint, status = f"{complaint}expr: write error: {failure.strerror}\n", FAILED
     try:
         host.write(2, locale.encode(complaint))
     except OSError:
@@ -30,11 +34,10 @@ def main() -> None:
 
 def answer(args: list[str], context: Context) -> tuple[str, str, int]:
     """The stdout, the stderr and the status of a call."""
-    if len(args) == 1 and args[0].startswith("--"):
-        from sya_expr.cli.manual import answer_option
+    if len(args) == 1 and (option := context.dialect.option_named(args[0])):
+        from sya_expr.cli.manual import text_for
 
-        if text := answer_option(args[0]):
-            return text, "", 0
+        return text_for(option, context.dialect), "", 0
     dumps = [name for name in DUMPS if os.environ.get("EXPR_DEBUG_" + name, "0") not in ("", "0")]
     try:
         if dumps:
@@ -43,8 +46,9 @@ def answer(args: list[str], context: Context) -> tuple[str, str, int]:
             value = run_and_dump(args, context, dumps)
         else:
             value = run(shunt(lex(args, context.dialect), context), context)
-        return f"{value}\n", "", int(context.is_false(value))
+        output, messages, status = f"{value}\n", context.warnings, int(context.is_false(value))
     except ExprError as error:
-        return "", f"expr: {error.message}\n", error.status
+        output, messages, status = "", [*context.warnings, error.message], error.status
     except MemoryError:
-        return "", "expr: memory exhausted\n", FAILED
+        output, messages, status = "", ["memory exhausted"], FAILED
+    return output, "".join([f"expr: {message}\n" for message in messages]), status

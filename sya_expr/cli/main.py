@@ -11,9 +11,9 @@ from types import ModuleType
 from typing import NoReturn
 
 from sya_expr import __version__
-from sya_expr.cli import batch, completion, host, quiz, step, trace
+from sya_expr.cli import batch, compare, completion, host, quiz, step, trace
 from sya_expr.cli.common import CommandError, say
-from sya_expr.dialects import GNU
+from sya_expr.dialects import DIALECTS, dialect_named
 from sya_expr.errors import FAILED, ExprError
 from sya_expr.values import Context
 
@@ -22,8 +22,16 @@ SUBCOMMANDS: dict[str, ModuleType] = {
     "trace": trace,
     "step": step,
     "quiz": quiz,
+    "compare": compare,
     "completion": completion,
 }
+
+
+class _Suggestions(list[str]):
+    """Choices for help and completion only. A wrong name is refused later, with expr's status."""
+
+    def __contains__(self, value: object) -> bool:
+        return True
 
 
 def _examples(lines: list[str]) -> str:
@@ -50,6 +58,10 @@ def build_parser() -> argparse.ArgumentParser:
             allow_abbrev=False,
         )
         module.add_arguments(subparser)
+        option = subparser.add_argument(
+            "--dialect", help="whose rules to follow (default: $EXPR_DIALECT, or gnu)"
+        )
+        option.choices = _Suggestions(DIALECTS)
     return parser
 
 
@@ -66,7 +78,8 @@ def main() -> int:
     options = build_parser().parse_args(args[:cut] or ["--help"])
     options.rest = args[cut + 1 :] if cut < len(args) else None
     try:
-        return int(SUBCOMMANDS[options.subcommand].run(options, Context(GNU, locale)))
+        dialect = dialect_named(options.dialect or os.environ.get("EXPR_DIALECT") or "gnu")
+        return int(SUBCOMMANDS[options.subcommand].run(options, Context(dialect, locale)))
     except (CommandError, ExprError) as error:
         say(f"sya-expr {options.subcommand}: {error}", locale)
         return error.status

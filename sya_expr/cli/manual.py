@@ -1,7 +1,7 @@
 """What `expr --help` says. The man page is made from the same tables."""
 
 from sya_expr import __version__
-from sya_expr.operators import OPERATORS
+from sya_expr.dialects import Dialect
 
 SUMMARY = "Work out the value of an expression, and print it."
 
@@ -12,9 +12,9 @@ SYNTAX = (
 )
 
 VALUES = (
-    "Integers have any size. Two integers compare as numbers, and all else as text in\n"
-    "the locale. The empty string and zero are false. RE is a POSIX basic regular\n"
-    "expression, with GNU's additions."
+    "Two integers compare as numbers, and all else as text. The empty string and zero\n"
+    "are false. RE is a POSIX basic regular expression. In the gnu dialect integers\n"
+    "have any size, text follows the locale, and RE has GNU's additions."
 )
 
 STATUSES = [
@@ -25,6 +25,7 @@ STATUSES = [
 ]
 
 VARIABLES = [
+    ("EXPR_DIALECT", "whose rules to follow: gnu (default), bsd or busybox"),
     ("EXPR_DEBUG_TOKENS", "1 shows each argument and its kind, on stderr"),
     ("EXPR_DEBUG_SYA_STEP", "1 shows each move of the shunting yard, and why"),
     ("EXPR_DEBUG_RPN", "1 shows the expression in reverse Polish notation"),
@@ -41,14 +42,15 @@ EXAMPLES = [
 ]
 
 
-def operator_groups() -> list[list[tuple[str, str]]]:
+def operator_groups(dialect: Dialect) -> list[list[tuple[str, str]]]:
     groups: dict[int, list[tuple[str, str]]] = {}
-    for operator in OPERATORS:
+    for operator in dialect.operators.values():
         groups.setdefault(operator.precedence, []).append((operator.usage, operator.meaning))
-    groups[max(groups)] += [
-        ("+ TOKEN", "TOKEN as a string, even if it spells a keyword"),
-        ("( EXPRESSION )", "the value of EXPRESSION"),
-    ]
+    if dialect.quote:
+        groups[max(groups)].append(
+            (f"{dialect.quote} TOKEN", "TOKEN as a string, even if it spells a keyword")
+        )
+    groups[max(groups)].append(("( EXPRESSION )", "the value of EXPRESSION"))
     return list(groups.values())
 
 
@@ -56,20 +58,17 @@ def _columns(rows: list[tuple[str, str]], width: int) -> str:
     return "\n".join(f"  {term:<{width}} {meaning}" for term, meaning in rows)
 
 
-def answer_option(option: str) -> str:
-    """The text that a lone argument asks for, or "" if it is no option."""
-    if len(option) > 2 and "--version".startswith(option):
+def text_for(option: str, dialect: Dialect) -> str:
+    if option == "--version":
         return f"expr (sya-expr) {__version__}\n"
-    if len(option) > 2 and "--help".startswith(option):
-        paragraphs = [
-            "Usage: expr EXPRESSION\n       expr --help | --version",
-            SUMMARY,
-            SYNTAX,
-            *(_columns(group, 17) for group in operator_groups()),
-            VALUES,
-            "Exit status:\n" + _columns(STATUSES, 2),
-            "Environment:\n" + _columns(VARIABLES, 20),
-            "Examples:\n" + _columns([(line, "prints " + value) for line, value in EXAMPLES], 28),
-        ]
-        return "\n\n".join(paragraphs) + "\n"
-    return ""
+    paragraphs = [
+        "Usage: expr EXPRESSION\n       expr --help | --version",
+        SUMMARY,
+        SYNTAX,
+        *(_columns(group, 17) for group in operator_groups(dialect)),
+        VALUES,
+        "Exit status:\n" + _columns(STATUSES, 2),
+        "Environment:\n" + _columns(VARIABLES, 20),
+        "Examples:\n" + _columns([(line, "prints " + value) for line, value in EXAMPLES], 28),
+    ]
+    return "\n\n".join(paragraphs) + "\n"

@@ -53,11 +53,14 @@ def run(options: argparse.Namespace, context: Context) -> int:
     args = expression_if_any(options)
     seed = int.from_bytes(os.urandom(2), "big") if options.seed is None else options.seed
     made = exercises(options.level, seed, context)
-    origin = f"Level {options.level}, seed {seed}."
+    origin = f"Level {options.level}, seed {seed}, {context.dialect.name} dialect."
     if options.worksheet is None:
         if options.output or options.key:
             raise CommandError("--output and --key go with --worksheet")
-        _ask(next(made) if args is None else record_whole(args, context), origin if args is None else "")
+        _ask(
+            next(made) if args is None else record_whole(args, context),
+            f"Level {options.level}, seed {seed}." if args is None else "",
+        )
         return 0
 
     if args is not None:

@@ -6,6 +6,7 @@ from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
+from sya_expr.dialects import GNU
 from sya_expr.lexer import KEYWORD, MARKER, OPERAND, OPERATOR, Token
 from sya_expr.tracing import labels, pattern_dump
 from sya_expr.tracing.patterns import study
@@ -52,6 +53,8 @@ def _fill(grid: Table, items: Excerpt[Item], noun: str, row: Callable[[Item], li
 
 
 def describe(record: Record, token: Token) -> str:
+    if token.kind == OPERAND and token.text == record.context.dialect.quote:
+        return "may quote the next token"
     if token.kind == OPERAND:
         return "a string" if record.context.integer(token.text) is None else "an integer"
     if token.kind == OPERATOR:
@@ -152,7 +155,9 @@ def patterns(record: Record) -> Parts:
 
 
 def title(record: Record) -> Text:
-    return Text.assemble(("expr ", "heading"), labels.of_arguments(record))
+    return Text.assemble(
+        ("expr ", "heading"), labels.of_arguments(record), (f"  ({labels.of_dialect(record)})", "aside")
+    )
 
 
 def result(record: Record) -> Text:
@@ -173,6 +178,13 @@ def stages(record: Record, names: Sequence[str]) -> Parts:
     for name in names:
         yield from STAGES[name](record)
         yield ""
+
+
+def brief_report(record: Record, names: Sequence[str]) -> Parts:
+    """The stages alone. The dialect is named only if it is not the default."""
+    if record.context.dialect is not GNU:
+        yield Text(f"In the {labels.of_dialect(record)}", "aside")
+    yield from stages(record, names)
 
 
 def report(record: Record, names: Sequence[str] | None = None) -> Parts:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from random import Random
 
+from sya_expr.errors import ExprError
 from sya_expr.tracing import labels, markdown
 from sya_expr.tracing.record import Record, record_whole
 from sya_expr.values import Context
@@ -47,6 +48,11 @@ def _teaches(record: Record, level: int) -> bool:
 
 
 def exercises(level: int, seed: int, context: Context) -> Iterator[Record]:
+    if level >= 4 and not (context.dialect.has_keywords if level == 4 else context.dialect.short_circuits):
+        lacks = "keywords" if level == 4 else "short circuits"
+        raise ExprError(
+            "no-exercise", f"level {level} teaches {lacks}, which {context.dialect.name} does not have"
+        )
     rng = Random(seed)
     seen = set()
     while True:

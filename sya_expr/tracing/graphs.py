@@ -32,7 +32,7 @@ def _look(record: Record, node: Node) -> tuple[str, str, str]:
 
 
 def _captions(record: Record) -> list[str]:
-    return ["expr " + labels.of_arguments(record), labels.of_result(record)]
+    return ["expr " + labels.of_arguments(record), f"{labels.of_result(record)}, {labels.of_dialect(record)}"]
 
 
 def _dot_string(*lines: str) -> str:

@@ -43,6 +43,10 @@ def of_arguments(record: Record) -> str:
     return " ".join(shown) + (f" ... and {rest:,} more" if rest else "")
 
 
+def of_dialect(record: Record) -> str:
+    return f"{record.context.dialect.name} dialect"
+
+
 def of_result(record: Record) -> str:
     if record.error:
         return f"Error: {escape(record.error.message.removesuffix(HELP_HINT))[:300]} (status {record.status})"

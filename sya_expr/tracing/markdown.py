@@ -55,7 +55,11 @@ def result(record: Record) -> str:
 
 
 def render(record: Record) -> str:
-    paragraphs = [f"## {code('expr ' + labels.of_arguments(record))}", steps(record)]
+    paragraphs = [
+        f"## {code('expr ' + labels.of_arguments(record))}",
+        f"In the {labels.of_dialect(record)}.",
+        steps(record),
+    ]
     if record.rpn:
         paragraphs += [f"**RPN:** {tokens(record.rpn)}", tree(record)]
     return "\n\n".join([*paragraphs, result(record)]) + "\n"

@@ -151,7 +151,10 @@ def study(subject: str, pattern: str, context: Context) -> Study:
     result.parts = list(parts.values())
     try:
         program = _MarkedProgram(parsed, context)
-        if found := longest_match(program, subject):
+        found = longest_match(program, subject)
+        if found and context.dialect.invalid_byte_spoils_match and not context.search(pattern, subject)[1]:
+            result.problem = "no match: in this dialect an invalid byte so near spoils it"
+        elif found:
             result.end = result.reach = found.end
             result.capture = found.group(1)
         else:

@@ -28,6 +28,7 @@ ACTIONS = {
 _FAULTS = {
     "missing-operand": "the input ends where an operand is due",
     "close-for-operand": "`)` stands where an operand is due",
+    "operator-for-operand": "an operand is due, and in this dialect an operator cannot be one",
     "extra-argument": "an operator or the end is due here",
     "unclosed": "the input ends with a `(` still open",
     "unclosed-before": "an operator or `)` is due here",

@@ -112,6 +112,7 @@ class _Recorder(Context):
 
     def __init__(self, record: Record) -> None:
         super().__init__(record.context.dialect, record.context.locale)
+        self.warnings = record.context.warnings
         self.record = record
         self.whole = len(record.args) <= MOST_ARGUMENTS
         self.kept = MOST_ARGUMENTS if self.whole else _STACK_TOP

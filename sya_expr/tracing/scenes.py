@@ -111,7 +111,10 @@ def frame(record: Record, number: int, width: int, height: int) -> list[Text]:
     lines = [
         Text.assemble(("expr ", "heading"), _head([chip(token) for token in record.tokens], width - 5)),
         Text(),
-        heading("Stack machine" if done else "Shunting yard", f"step {number} of {last_frame(record)}"),
+        heading(
+            "Stack machine" if done else "Shunting yard",
+            f"step {number} of {last_frame(record)}, {labels.of_dialect(record)}",
+        ),
         *(_machine(record, executed, width) if done else yard(record, moves, width)),
         Text(),
         story,

@@ -50,8 +50,8 @@ function _shtab_sya_expr_using
   test "$_shtab_sya_expr_cmdpath" = "$argv"
 end
 
-set -g _shtab_sya_expr_commands batch trace step quiz completion
-set -g _shtab_sya_expr_opts_with_value --format --key --level --line --output --seed --worksheet -o
+set -g _shtab_sya_expr_commands batch trace step quiz compare completion
+set -g _shtab_sya_expr_opts_with_value --dialect --format --key --level --line --output --seed --worksheet -o
 
 complete -c sya-expr -e
 complete -c sya-expr -f
@@ -61,15 +61,18 @@ complete -c sya-expr -n _shtab_sya_expr_using -l version -d 'show program'"'"'s 
 complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a batch -d 'Evaluate each line as the arguments of expr, and print one line for each.'
 complete -c sya-expr -n '_shtab_sya_expr_using batch' -s h -l help -d 'show this help message and exit'
 complete -c sya-expr -n '_shtab_sya_expr_using batch' -l json -d 'read arrays of strings, and write objects'
+complete -c sya-expr -n '_shtab_sya_expr_using batch' -l dialect -xka "gnu bsd busybox" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
 complete -c sya-expr -n '_shtab_sya_expr_using batch; and test $_shtab_sya_expr_npos -eq 0' -ka "(__fish_complete_path (commandline -ct))" -d 'the lines (default: stdin)'
 complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a trace -d 'Run an expression and show all its stages. One that fails is shown up to its'
 complete -c sya-expr -n '_shtab_sya_expr_using trace' -s h -l help -d 'show this help message and exit'
 complete -c sya-expr -n '_shtab_sya_expr_using trace' -l format -xka "text json markdown dot svg html" -d 'what to write (default: text)'
 complete -c sya-expr -n '_shtab_sya_expr_using trace' -s o -l output -xka "(__fish_complete_path (commandline -ct))" -d 'write to FILE, not stdout'
 complete -c sya-expr -n '_shtab_sya_expr_using trace' -l line -x -d 'the expression as one string, split as in a batch'
+complete -c sya-expr -n '_shtab_sya_expr_using trace' -l dialect -xka "gnu bsd busybox" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
 complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a step -d 'Step through the yard and the machine with the arrow keys. Where there is no'
 complete -c sya-expr -n '_shtab_sya_expr_using step' -s h -l help -d 'show this help message and exit'
 complete -c sya-expr -n '_shtab_sya_expr_using step' -l line -x -d 'the expression as one string, split as in a batch'
+complete -c sya-expr -n '_shtab_sya_expr_using step' -l dialect -xka "gnu bsd busybox" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
 complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a quiz -d 'Ask for each move of the yard, and explain the rule behind a wrong answer.'
 complete -c sya-expr -n '_shtab_sya_expr_using quiz' -s h -l help -d 'show this help message and exit'
 complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l level -xka "1 2 3 4 5" -d 'how hard (default: 1)'
@@ -78,6 +81,12 @@ complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l worksheet -x -d 'write N
 complete -c sya-expr -n '_shtab_sya_expr_using quiz' -s o -l output -xka "(__fish_complete_path (commandline -ct))" -d 'write the worksheet to FILE'
 complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l key -xka "(__fish_complete_path (commandline -ct))" -d 'write the answers to FILE, not after it'
 complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l line -x -d 'the expression as one string, split as in a batch'
+complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l dialect -xka "gnu bsd busybox" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
+complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a compare -d 'Show the three answers side by side, and the rules that make them differ from'
+complete -c sya-expr -n '_shtab_sya_expr_using compare' -s h -l help -d 'show this help message and exit'
+complete -c sya-expr -n '_shtab_sya_expr_using compare' -l line -x -d 'the expression as one string, split as in a batch'
+complete -c sya-expr -n '_shtab_sya_expr_using compare' -l dialect -xka "gnu bsd busybox" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
 complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a completion -d 'Print a script that makes the shell complete sya-expr'"'"'s commands and options.'
 complete -c sya-expr -n '_shtab_sya_expr_using completion' -s h -l help -d 'show this help message and exit'
+complete -c sya-expr -n '_shtab_sya_expr_using completion' -l dialect -xka "gnu bsd busybox" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
 complete -c sya-expr -n '_shtab_sya_expr_using completion; and test $_shtab_sya_expr_npos -eq 0' -ka "bash zsh fish" -d 'the shell to complete in'

@@ -11,6 +11,7 @@
 _shtab_sya_expr_commands() {
   local _commands=(
     batch:'Evaluate each line as the arguments of expr, and print one line for each.'
+    compare:'Show the three answers side by side, and the rules that make them differ from'
     completion:'Print a script that makes the shell complete sya-expr'"'"'s commands and options.'
     quiz:'Ask for each move of the yard, and explain the rule behind a wrong answer.'
     step:'Step through the yard and the machine with the arrow keys. Where there is no'
@@ -30,14 +31,26 @@ _shtab_sya_expr_defaults_added=0
 _shtab_sya_expr_batch_options=(
   "(- : *)"{-h,--help}"[show this help message and exit]"
   "--json[read arrays of strings, and write objects]"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
   ":the lines (default\: stdin):_files"
 )
 
 # guard to ensure default positional specs are added only once per session
 _shtab_sya_expr_batch_defaults_added=0
 
+_shtab_sya_expr_compare_options=(
+  "(- : *)"{-h,--help}"[show this help message and exit]"
+  "--line[the expression as one string, split as in a batch]:line:"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
+  "(*)::the arguments of expr, after --:"
+)
+
+# guard to ensure default positional specs are added only once per session
+_shtab_sya_expr_compare_defaults_added=0
+
 _shtab_sya_expr_completion_options=(
   "(- : *)"{-h,--help}"[show this help message and exit]"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
   ":the shell to complete in:(bash zsh fish)"
 )
 
@@ -52,6 +65,7 @@ _shtab_sya_expr_quiz_options=(
   {-o,--output}"[write the worksheet to FILE]:FILE:_files"
   "--key[write the answers to FILE, not after it]:FILE:_files"
   "--line[the expression as one string, split as in a batch]:line:"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
   "(*)::the arguments of expr, after --:"
 )
 
@@ -61,6 +75,7 @@ _shtab_sya_expr_quiz_defaults_added=0
 _shtab_sya_expr_step_options=(
   "(- : *)"{-h,--help}"[show this help message and exit]"
   "--line[the expression as one string, split as in a batch]:line:"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
   "(*)::the arguments of expr, after --:"
 )
 
@@ -72,6 +87,7 @@ _shtab_sya_expr_trace_options=(
   "--format[what to write (default\: text)]:format:(text json markdown dot svg html)"
   {-o,--output}"[write to FILE, not stdout]:FILE:_files"
   "--line[the expression as one string, split as in a batch]:line:"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
   "(*)::the arguments of expr, after --:"
 )
 
@@ -98,6 +114,7 @@ _shtab_sya_expr() {
       curcontext="${curcontext%:*:*}:_shtab_sya_expr-$line[1]:"
       case $line[1] in
         batch) _arguments -C -s $_shtab_sya_expr_batch_options ;;
+        compare) _arguments -C -s $_shtab_sya_expr_compare_options ;;
         completion) _arguments -C -s $_shtab_sya_expr_completion_options ;;
         quiz) _arguments -C -s $_shtab_sya_expr_quiz_options ;;
         step) _arguments -C -s $_shtab_sya_expr_step_options ;;

@@ -58,6 +58,7 @@ def render(record: Record) -> str:
 
     return Template(asset("page.html")).substitute(
         title=escape("expr " + labels.of_arguments(record)[:80]),
+        dialect=labels.of_dialect(record),
         style=asset("page.css"),
         tree=graphs.svg(record, captioned=False).replace(' xmlns="http://www.w3.org/2000/svg"', ""),
         # With no "<" in it, no text can end the script element.

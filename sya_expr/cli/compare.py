@@ -1,0 +1,63 @@
+"""`sya-expr compare`: one expression in all three dialects."""
+
+import argparse
+
+from sya_expr.cli.common import add_expression, expression, put
+from sya_expr.dialects import DIALECTS, HELP_HINT
+from sya_expr.portability import Answer, answer_in, rules_that_differ, wording
+from sya_expr.values import Context
+from sya_expr.visible import escape, show
+
+SUMMARY = "show what the GNU, macOS and BusyBox expr each answer"
+DESCRIPTION = """\
+Show the three answers side by side, and the rules that make them differ from
+the answer of --dialect. The status is 0 if they agree and 1 if they do not.
+Errors that differ only in their wording agree."""
+EXAMPLES = ["sya-expr compare -- length abc"]
+
+add_arguments = add_expression
+
+
+def _stdout(answer: Answer) -> str:
+    if answer.option:
+        return f"(the text of {answer.option})"
+    return "" if answer.value is None else show(answer.value, 120)
+
+
+def run(options: argparse.Namespace, context: Context) -> int:
+    from rich.console import RenderableType
+    from rich.text import Text
+
+    from sya_expr.tracing.screen import render, table
+
+    args, base, locale = expression(options), context.dialect, context.locale
+    answers = {name: answer_in(dialect, args, locale) for name, dialect in DIALECTS.items()}
+    grid = table("", *DIALECTS)
+    for column in grid.columns[1:]:
+        column.min_width = 12
+    grid.add_row("stdout", *(Text(_stdout(answer), "value") for answer in answers.values()))
+    messages = [" ".join(filter(None, [*answer.warnings, answer.error])) for answer in answers.values()]
+    if any(messages):
+        lines = (escape(message.removesuffix(HELP_HINT).replace("\n", " ")[:200]) for message in messages)
+        grid.add_row("stderr", *(Text(line, "error") for line in lines))
+    grid.add_row("status", *(str(answer.status) for answer in answers.values()))
+
+    parts: list[RenderableType] = [grid, ""]
+    differing = [
+        DIALECTS[name] for name, answer in answers.items() if not answer.agrees_with(answers[base.name])
+    ]
+    for other in differing:
+        parts.append(Text(f"{other.name} differs from {base.name}:", "warning"))
+        for rule in rules_that_differ(base, other, args, locale):
+            parts += [
+                f"  in {other.name}, {wording(rule, other)}",
+                Text(f"  in {base.name}, {wording(rule, base)}", "aside"),
+            ]
+    if not differing:
+        parts.append(
+            "All three agree."
+            if len(set(messages)) == 1
+            else "All three agree, though each has its own words."
+        )
+    put(locale.encode(render(parts, locale.encoding, 1)))
+    return int(bool(differing))

@@ -1,0 +1,91 @@
+"""Choosing a dialect, and `sya-expr compare`. The answers themselves are in test_cases."""
+
+import itertools
+import json
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from sya_expr import ExprError, evaluate, to_rpn, trace
+from sya_expr.cli.main import SUBCOMMANDS
+from sya_expr.cli.trace import FORMATS, formatted
+from sya_expr.dialects import BSD, DIALECTS
+from sya_expr.portability import RULES, answer_in, rules_that_differ
+from sya_expr.text import UTF8
+from sya_expr.values import Context
+from tests import generators, peers
+
+
+def test_the_variable_picks_the_dialect(installed):
+    assert peers.call(installed / "expr", ["007"], EXPR_DIALECT="bsd") == (b"7\n", b"", 0)
+    assert peers.call(installed / "expr", ["007"], EXPR_DIALECT="") == (b"007\n", b"", 0)
+    message = b"expr: EXPR_DIALECT: unknown dialect 'mac': choose gnu, bsd, busybox\n"
+    assert peers.call(installed / "expr", ["1"], EXPR_DIALECT="mac") == (b"", message, 3)
+
+
+def test_a_dump_names_the_dialect(installed):
+    _, stderr, _ = peers.call(installed / "expr", ["1", "|", "2"], EXPR_DIALECT="bsd", EXPR_DEBUG_RPN="1")
+    assert stderr == b"In the bsd dialect\nRPN\n1 2 |\n\n"
+
+
+@pytest.mark.parametrize("name", SUBCOMMANDS)
+def test_every_subcommand_takes_a_dialect(sya_expr, name):
+    _, stderr, status = sya_expr(name, "--dialect", "mac", *["bash"] * (name == "completion"))
+    assert (stderr.endswith("choose gnu, bsd, busybox\n"), status) == (True, 3)
+
+
+def test_the_option_beats_the_variable(sya_expr):
+    assert sya_expr("batch", stdin="007", EXPR_DIALECT="bsd")[0] == "7\n"
+    stdout, stderr, status = sya_expr(
+        "batch", "--json", "--dialect=busybox", stdin='["é", ":", "^.*"]', EXPR_DIALECT="bsd"
+    )
+    assert (json.loads(stdout)["value"], "line 1: warning" in stderr, status) == ("2", True, 0)
+
+
+def test_the_library_takes_a_dialect():
+    assert evaluate(["9223372036854775807", "+", "1"], dialect="busybox").value == -(2**63)
+    assert evaluate(["substr", "héé", "2", "2"], dialect="busybox").value == "é"
+    assert to_rpn(["length"], dialect="bsd")[0].kind == "operand"
+    assert trace(["1", "|", "1", "/", "0"], dialect="bsd")["result"]["error"] == "division by zero"
+    with pytest.raises(ExprError, match="gnu, bsd, busybox"):
+        evaluate(["1"], dialect="mac")
+
+
+@pytest.mark.parametrize("dialect", ["bsd", "busybox"])
+def test_what_crashes_the_original_is_an_answer(dialect):
+    assert evaluate([str(-(2**63)), "%", "-1"], dialect=dialect).value == 0
+    with pytest.raises(ExprError, match="overflow"):
+        evaluate([str(-(2**63)), "/", "-1"], dialect=dialect)
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_every_format_names_the_dialect(name):
+    assert b"bsd" in formatted(["/", ":", "/"], Context(BSD, UTF8), name)
+
+
+def test_every_choice_has_words():
+    for dialect in DIALECTS.values():
+        assert set(dialect.choices) - {"name", "messages"} <= set(RULES)
+        assert all(getattr(dialect, rule) in words for rule, words in RULES.items())
+
+
+@settings(max_examples=300)
+@given(
+    st.randoms(use_true_random=False), st.sampled_from([generators.expression_call, generators.pattern_call])
+)
+def test_every_difference_has_a_rule(rng, make_call):
+    args = make_call(rng)
+    for base, other in itertools.permutations(DIALECTS.values(), 2):
+        agree = answer_in(base, args, UTF8).agrees_with(answer_in(other, args, UTF8))
+        assert bool(rules_that_differ(base, other, args, UTF8)) != agree
+        assert trace(args, dialect=other.name)["result"]["status"] == answer_in(other, args, UTF8).status
+
+
+@pytest.mark.parametrize(
+    ("line", "status"), [("1 + 2", 0), ("a + 1", 0), ("length é", 1), (r"aa : '^a\+'", 1), ("--version", 1)]
+)
+def test_compare(sya_expr, snapshot, line, status):
+    stdout, stderr, actual = sya_expr("compare", f"--line={line}")
+    assert (stderr, actual) == ("", status)
+    assert stdout == snapshot
