@@ -1,8 +1,11 @@
 """What the subcommands of `sya-expr` share: errors, output and files."""
 
 import argparse
+import os
+import signal
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from typing import NoReturn
 
 from sya_expr.cli import host
 from sya_expr.cli.words import split_words
@@ -34,6 +37,14 @@ def failing_as(subject: str, status: int = INVALID) -> Iterator[None]:
         raise
     except OSError as error:
         raise CommandError(f"{subject}: {error.strerror}", status) from None
+
+
+def die_of(number: int) -> NoReturn:
+    """Ends by a signal, as the shell expects of a program that one stopped."""
+    with suppress(OSError):  # SIGKILL has no handler to reset
+        signal.signal(number, signal.SIG_DFL)
+    os.kill(os.getpid(), number)
+    os._exit(128 + number)
 
 
 def put(data: bytes) -> None:

@@ -4,9 +4,10 @@ import os
 
 from sya_expr.cli import host
 from sya_expr.dialects import dialect_named
-from sya_expr.errors import FAILED, ExprError
+from sya_expr.errors import FAILED, INVALID, ExprError
 from sya_expr.lexer import lex
 from sya_expr.machine import run
+from sya_expr.text import Locale
 from sya_expr.values import Context
 from sya_expr.yard import shunt
 
@@ -15,21 +16,40 @@ DUMPS = ("TOKENS", "SYA_STEP", "RPN", "AST", "EVAL", "REGEX")
 
 def main() -> None:
     locale = host.enter()
+    args = host.arguments(locale)
     try:
         context = Context(dialect_named(os.environ.get("EXPR_DIALECT") or "gnu"), locale)
-        output, complaint, status = answer(host.arguments(locale), context)
     except ExprError as error:
-        output, complaint, status = "", f"expr: EXPR_DIALECT: {error.message}\n", error.status
+        os._exit(deliver("", f"expr: EXPR_DIALECT: {error.message}\n", error.status, locale))
+    status = deliver(*answer(args, context), locale)
+    try:
+        if wants_advice(status):
+            from sya_expr.cli.advice import advise
+
+            advise(args, context)
+    finally:
+        # Nothing that goes wrong with the advice may change the status. And all is written by now,
+        # so shutting the interpreter down would only add a tenth to the call.
+        os._exit(status)
+
+
+def deliver(output: str, complaint: str, status: int, locale: Locale) -> int:
+    """Writes both streams, and returns the status, which a failed write changes."""
     try:
         host.write(1, locale.encode(output))
-    except OSError as failure:
-        complaint, status = f"{complaint}expr: write error: {failure.strerror}\n", FAILED
+    except OSError as error:
+        complaint, status = f"{complaint}expr: write error: {error.strerror}\n", FAILED
     try:
         host.write(2, locale.encode(complaint))
     except OSError:
-        status = FAILED
-    # Everything is written, and shutting the interpreter down would add a tenth to the call.
-    os._exit(status)
+        return FAILED
+    return status
+
+
+def wants_advice(status: int) -> bool:
+    if setting := os.environ.get("EXPR_WARN"):
+        return setting != "0" and status != FAILED
+    return status != FAILED and os.isatty(2) and (status == INVALID or os.isatty(1))
 
 
 def answer(args: list[str], context: Context) -> tuple[str, str, int]:

@@ -8,11 +8,10 @@ import argparse
 import os
 import signal
 from types import ModuleType
-from typing import NoReturn
 
 from sya_expr import __version__
-from sya_expr.cli import batch, compare, completion, host, quiz, step, trace
-from sya_expr.cli.common import CommandError, say
+from sya_expr.cli import audit, batch, compare, completion, explain, host, quiz, step, trace
+from sya_expr.cli.common import CommandError, die_of, say
 from sya_expr.dialects import DIALECTS, dialect_named
 from sya_expr.errors import FAILED, ExprError
 from sya_expr.values import Context
@@ -23,6 +22,8 @@ SUBCOMMANDS: dict[str, ModuleType] = {
     "step": step,
     "quiz": quiz,
     "compare": compare,
+    "explain": explain,
+    "audit": audit,
     "completion": completion,
 }
 
@@ -87,12 +88,6 @@ def main() -> int:
         say(f"sya-expr {options.subcommand}: memory exhausted", locale)
         return FAILED
     except BrokenPipeError:
-        _die_of(signal.SIGPIPE)
+        die_of(signal.SIGPIPE)
     except KeyboardInterrupt:
-        _die_of(signal.SIGINT)
-
-
-def _die_of(number: int) -> NoReturn:
-    signal.signal(number, signal.SIG_DFL)
-    os.kill(os.getpid(), number)
-    os._exit(128 + number)
+        die_of(signal.SIGINT)

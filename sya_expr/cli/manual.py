@@ -26,6 +26,7 @@ STATUSES = [
 
 VARIABLES = [
     ("EXPR_DIALECT", "whose rules to follow: gnu (default), bsd or busybox"),
+    ("EXPR_WARN", "1 explains mistakes, 0 never does; unset, in a terminal"),
     ("EXPR_DEBUG_TOKENS", "1 shows each argument and its kind, on stderr"),
     ("EXPR_DEBUG_SYA_STEP", "1 shows each move of the shunting yard, and why"),
     ("EXPR_DEBUG_RPN", "1 shows the expression in reverse Polish notation"),

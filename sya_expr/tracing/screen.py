@@ -10,6 +10,8 @@ from rich.table import Table
 from rich.text import Text
 from rich.theme import Theme
 
+from sya_expr.text import Locale
+
 # The sixteen named colours only, which a terminal fits to its own background.
 THEME = Theme(
     {
@@ -58,8 +60,13 @@ def render(
     )
     with console.capture() as capture:
         for part in parts:
-            console.print(part)
+            console.print(part, crop=False)
     return "".join(line.rstrip(" ") + "\n" for line in capture.get().splitlines())
+
+
+def render_unicode(parts: Iterable[RenderableType], locale: Locale, descriptor: int) -> bytes:
+    """For parts that hold text to be copied. The C locale gets the bytes that it gave."""
+    return locale.encode(locale.from_unicode(render(parts, locale.encoding, descriptor)))
 
 
 def table(*headers: str) -> Table:

@@ -5,13 +5,15 @@
 #    source ~/.local/share/bash_completion/sya-expr
 # See also: https://github.com/scop/bash-completion/blob/main/doc/configuration.md
 
-_shtab_sya_expr_subparsers=(batch trace step quiz compare completion)
+_shtab_sya_expr_subparsers=(batch trace step quiz compare explain audit completion)
 
 _shtab_sya_expr_batch_option_strings=(-h --help --json --dialect)
 _shtab_sya_expr_trace_option_strings=(-h --help --format -o --output --line --dialect)
 _shtab_sya_expr_step_option_strings=(-h --help --line --dialect)
 _shtab_sya_expr_quiz_option_strings=(-h --help --level --seed --worksheet -o --output --key --line --dialect)
 _shtab_sya_expr_compare_option_strings=(-h --help --line --dialect)
+_shtab_sya_expr_explain_option_strings=(-h --help --json --var --dialect)
+_shtab_sya_expr_audit_option_strings=(-h --help --json --dialect)
 _shtab_sya_expr_completion_option_strings=(-h --help --dialect)
 _shtab_sya_expr_option_strings=(-h --help --version)
 
@@ -21,6 +23,7 @@ _shtab_sya_expr_trace___output_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_quiz__o_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_quiz___output_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_quiz___key_COMPGEN=_shtab_compgen_files
+_shtab_sya_expr_audit___json_COMPGEN=_shtab_compgen_files
 
 _shtab_sya_expr_batch___dialect_choices=(gnu bsd busybox)
 _shtab_sya_expr_trace___format_choices=(text json markdown dot svg html)
@@ -29,9 +32,11 @@ _shtab_sya_expr_step___dialect_choices=(gnu bsd busybox)
 _shtab_sya_expr_quiz___level_choices=(1 2 3 4 5)
 _shtab_sya_expr_quiz___dialect_choices=(gnu bsd busybox)
 _shtab_sya_expr_compare___dialect_choices=(gnu bsd busybox)
+_shtab_sya_expr_explain___dialect_choices=(gnu bsd busybox)
+_shtab_sya_expr_audit___dialect_choices=(gnu bsd busybox)
 _shtab_sya_expr_completion_pos_0_choices=(bash zsh fish)
 _shtab_sya_expr_completion___dialect_choices=(gnu bsd busybox)
-_shtab_sya_expr_pos_0_choices=(batch trace step quiz compare completion)
+_shtab_sya_expr_pos_0_choices=(batch trace step quiz compare explain audit completion)
 
 _shtab_sya_expr_batch__h_nargs=0
 _shtab_sya_expr_batch___help_nargs=0
@@ -48,6 +53,12 @@ _shtab_sya_expr_quiz___help_nargs=0
 _shtab_sya_expr_compare_pos_0_nargs='*'
 _shtab_sya_expr_compare__h_nargs=0
 _shtab_sya_expr_compare___help_nargs=0
+_shtab_sya_expr_explain__h_nargs=0
+_shtab_sya_expr_explain___help_nargs=0
+_shtab_sya_expr_explain___json_nargs=0
+_shtab_sya_expr_audit_pos_0_nargs='*'
+_shtab_sya_expr_audit__h_nargs=0
+_shtab_sya_expr_audit___help_nargs=0
 _shtab_sya_expr_completion__h_nargs=0
 _shtab_sya_expr_completion___help_nargs=0
 _shtab_sya_expr_pos_0_nargs=A...

@@ -50,8 +50,8 @@ function _shtab_sya_expr_using
   test "$_shtab_sya_expr_cmdpath" = "$argv"
 end
 
-set -g _shtab_sya_expr_commands batch trace step quiz compare completion
-set -g _shtab_sya_expr_opts_with_value --dialect --format --key --level --line --output --seed --worksheet -o
+set -g _shtab_sya_expr_commands batch trace step quiz compare explain audit completion
+set -g _shtab_sya_expr_opts_with_value --dialect --format --json --key --level --line --output --seed --var --worksheet -o
 
 complete -c sya-expr -e
 complete -c sya-expr -f
@@ -86,6 +86,15 @@ complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -
 complete -c sya-expr -n '_shtab_sya_expr_using compare' -s h -l help -d 'show this help message and exit'
 complete -c sya-expr -n '_shtab_sya_expr_using compare' -l line -x -d 'the expression as one string, split as in a batch'
 complete -c sya-expr -n '_shtab_sya_expr_using compare' -l dialect -xka "gnu bsd busybox" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
+complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a explain -d 'Read a shell line without running it. Show the arguments that each expr call'
+complete -c sya-expr -n '_shtab_sya_expr_using explain' -s h -l help -d 'show this help message and exit'
+complete -c sya-expr -n '_shtab_sya_expr_using explain' -l json -d 'write the result as JSON'
+complete -c sya-expr -n '_shtab_sya_expr_using explain' -l var -x -d 'set a variable'
+complete -c sya-expr -n '_shtab_sya_expr_using explain' -l dialect -xka "gnu bsd busybox" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
+complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a audit -d 'Run COMMAND, record each expr that it finds through PATH, and hand the call on'
+complete -c sya-expr -n '_shtab_sya_expr_using audit' -s h -l help -d 'show this help message and exit'
+complete -c sya-expr -n '_shtab_sya_expr_using audit' -l json -xka "(__fish_complete_path (commandline -ct))" -d 'write the report to FILE, as JSON'
+complete -c sya-expr -n '_shtab_sya_expr_using audit' -l dialect -xka "gnu bsd busybox" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
 complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a completion -d 'Print a script that makes the shell complete sya-expr'"'"'s commands and options.'
 complete -c sya-expr -n '_shtab_sya_expr_using completion' -s h -l help -d 'show this help message and exit'
 complete -c sya-expr -n '_shtab_sya_expr_using completion' -l dialect -xka "gnu bsd busybox" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'

@@ -10,9 +10,11 @@
 
 _shtab_sya_expr_commands() {
   local _commands=(
+    audit:'Run COMMAND, record each expr that it finds through PATH, and hand the call on'
     batch:'Evaluate each line as the arguments of expr, and print one line for each.'
     compare:'Show the three answers side by side, and the rules that make them differ from'
     completion:'Print a script that makes the shell complete sya-expr'"'"'s commands and options.'
+    explain:'Read a shell line without running it. Show the arguments that each expr call'
     quiz:'Ask for each move of the yard, and explain the rule behind a wrong answer.'
     step:'Step through the yard and the machine with the arrow keys. Where there is no'
     trace:'Run an expression and show all its stages. One that fails is shown up to its'
@@ -27,6 +29,16 @@ _shtab_sya_expr_options=(
 
 # guard to ensure default positional specs are added only once per session
 _shtab_sya_expr_defaults_added=0
+
+_shtab_sya_expr_audit_options=(
+  "(- : *)"{-h,--help}"[show this help message and exit]"
+  "--json[write the report to FILE, as JSON]:FILE:_files"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
+  "(*)::the command and its arguments, after --:"
+)
+
+# guard to ensure default positional specs are added only once per session
+_shtab_sya_expr_audit_defaults_added=0
 
 _shtab_sya_expr_batch_options=(
   "(- : *)"{-h,--help}"[show this help message and exit]"
@@ -56,6 +68,17 @@ _shtab_sya_expr_completion_options=(
 
 # guard to ensure default positional specs are added only once per session
 _shtab_sya_expr_completion_defaults_added=0
+
+_shtab_sya_expr_explain_options=(
+  "(- : *)"{-h,--help}"[show this help message and exit]"
+  "--json[write the result as JSON]"
+  "*--var[set a variable]:NAME=VALUE:"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
+  ":the line as typed (default\: stdin):"
+)
+
+# guard to ensure default positional specs are added only once per session
+_shtab_sya_expr_explain_defaults_added=0
 
 _shtab_sya_expr_quiz_options=(
   "(- : *)"{-h,--help}"[show this help message and exit]"
@@ -113,9 +136,11 @@ _shtab_sya_expr() {
       (( CURRENT += 1 ))
       curcontext="${curcontext%:*:*}:_shtab_sya_expr-$line[1]:"
       case $line[1] in
+        audit) _arguments -C -s $_shtab_sya_expr_audit_options ;;
         batch) _arguments -C -s $_shtab_sya_expr_batch_options ;;
         compare) _arguments -C -s $_shtab_sya_expr_compare_options ;;
         completion) _arguments -C -s $_shtab_sya_expr_completion_options ;;
+        explain) _arguments -C -s $_shtab_sya_expr_explain_options ;;
         quiz) _arguments -C -s $_shtab_sya_expr_quiz_options ;;
         step) _arguments -C -s $_shtab_sya_expr_step_options ;;
         trace) _arguments -C -s $_shtab_sya_expr_trace_options ;;

@@ -1,0 +1,38 @@
+"""The rules. Each takes a call and yields findings.
+
+They come in stages, from what the shell does first to what expr does last. A stage that finds a
+fault hides the later ones, which would only be confused by it. They get their turn once it is mended.
+"""
+
+from collections.abc import Callable, Iterable
+
+from sya_expr.doctor.findings import NOTE, Finding
+from sya_expr.doctor.rules import expansions, lookalikes, numbers, patterns, results, spacing, taken, tokens
+from sya_expr.doctor.shell.calls import Call
+from sya_expr.tracing.record import MOST_ARGUMENTS
+
+Rule = Callable[[Call], Iterable[Finding]]
+
+# Within a stage, where two rules edit the same word, the earlier one wins.
+_STAGES: list[list[Rule]] = [
+    [taken.bare_parentheses, taken.redirects, taken.links],
+    [expansions.split_or_empty],
+    [patterns.lost_backslash, expansions.globs],
+    [lookalikes.signs],
+    [tokens.operand_is_operator],
+    [tokens.foreign_operator],
+    [spacing.missing_spaces],
+    [numbers.not_integer, patterns.extended_syntax, numbers.text_comparison, results.index_is_a_set],
+    [results.zero_status],
+]
+
+
+def examine(call: Call, last_resort: Iterable[Rule] = ()) -> list[Finding]:
+    findings = list(results.unknown_values(call))
+    stages = list(_STAGES) if len(call.fields) <= MOST_ARGUMENTS else []
+    stages += [[rule] for rule in (*last_resort, results.plain_error, results.not_portable)]
+    for stage in stages:
+        findings += [finding for rule in stage for finding in rule(call)]
+        if any(finding.severity != NOTE for finding in findings):
+            break
+    return findings

@@ -1,0 +1,174 @@
+"""Values that look like numbers to people, and are text to expr."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+
+from sya_expr.doctor.findings import NOTE, WARNING, Edit, Finding, cite, edit, severity_of
+from sya_expr.doctor.rules.probes import ARITHMETIC, COMPARISONS, Operand, Operation, operations
+from sya_expr.doctor.shell.calls import Call
+
+_LONGEST = 200
+_DECIMAL = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
+_VERSION = re.compile(r"[vV]?([0-9]+(?:\.[0-9]+)*)(?:[-+_~a-zA-Z][-+_~.\w]*)?")
+_VARIABLE = re.compile(r"\$?([A-Za-z_]\w*)|\$\{([A-Za-z_]\w*)\}", re.ASCII)
+_TRUE_ORDERS = {"<": [-1], "<=": [-1, 0], "=": [0], "==": [0], "!=": [-1, 1], ">=": [0, 1], ">": [1]}
+
+# The shape of a value, what is wrong with it, the cure, and the cure for a variable that holds it.
+_SHAPES = [
+    (
+        r"-?[0-9]+\r",
+        "it ends in a carriage return, as lines from Windows do",
+        "remove it",
+        "\"${%s%%$'\\r'}\"",
+    ),
+    (r"[ \t\n]*-?[0-9]+[ \t\n]*", "it is padded with white space", "let the shell drop the padding", "$%s"),
+    (r"\+[0-9]+", "expr takes no plus sign", "remove it", '"${%s#+}"'),
+    (r"0[xX][0-9a-fA-F]+", "expr reads only decimal digits", "convert it with $((...)) or printf %d", ""),
+    (r"-?[0-9]{1,3}(?:[,_' ][0-9]{3})+", "it has separators between its digits", "remove them", ""),
+    (r"[-+]?[0-9]*[.,][0-9]+|[0-9]+\.|[0-9.]+[eE][-+]?[0-9]+", "expr has no fractions", "use bc or awk", ""),
+    (r"[$€£]?-?[0-9.]+ ?[A-Za-z%°]+|[$€£][0-9.,]+", "it has a unit or a suffix", "cut that off first", ""),
+    ("", "it is empty", "give it a value, or a default such as ${name:-0}", ""),
+]
+
+
+def _is_integer(call: Call, text: str) -> bool:
+    return call.context.integer(text) is not None
+
+
+def _number_in(text: str) -> int | None:
+    """The one integer that a badly spelled `text` can mean."""
+    if len(text) > _LONGEST or not any(re.fullmatch(shape, text) for shape, *_ in _SHAPES[:5]):
+        return None
+    return int(text, 16) if text[:2] in ("0x", "0X") else int(re.sub(r"[,_'\s]", "", text))
+
+
+def _forgotten_variable(call: Call, operand: Operand) -> str | None:
+    """The name, if the operand was typed as one and the variable holds an integer."""
+    found = _VARIABLE.fullmatch(operand.value)
+    name = found and (found[1] or found[2])
+    if not name or not operand.field or operand.field.expansions:
+        return None
+    return name if _is_integer(call, call.variables.get(name) or "") else None
+
+
+def _diagnose(call: Call, operand: Operand, consequence: str) -> Finding:
+    text, field, span = operand.value, operand.field, call.span_of(operand.index)
+    edits: tuple[Edit, ...] = ()
+    cause, advice = "", "an integer is ASCII digits, with an optional - before them"
+    if name := _forgotten_variable(call, operand):
+        cause = "single quotes or a backslash kept it from expanding" if text[0] == "$" else "it lacks its $"
+        advice, edits = f'write "${name}"', edit(call, span, f'"${name}"')
+    elif shape := next(
+        (row for row in _SHAPES if len(text) <= _LONGEST and re.fullmatch(row[0], text)), None
+    ):
+        _, cause, advice, trimmed = shape
+        number = _number_in(text)
+        if field and field.is_whole_word and number is not None:
+            variable = field.expansions[0] if field.expansions else None
+            if not variable:
+                edits = edit(call, span, str(number))
+            elif len(field.word.parts) == 1 and trimmed == "$%s" and variable.quoted:
+                edits = edit(call, span, variable.source)
+            elif len(field.word.parts) == 1 and trimmed and variable.name and not variable.operator:
+                edits = edit(call, span, trimmed % variable.name)
+    elif field and not field.expansions and _VARIABLE.fullmatch(text):
+        advice = f'if it names a variable, write "${text.strip("${}")}"'
+    elif not field and _is_integer(call, text[:]):
+        cause, advice = (
+            "in this dialect a capture is always a string",
+            "capture it in one call, and add in another",
+        )
+    message = f"{cite(text)} is not an integer{consequence}" + (f": {cause}" if cause else "")
+    return Finding("not-integer", severity_of(call), message, span, advice, edits)
+
+
+def not_integer(call: Call) -> Iterator[Finding]:
+    error = call.record.error
+    for operation in operations(call, *ARITHMETIC, *COMPARISONS, "substr"):
+        texts = [operand for operand in operation.operands if not _is_integer(call, operand.value)]
+        if operation.symbol in ARITHMETIC:
+            if error and error.kind == "not-integer" and error.index == operation.index:
+                computed = [operand for operand in operation.operands if not operand.field]
+                yield from (_diagnose(call, operand, "") for operand in texts or computed[:1])
+        elif operation.symbol == "substr":
+            wrong = [operand for operand in texts if operand is not operation.operands[0]]
+            yield from (_diagnose(call, operand, ", so substr gives nothing") for operand in wrong)
+        elif texts and _misjudges_integers(call, operation):
+            yield from (_diagnose(call, operand, ", so it is compared as text") for operand in texts)
+
+
+def _misjudges_integers(call: Call, operation: Operation) -> bool:
+    numbers = []
+    for operand in operation.operands:
+        if _forgotten_variable(call, operand):
+            return any(_is_integer(call, other.value) for other in operation.operands)
+        is_integer = _is_integer(call, operand.value) and len(operand.value) <= _LONGEST
+        with_unit = operation.symbol[0] in "<>" and re.fullmatch(
+            r"([0-9]{1,20}) ?[A-Za-z%]{1,3}", operand.value
+        )
+        numbers.append(
+            int(operand.value)
+            if is_integer
+            else int(with_unit[1])
+            if with_unit
+            else _number_in(operand.value)
+        )
+    left, right = numbers
+    has_integer = any(
+        _is_integer(call, operand.value) or _number_in(operand.value) for operand in operation.operands
+    )
+    return (
+        left is not None
+        and right is not None
+        and has_integer
+        and _is_wrong(operation, (left > right) - (left < right))
+    )
+
+
+def _is_wrong(operation: Operation, order: int) -> bool:
+    return (order in _TRUE_ORDERS[operation.symbol]) != (operation.value == "1")
+
+
+def _readings(left: str, right: str) -> dict[str, int]:
+    """The order of the two sides under each way in which both can be read."""
+    orders = {}
+    if _DECIMAL.fullmatch(left) and _DECIMAL.fullmatch(right):
+        orders["decimals"] = (Decimal(left) > Decimal(right)) - (Decimal(left) < Decimal(right))
+    versions = [_VERSION.fullmatch(left), _VERSION.fullmatch(right)]
+    first, second = ([int(part) for part in found[1].split(".")] if found else [] for found in versions)
+    # 0.25 and 1.05 are fractions far more often than they are versions.
+    is_fraction = orders and any(re.match(r"0\.|.*\.0[0-9]", text) for text in (left, right))
+    if (
+        first
+        and second
+        and first != second
+        and not is_fraction
+        and (len(first + second) > 2 or left[0] in "vV")
+    ):
+        orders["versions"] = (first > second) - (first < second)
+    return orders
+
+
+def text_comparison(call: Call) -> Iterator[Finding]:
+    for operation in operations(call, *COMPARISONS):
+        left, right = (operand.value for operand in operation.operands)
+        if (
+            left == right
+            or len(left + right) > _LONGEST
+            or ("." not in left + right and left[:1] not in ("v", "V"))
+        ):
+            continue
+        readings = _readings(left, right)
+        wrong = [reading for reading, order in readings.items() if _is_wrong(operation, order)]
+        orders = operation.symbol[0] in "<>"
+        if not orders and re.search(r"\.10\b", f"{left} {right}"):
+            continue  # as versions, 3.1 and 3.10 do differ
+        start = f"{cite(left)} and {cite(right)} are compared as text"
+        advice = "use sort -V for versions, and awk or bc for decimals"
+        if wrong:
+            message = f"{start}, which gives {operation.value}; as {wrong[0]} the answer is the opposite"
+            yield Finding("text-comparison", WARNING, message, call.span_of(operation.index), advice)
+        elif readings and orders:
+            message = f"{start}, which is right for these values, but puts 10 before 9"
+            yield Finding("text-comparison", NOTE, message, call.span_of(operation.index), advice)

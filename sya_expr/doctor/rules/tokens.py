@@ -1,0 +1,107 @@
+"""Arguments that expr reads in another role than the one that was meant."""
+
+from collections.abc import Iterator
+
+from sya_expr.doctor.findings import ERROR, Finding, cite, edit, quote, rewrite, severity_of
+from sya_expr.doctor.rules.probes import COMPARISONS, KEYWORDS, parses, syntax_error
+from sya_expr.doctor.shell.calls import Call
+
+_ORDER = {"eq": "=", "ne": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
+SAME_AS = {
+    **_ORDER,
+    **{f"-{name}": symbol for name, symbol in _ORDER.items()},
+    **dict.fromkeys(["&&", "-a", "and"], "&"),
+    **dict.fromkeys(["||", "-o", "or"], "|"),
+    **dict.fromkeys(["==", "===", "is", "equals"], "="),
+    **dict.fromkeys(["<>", "!==", "~=", "/=", "neq"], "!="),
+    **dict.fromkeys(["x", "times"], "*"),
+    **dict.fromkeys(["div", "//"], "/"),
+    **dict.fromkeys(["mod", "%%"], "%"),
+    **{"=<": "<=", "=>": ">=", "plus": "+", "minus": "-"},
+}
+NO_EQUIVALENT = {
+    **dict.fromkeys(["**", "^"], "for a power, use bc, or $((a ** b)) in bash"),
+    **dict.fromkeys(["<<", ">>", "xor"], "for bits, use $((...))"),
+    **dict.fromkeys(["=~", "~", "!~"], "use : with a basic regular expression, which matches at the start"),
+    **dict.fromkeys(["++", "--", "+=", "-=", "*="], 'assign in the shell: n=$(expr "$n" + 1)'),
+    "?": "use the shell's if",
+}
+_PREFIXES = {"len": "length", "strlen": "length", "size": "length", "substring": "substr", "indexof": "index"}
+_TESTS = {
+    **dict.fromkeys(["!", "not"], r"compare with 0: \( ... \) = 0"),
+    **dict.fromkeys(["-z", "-n"], "use test, or compare with ''"),
+    **dict.fromkeys(["sqrt", "abs", "pow"], "use bc or awk"),
+}
+
+
+def foreign_operator(call: Call) -> Iterator[Finding]:
+    """Replaces each word that the yard trips over, until it trips over one that we do not know."""
+    dialect, args = call.context.dialect, list(call.texts)
+    prefixes = {word: keyword for word, keyword in _PREFIXES.items() if dialect.has_keywords}
+    prefixes |= {word: word for word in KEYWORDS if dialect.has_keywords} | {"quote": dialect.quote or ""}
+    while (error := syntax_error(call, args)) and error.kind in ("extra-argument", "unclosed-before"):
+        index = error.index or 0
+        word, before = args[index].lower(), args[index - 1].lower()
+        has_right_side = index + 1 < len(args)
+        if prefixes.get(before) not in (None, "", args[index - 1]) and not (
+            word in SAME_AS and has_right_side
+        ):
+            index, meant, advice = index - 1, prefixes[before], ""
+        elif word in SAME_AS and has_right_side:
+            meant, advice = SAME_AS[word], ""
+        elif word in NO_EQUIVALENT:
+            meant, advice = "", NO_EQUIVALENT[word]
+        elif before in _TESTS:
+            index, meant, advice = index - 1, "", _TESTS[before]
+        else:
+            return
+        field = call.fields[index]
+        if not field.known or args[index] != field.text:
+            return
+        edits = rewrite(call, field, [meant] + [""] * (len(field.text) - 1)) if meant else ()
+        message = f"{cite(field.text)} is not an operator of {'this ' * (field.text in ('quote', '=='))}expr"
+        yield Finding(
+            "foreign-operator", ERROR, message, field.word.span, advice or f"write {quote(meant)}", edits
+        )
+        if not meant:
+            return
+        args[index] = meant
+
+
+def operand_is_operator(call: Call) -> Iterator[Finding]:
+    dialect, texts = call.context.dialect, call.texts
+    special = {"(", ")", dialect.quote} | {
+        word for word in dialect.operators if word in KEYWORDS or not dialect.operator_can_be_operand
+    }
+    is_broken = not parses(call, texts)
+
+    def is_suspect(index: int) -> bool:
+        is_option = index == 0 and (texts[0] == "--" or (len(texts) == 1 and dialect.option_named(texts[0])))
+        if index and texts[index - 1] == dialect.quote and parses(call, texts[index - 1 :]) and not is_broken:
+            return False
+        if call.fields[index].expansions:
+            return bool(texts[index] in special or is_option)
+        # What was typed is taken at its word, unless the line is broken and it stands beside a test of text.
+        beside = {*texts[max(index - 1, 0) : index], *texts[index + 1 : index + 2]}
+        return is_broken and texts[index] in special and bool(beside & {":", *COMPARISONS, *KEYWORDS})
+
+    suspects = [index for index in range(len(texts)) if is_suspect(index)]
+    values = [index for index in suspects if call.fields[index].expansions]
+    for group in [values, *([index] for index in suspects), suspects]:
+        if not group or not parses(
+            call, ["a" if index in group else text for index, text in enumerate(texts)]
+        ):
+            continue
+        if not is_broken and any(texts[index - 1 : index] == [dialect.quote] for index in group):
+            return
+        for index in group:
+            span = call.span_of(index)
+            can_mend = dialect.quote and call.fields[index].is_whole_word
+            edits = edit(call, (span[0], span[0]), f"{dialect.quote} ") if can_mend else ()
+            advice = (
+                f"put {dialect.quote} before it, or for any expr " * bool(dialect.quote)
+                + "start both sides with an X"
+            )
+            message = f"the value {cite(texts[index])} spells part of expr's own syntax, and is read as that"
+            yield Finding("operand-is-operator", severity_of(call), message, span, advice, edits)
+        return

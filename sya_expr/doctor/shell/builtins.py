@@ -1,0 +1,74 @@
+"""The commands whose effect on a line we know: `test`, and those that set variables and options."""
+
+import operator
+import re
+from collections.abc import Sequence
+
+from sya_expr.doctor.shell.expander import Exit, Expander
+
+_INTEGER = re.compile(r"\s*[-+]?[0-9]{1,18}\s*", re.ASCII)
+_ON_INTEGERS = {f"-{name}": getattr(operator, name) for name in ("eq", "ne", "lt", "le", "gt", "ge")}
+_ON_STRINGS = {"=": operator.eq, "==": operator.eq, "!=": operator.ne}
+_OPTIONS = {"e": "errexit", "f": "noglob", "u": "nounset"}
+
+DECLARATIONS = ("export", "local", "declare", "typeset", "readonly")
+SILENT = (":", "true", "false", "test", "[", "set", "unset", "read", "cd", "wait", "shift", *DECLARATIONS)
+
+
+def test(args: Sequence[str | None]) -> int | None:
+    match args:
+        case []:
+            return 1
+        case [str(text)] | ["-n", str(text)]:
+            return int(not text)
+        case ["-z", str(text)]:
+            return int(bool(text))
+        case [str(left), str(symbol), str(right)] if symbol in _ON_STRINGS:
+            return int(not _ON_STRINGS[symbol](left, right))
+        case [str(left), str(symbol), str(right)] if symbol in _ON_INTEGERS:
+            if not (_INTEGER.fullmatch(left) and _INTEGER.fullmatch(right)):
+                return 2
+            return int(not _ON_INTEGERS[symbol](int(left), int(right)))
+        case ["!", *rest] if len(rest) <= 3:
+            status = test(rest)
+            return 1 - status if status is not None and status < 2 else status
+        case [str(symbol), str()] if symbol in _ON_INTEGERS or symbol in _ON_STRINGS:
+            return 2
+    return None
+
+
+def _set(shell: Expander, args: Sequence[str | None]) -> None:
+    for arg, following in zip(args, [*args[1:], None], strict=False):
+        if arg == "--":
+            return
+        if arg and arg[0] in "-+":
+            names = {(following or "") if letter == "o" else _OPTIONS.get(letter, "") for letter in arg[1:]}
+            shell.options = shell.options | names if arg[0] == "-" else shell.options - names
+
+
+def perform(shell: Expander, name: str | None, args: Sequence[str | None]) -> int | None:
+    """The status of a command other than expr, or None if only running it would tell."""
+    if name == "test" or (name == "[" and args[-1:] == ["]"]):
+        return test(args[:-1] if name == "[" else args)
+    if name == "exit":
+        status = args[0] if args else shell.variables.get("?")
+        raise Exit(int(status) % 256 if status and _INTEGER.fullmatch(status) else None)
+    if name == "set":
+        _set(shell, args)
+    elif name == "unset":
+        shell.variables = {key: value for key, value in shell.variables.items() if key not in args}
+    elif name in ("read", "getopts") or (name == "printf" and "-v" in args):
+        shell.variables |= dict.fromkeys(filter(None, [*args, "REPLY", "OPTARG"]))
+        return None
+    elif name in ("eval", "source", ".", "let", "mapfile", "shift"):
+        forget_variables(shell)
+    elif name in ("cd", "pushd", "popd", "shopt"):
+        shell.knows_folder = False
+    if name in (":", "true", "false", "set", "unset", "echo", "printf", "wait", *DECLARATIONS):
+        return int(name == "false")
+    return None
+
+
+def forget_variables(shell: Expander) -> None:
+    shell.variables = dict.fromkeys(shell.variables) | {"IFS": shell.variables.get("IFS", " \t\n")}
+    shell.knows_unset = False

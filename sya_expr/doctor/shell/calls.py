@@ -1,0 +1,65 @@
+"""One call of expr in a line: what the shell made of each word, and what expr would answer."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from sya_expr.doctor.shell.fields import Field
+from sya_expr.doctor.shell.syntax import Redirect, Simple, Span, Word
+from sya_expr.portability import Answer, answer_in
+from sya_expr.tracing.record import Record, record_run
+from sya_expr.values import Context
+
+
+@dataclass(eq=False)
+class Call:
+    command: Simple
+    context: Context
+    variables: Mapping[str, str | None]
+    words: list[Word]  # those after `expr`
+    fields: list[Field]
+    # For each field that is a file pattern, the names that it matched, or None if we cannot know.
+    globs: dict[Field, list[str] | None]
+    targets: dict[Redirect, Field]
+    right_side: list[Field]  # the command after a `|`, `&`, `&&` or `||`
+    starts: bool = True
+    is_certain: bool = True  # False if another command's status decides whether it starts
+    is_captured: bool = False
+    is_discarded: bool = False
+    stops: str = ""  # what its status of 1 cut short: "set -e" or "&&"
+
+    @cached_property
+    def args(self) -> list[str | None]:
+        """As expr receives them. None stands for whatever a word that we cannot know turns into."""
+        args: list[str | None] = []
+        for field in self.fields:
+            files = self.globs.get(field, []) if field.known else None
+            args += [None] if files is None else files or [field.text]
+        return args
+
+    @cached_property
+    def answer(self) -> Answer | None:
+        args = [arg for arg in self.args if arg is not None]
+        return self.answer_to(args) if len(args) == len(self.args) else None
+
+    @cached_property
+    def texts(self) -> list[str]:
+        """The arguments as they were meant, with no file names in place of patterns."""
+        return [field.text for field in self.fields]
+
+    @cached_property
+    def known(self) -> bool:
+        return all(field.known for field in self.fields)
+
+    @cached_property
+    def record(self) -> Record:
+        return record_run(self.in_locale(self.texts), self.context, brief=True)
+
+    def in_locale(self, args: Sequence[str]) -> list[str]:
+        return [self.context.locale.from_unicode(arg) for arg in args]
+
+    def answer_to(self, args: Sequence[str]) -> Answer:
+        return answer_in(self.context.dialect, self.in_locale(args), self.context.locale)
+
+    def span_of(self, index: int | None) -> Span:
+        return self.command.span if index is None else self.fields[index].word.span

@@ -1,0 +1,132 @@
+"""Expands words as bash does. A value that cannot be known without running something is None."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+
+from sya_expr.doctor.shell import globs
+from sya_expr.doctor.shell.fields import Atom, Field, split
+from sya_expr.doctor.shell.syntax import Char, Expansion, Script, Word
+from sya_expr.text import Locale
+
+_BUDGET = 300_000
+_LONGEST_TRIMMED = 1000
+_SET_BY_BASH = re.compile(
+    r"[0-9]+|[$!#@*_-]|S?RANDOM|SECONDS|LINENO|PPID|E?UID|BASH\w*|EPOCH\w+|OPTIND|SHLVL|HOST\w+"
+)
+_BRACES_OR_TILDE = re.compile(r"\{[^{}]*?(?:,|\.\.)[^}]*\}|^(?:\w+=)?~")
+
+
+class Exit(Exception):
+    """The shell ends, with this status."""
+
+    def __init__(self, status: int | None) -> None:
+        self.status = status
+
+
+class Exhausted(Exception):
+    """The line does more work than we follow."""
+
+
+class Expander(ABC):
+    def __init__(self, variables: Mapping[str, str], locale: Locale) -> None:
+        self.locale = locale
+        self.variables: dict[str, str | None] = {"?": "0", **variables, "IFS": " \t\n"}
+        self.options: set[str] = set()
+        self.knows_unset = True  # until something such as `source` may have set any variable
+        self.knows_folder = True
+        self.files_made: set[str] = set()
+        self.budget = _BUDGET
+
+    @abstractmethod
+    def output_of(self, script: Script) -> str | None:
+        """What a command substitution prints."""
+
+    def spend(self, work: int) -> None:
+        self.budget -= work
+        if self.budget < 0:
+            raise Exhausted
+
+    def fields(self, word: Word) -> list[Field]:
+        atoms, separators = self.atoms(word.parts), self.variables.get("IFS", " \t\n")
+        if len(plain := word.plain) < _LONGEST_TRIMMED and _BRACES_OR_TILDE.search(plain):
+            return [Field(word, [Atom(atom.text, atom.part, atom.quoted, known=False) for atom in atoms])]
+        if separators is None:
+            atoms = [Atom(a.text, a.part, a.quoted, a.known and (a.quoted or a.is_literal)) for a in atoms]
+        return split(word, atoms, separators or "")
+
+    def is_glob(self, field: Field) -> bool:
+        return "noglob" not in self.options and globs.is_glob(globs.pattern_of(field.atoms))
+
+    def files_for(self, field: Field) -> list[str] | None:
+        """The file names that replace `field`. Empty if it stays as it is."""
+        if not field.known or not self.is_glob(field):
+            return [] if field.known else None
+        self.spend(1000)
+        pattern = globs.pattern_of(field.atoms)
+        return globs.files_matching(pattern, self.files_made, self.locale) if self.knows_folder else None
+
+    def arguments(self, fields: list[Field]) -> list[str | None]:
+        args: list[str | None] = []
+        for field in fields:
+            files = self.files_for(field)
+            args += [None] if files is None else files or [field.text]
+        return args
+
+    def text_of(self, word: Word) -> str | None:
+        """The value of a word that is neither split nor matched with files."""
+        whole = Field(word, self.atoms(word.parts))
+        return whole.text if whole.known and not word.plain.startswith("~") else None
+
+    def atoms(self, parts: list[Char | Expansion]) -> list[Atom]:
+        atoms = []
+        for part in parts:
+            new = [Atom(part.text, part, part.quoted)] if isinstance(part, Char) else self._expand(part)
+            self.spend(len(new))
+            atoms += new
+        return atoms
+
+    def _expand(self, part: Expansion) -> list[Atom]:
+        name, operator = part.name, part.operator
+        is_set = name in self.variables
+        if part.script:
+            value = self.output_of(part.script)
+        elif not is_set and (not name or not self.knows_unset or _SET_BY_BASH.fullmatch(name)):
+            value = None
+        else:
+            value = self.variables.get(name, "")
+
+        if value is not None and operator.endswith(("-", "+", "=", "?")):
+            is_missing = not is_set or (operator[0] == ":" and not value)
+            if is_missing and operator[-1] == "?":
+                raise Exit(1)
+            if is_missing and operator[-1] == "=":
+                value = self.variables[name] = self.text_of(Word(part.argument, part.span))
+            elif operator[-1] == ("-" if is_missing else "+"):
+                inner = self.atoms(part.argument)
+                return [Atom(a.text, part, a.quoted, a.known) for a in inner] or [Atom("", part, part.quoted)]
+        elif value is not None and name:
+            if not is_set and "nounset" in self.options:
+                raise Exit(1)
+            if operator:
+                value = (
+                    str(len(self.locale.from_unicode(value)))
+                    if operator == "length"
+                    else self._trim(value, part)
+                )
+
+        if value is None:
+            return [Atom("1", part, part.quoted, known=False)]
+        return [Atom(char, part, part.quoted) for char in value or [""]]
+
+    def _trim(self, value: str, part: Expansion) -> str | None:
+        """`${name#pattern}` and its three relatives."""
+        atoms = self.atoms(part.argument)
+        if len(value) > _LONGEST_TRIMMED or not all(atom.known for atom in atoms):
+            return None
+        self.spend(10 * len(value))
+        from_start = part.operator[0] == "#"
+        ends = [value[:size] if from_start else value[len(value) - size :] for size in range(len(value) + 1)]
+        found = globs.matching(globs.pattern_of(atoms), ends) or [""]
+        end = found[0] if len(part.operator) == 1 else found[-1]
+        return value.removeprefix(end) if from_start else value.removesuffix(end)

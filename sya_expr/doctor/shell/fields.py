@@ -1,0 +1,71 @@
+"""Arguments that remember where each of their characters came from, and field splitting."""
+
+from dataclasses import dataclass, field
+
+from sya_expr.doctor.shell.syntax import Char, Expansion, Word
+
+
+@dataclass(frozen=True)
+class Atom:
+    """One character of an expanded word, or none for an empty part.
+
+    A value that we cannot know is a single "1" that is not `known`, so that syntax can still be judged.
+    """
+
+    text: str
+    part: Char | Expansion
+    quoted: bool
+    known: bool = True
+
+    @property
+    def is_literal(self) -> bool:
+        return isinstance(self.part, Char)
+
+
+@dataclass(eq=False)
+class Field:
+    """One argument, before file names are matched."""
+
+    word: Word
+    atoms: list[Atom] = field(default_factory=list)
+    is_whole_word: bool = True
+
+    @property
+    def text(self) -> str:
+        return "".join(atom.text for atom in self.atoms)
+
+    @property
+    def chars(self) -> list[Atom]:
+        """One atom for each character of `text`."""
+        return [atom for atom in self.atoms if atom.text]
+
+    @property
+    def known(self) -> bool:
+        return all(atom.known for atom in self.atoms)
+
+    @property
+    def expansions(self) -> list[Expansion]:
+        return list(dict.fromkeys(atom.part for atom in self.atoms if isinstance(atom.part, Expansion)))
+
+
+def split(word: Word, atoms: list[Atom], separators: str) -> list[Field]:
+    """Cuts at the `separators` that came from an unquoted expansion."""
+    fields = []
+    current = Field(word)
+    has_begun = after_blank = was_cut = False
+    for atom in atoms:
+        if not atom.text or atom.quoted or atom.is_literal or not atom.known or atom.text not in separators:
+            current.atoms.append(atom)
+            has_begun = has_begun or bool(atom.text) or atom.quoted
+            continue
+        is_blank, was_cut = atom.text in " \t\n", True
+        # Blanks run together, and join a separator that is no blank. Two of those make an empty field.
+        if has_begun or not (is_blank or after_blank):
+            fields.append(current)
+        after_blank = is_blank and (has_begun or after_blank)
+        current, has_begun = Field(word), False
+    if has_begun:
+        fields.append(current)
+    for piece in fields:
+        piece.is_whole_word = len(fields) == 1 and (not was_cut or len(word.parts) == 1)
+    return fields

@@ -1,0 +1,83 @@
+"""The findings of many calls, grouped and counted."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+from rich.text import Text
+
+from sya_expr.doctor import report
+from sya_expr.doctor.diagnosis import Diagnosis
+from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Finding
+from sya_expr.doctor.received import diagnose_received
+from sya_expr.portability import answer_in
+from sya_expr.values import Context
+from sya_expr.visible import count
+
+_SEVERITIES = (ERROR, WARNING, NOTE)
+_EXAMPLES = 3
+
+
+@dataclass
+class Entry:
+    """A finding, the first call that had it, and how many did."""
+
+    finding: Finding
+    diagnosis: Diagnosis
+    args: list[str]
+    folder: str
+    calls: int = 0
+
+
+def _is_counting(args: Iterable[str], context: Context) -> bool:
+    """Most calls of a build are sums like `41 + 1`, and no rule has anything to say of those."""
+    match list(args):
+        case [left, "+" | "-" | "*" | "/" | "%", right] as words if left.isdigit() and right.isdigit():
+            return len(left + right) < 18 and answer_in(context.dialect, words, context.locale).error is None
+    return False
+
+
+def tally(calls: Mapping[tuple[str, ...], int], context: Context) -> list[Entry]:
+    """`calls` counts each folder with its arguments. The gravest and commonest findings come first."""
+    entries: dict[tuple[str, str, str], Entry] = {}
+    for (folder, *args), times in calls.items():
+        if _is_counting(args, context):
+            continue
+        folder = context.locale.to_unicode(folder)
+        diagnosis = diagnose_received(args, context, folder)
+        for finding in diagnosis.findings:
+            entry = Entry(finding, diagnosis, [context.locale.to_unicode(arg) for arg in args], folder)
+            entries.setdefault((finding.severity, finding.code, finding.message), entry).calls += times
+    return sorted(
+        entries.values(), key=lambda e: (_SEVERITIES.index(e.finding.severity), e.finding.code, -e.calls)
+    )
+
+
+def as_data(total: int, entries: list[Entry]) -> dict[str, Any]:
+    findings = [
+        report.finding_data(entry.finding)
+        | {"count": entry.calls, "args": entry.args, "folder": entry.folder, "fixed": entry.diagnosis.fixed}
+        for entry in entries
+    ]
+    return {"calls": total, "findings": findings}
+
+
+def summary(total: int, entries: list[Entry], width: int) -> report.Parts:
+    totals: Counter[str] = Counter()
+    for (severity, code), group in groupby(
+        entries, lambda entry: (entry.finding.severity, entry.finding.code)
+    ):
+        members = list(group)
+        calls = sum(entry.calls for entry in members)
+        totals[severity] += calls
+        yield Text(f"--- {code}: {count(calls, 'call')}", "aside")
+        for entry in members[:_EXAMPLES]:
+            yield from report.finding_parts(entry.diagnosis.line, entry.finding, width)
+            yield from report.fix_parts(entry.diagnosis)
+        if rest := sum(entry.calls for entry in members[_EXAMPLES:]):
+            yield Text(f"... and {rest:,} more, which --json lists", "aside")
+        yield ""
+    counts = ", ".join(count(totals[severity], severity) for severity in _SEVERITIES)
+    yield Text(f"sya-expr audit: {count(total, 'call')} of expr; {counts}", "heading")
