@@ -15,7 +15,6 @@ from sya_expr.doctor.shell.calls import Call
 from sya_expr.text import UTF8
 from sya_expr.tracing.record import MOST_ARGUMENTS
 from sya_expr.values import Context
-from sya_expr.visible import count
 
 _SYNTAX = {*INFIX, *KEYWORDS, "(", ")"}
 _QUOTE_IT = 'put the variable in double quotes: "$name"'
@@ -116,8 +115,8 @@ def diagnose_received(args: Sequence[str], context: Context, folder: str = ".") 
     if first:
         start, end, wildcard = first
         after = diagnose(line_of(mended), {}, context)
-        files = count(end - start, "file name")
-        message = f"the shell probably replaced a {wildcard} with {files}, starting with {cite(args[start])}"
+        files = f"{end - start:,} file names, starting with" if end - start > 1 else "the file name"
+        message = f"the shell probably replaced a {wildcard} with {files} {cite(args[start])}"
         finding = Finding(
             "glob",
             ERROR if wildcard == "*" else WARNING,

@@ -254,10 +254,9 @@ class DryRun(Expander):
         if position is not None:
             return self.run_expr(command, fields[position], fields[position + 1 :])
         args, targets = self.arguments(fields), self.targets(command.redirects)
-        if not self.opens(targets):
-            return Outcome(1)
+        opened = self.opens(targets)
         if not args:
-            return self.substituted
+            return self.substituted if opened else Outcome(1)
         if args[0] in ("break", "continue"):
             raise _Jump(args[0])
         if (
@@ -266,7 +265,8 @@ class DryRun(Expander):
             and not _takes_stdout(targets)
         ):
             self.output.append(None)
-        return Outcome(builtins.perform(self, args[0], args[1:]))
+        # A file that is missing here may be there where the line is meant to run.
+        return Outcome(builtins.perform(self, args[0], args[1:]) if opened or args[0] == "read" else None)
 
     def run_expr(self, command: Simple, name: Field, fields: list[Field]) -> Outcome:
         self.spend(100)

@@ -1,0 +1,147 @@
+"""`sya-expr explain`, and the advice of `expr` itself."""
+
+import html
+import json
+import re
+
+import pytest
+
+from sya_expr.dialects import BSD
+from sya_expr.doctor.diagnosis import diagnose
+from sya_expr.text import UTF8
+from sya_expr.values import Context
+from tests import peers
+from tests.conftest import ROOT
+from tests.mistakes import explain, shortfalls
+from tests.terminal import Terminal
+from tests.test_cases import load
+
+CODES = re.findall(
+    r"^\| `([a-z-]+)` \| `(.*?)` \| .* \| (.*) \|$", (ROOT / "docs/doctor.md").read_text("utf-8"), re.M
+)
+
+
+@pytest.fixture(autouse=True)
+def empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("case", load("mistakes"), ids=lambda case: ascii(case["line"]))
+def test_recorded_line(gnu, case):
+    assert list(shortfalls(case, gnu)) == []
+
+
+@pytest.mark.parametrize(("code", "example", "cure"), CODES, ids=[row[0] for row in CODES])
+def test_each_code_in_the_docs(code, example, cure):
+    diagnosis = explain(example.replace(r"\|", "|"))
+    assert [finding.code for finding in diagnosis.findings] == [code]
+    if cure.startswith("<code>"):
+        assert diagnosis.fixed == html.unescape(cure[6:-7]).replace("\\\\", "\\")
+    else:
+        assert diagnosis.fixed == (cure[1:-1].replace(r"\|", "|") if cure[0] == "`" else None)
+
+
+def test_faults_behind_faults_are_mended_too():
+    diagnosis = explain("set -e; n=`expr ($a*$b) > 20`", {"a": "3", "b": "4"})
+    assert {fault.code for fault in diagnosis.faults} == {
+        "bare-paren",
+        "redirect",
+        "glob",
+        "missing-spaces",
+        "zero-status",
+    }
+    assert diagnosis.fixed == r'set -e; n=`expr \( "$a" \* "$b" \) \> 20 || [ $? -eq 1 ]`'
+
+
+def test_a_branch_not_taken_is_checked_without_its_values():
+    diagnosis = explain('[ -n "$n" ] && expr $n * 2')
+    assert (diagnosis.calls, [fault.code for fault in diagnosis.faults]) == ([], ["glob"])
+
+
+def test_the_dialect_is_followed():
+    assert diagnose("expr 1 == 1", {}, Context(BSD, UTF8)).fixed == "expr 1 = 1"
+
+
+@pytest.mark.parametrize(
+    ("line", "status"),
+    [
+        ("while true; do n=$(expr 1 + 1); done", 0),
+        ("while :; do while :; do a=x$a$a; done; done", 0),
+        ("$(" * 5000, 2),
+        ("expr " + "1 " * 5000, 1),
+        ("expr " + "1+1 " * 300, 1),
+        ("x" * 100_000, 2),
+        ("case a in a) expr 1;; esac", 2),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+def test_large_and_endless_lines_end(line, status):
+    assert explain(line).status == status
+
+
+def test_nothing_is_run_and_nothing_is_guessed(sya_expr, tmp_path):
+    stdout, _, status = sya_expr("explain", "--json", "touch a; expr $(touch b; echo 1) + `touch c` > d.txt")
+    result = json.loads(stdout)
+    assert result["calls"] == [
+        {"args": [None, "+", None], "value": None, "status": None, "error": None, "certain": True}
+    ]
+    assert ({finding["code"] for finding in result["findings"]}, result["fixed"], status) == (
+        {"unknown"},
+        None,
+        0,
+    )
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("locale", ["C", "C.UTF-8"])
+def test_variables_come_from_the_line_then_the_option_then_the_environment(sya_expr, locale):
+    options = ["--json", "--var", "a=option", "--var", "b=é"]
+    stdout, _, _ = sya_expr(
+        "explain", *options, stdin="\ufeffa=line; expr $a $b $c\r\n", a="x", b="x", c="env", LANG=locale
+    )
+    assert json.loads(stdout)["calls"][0]["args"] == ["line", "é", "env"]
+
+
+@pytest.mark.parametrize(
+    ("line", "status"),
+    [("expr 日本 : '[red]\x1b' * 2", 1), ("n=$(expr length abc); expr $n + $(date)", 0), ("expr '1", 2)],
+    ids=["fault", "notes", "unreadable"],
+)
+def test_the_report(sya_expr, snapshot, line, status):
+    stdout, stderr, actual = sya_expr("explain", line)
+    assert (stderr, actual) == ("", status)
+    assert stdout == snapshot
+
+
+@pytest.mark.parametrize(
+    ("line", "advises"),
+    [
+        ("expr 7 * 9", True),
+        ("expr 7 * 9 | cat", True),
+        ("expr 7 * 9 2>&1 | cat", False),
+        ("EXPR_WARN=0 expr 7 * 9", False),
+        ("EXPR_WARN=1 expr 7 * 9 2>&1 | cat", True),
+        ("expr 7*9", True),
+        ("echo $(expr 7*9)", False),
+        ("expr 7*9 2>log; cat log", False),
+    ],
+)
+def test_expr_advises_only_people(installed, tmp_path, line, advises):
+    (tmp_path / "notes.md").touch()
+    terminal = Terminal(installed, line, tmp_path)
+    terminal.finish()
+    assert (r"expr 7 \* 9" in terminal.text) == advises
+    assert terminal.text.startswith(("expr: syntax error: unexpected argument", "7*9"))
+
+
+@pytest.mark.parametrize(
+    ("args", "code"),
+    [("+ 1", "empty-variable"), ("5 -", "empty-variable"), ("a b : a", "word-split"), ("a : .x .y", "glob")],
+)
+def test_advice_from_the_arguments_alone(installed, tmp_path, args, code):
+    for name in ".x", ".y":
+        (tmp_path / name).touch()
+    plain, advised = (peers.call(installed / "expr", args.split(), EXPR_WARN=on) for on in "01")
+    assert (advised[0], advised[2]) == (plain[0], plain[2])
+    assert advised[1].startswith(plain[1])
+    assert f"[{code}]".encode() in advised[1]
