@@ -26,7 +26,9 @@ def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("case", load("mistakes"), ids=lambda case: ascii(case["line"]))
+@pytest.mark.parametrize(
+    "case", load("mistakes") + load("more_mistakes"), ids=lambda case: ascii(case["line"])
+)
 def test_recorded_line(gnu, case):
     assert list(shortfalls(case, gnu)) == []
 
@@ -58,6 +60,21 @@ def test_a_branch_not_taken_is_checked_without_its_values():
     assert (diagnosis.calls, [fault.code for fault in diagnosis.faults]) == ([], ["glob"])
 
 
+@pytest.mark.parametrize(
+    ("line", "code"),
+    [
+        ("a=3; expr '$a + 1'", "missing-spaces"),
+        ("x=$(expr length abc > pear)", "redirect"),
+        (r"version=0.12; expr $version \> 0.9", "text-comparison"),
+        (r"load=0.12; expr $load \> 0.9", None),
+        ("expr $(wc -l < absent) + 1", None),
+        ("set -- 4; expr $1 + 1", None),
+    ],
+)
+def test_close_calls(line, code):
+    assert next((fault.code for fault in explain(line).faults), None) == code
+
+
 def test_the_dialect_is_followed():
     assert diagnose("expr 1 == 1", {}, Context(BSD, UTF8)).fixed == "expr 1 = 1"
 
@@ -71,7 +88,7 @@ def test_the_dialect_is_followed():
         ("expr " + "1 " * 5000, 1),
         ("expr " + "1+1 " * 300, 1),
         ("x" * 100_000, 2),
-        ("case a in a) expr 1;; esac", 2),
+        ("f() { expr 1; }", 2),
     ],
     ids=lambda value: str(value)[:20],
 )

@@ -83,6 +83,7 @@ def line(rng):
             f"{a} >new.txt 2>&1; {b} <absent; {c}",
             f"s=1 {a}; (n=0; {b}); ! {c}",
             f'while [ "$n" -lt 9 ]; do n=`expr "$n" + 1`; {a}; done',
+            f"case $n in 1|*.txt) {a};; [0-9]) {b} ;; *) {c}; esac",
             f"for e in 1 '2 3'; do {a}; done",
         ]
     )
@@ -149,6 +150,9 @@ SCRAPS = [
     *[
         "; do ",
         "; done",
+        "case ",
+        ";;",
+        "esac",
         "for ",
         " in ",
         "&&",

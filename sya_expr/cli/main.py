@@ -8,6 +8,7 @@ import argparse
 import os
 import signal
 from types import ModuleType
+from typing import NoReturn
 
 from sya_expr import __version__
 from sya_expr.cli import audit, batch, compare, completion, explain, host, quiz, step, trace
@@ -15,6 +16,7 @@ from sya_expr.cli.common import CommandError, die_of, say
 from sya_expr.dialects import DIALECTS, dialect_named
 from sya_expr.errors import FAILED, ExprError
 from sya_expr.values import Context
+from sya_expr.visible import escape
 
 SUBCOMMANDS: dict[str, ModuleType] = {
     "batch": batch,
@@ -35,12 +37,17 @@ class _Suggestions(list[str]):
         return True
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(escape(message))  # it may quote an argument
+
+
 def _examples(lines: list[str]) -> str:
     return "examples:\n" + "\n".join(f"  {line}" for line in lines)
 
 
 def build_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="sya-expr",
         description="Evaluate expr expressions in bulk, watch them being parsed, and mend them.",
         epilog=_examples([module.EXAMPLES[0] for module in SUBCOMMANDS.values()]),

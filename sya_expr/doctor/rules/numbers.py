@@ -74,7 +74,7 @@ def _diagnose(call: Call, operand: Operand, consequence: str) -> Finding:
                 edits = edit(call, span, trimmed % variable.name)
     elif field and not field.expansions and _VARIABLE.fullmatch(text):
         advice = f'if it names a variable, write "${text.strip("${}")}"'
-    elif not field and _is_integer(call, text[:]):
+    elif not field and _is_integer(call, text):
         cause, advice = (
             "in this dialect a capture is always a string",
             "capture it in one call, and add in another",
@@ -130,7 +130,7 @@ def _is_wrong(operation: Operation, order: int) -> bool:
     return (order in _TRUE_ORDERS[operation.symbol]) != (operation.value == "1")
 
 
-def _readings(left: str, right: str) -> dict[str, int]:
+def _readings(left: str, right: str, named_as_version: bool) -> dict[str, int]:
     """The order of the two sides under each way in which both can be read."""
     orders = {}
     if _DECIMAL.fullmatch(left) and _DECIMAL.fullmatch(right):
@@ -138,7 +138,11 @@ def _readings(left: str, right: str) -> dict[str, int]:
     versions = [_VERSION.fullmatch(left), _VERSION.fullmatch(right)]
     first, second = ([int(part) for part in found[1].split(".")] if found else [] for found in versions)
     # 0.25 and 1.05 are fractions far more often than they are versions.
-    is_fraction = orders and any(re.match(r"0\.|.*\.0[0-9]", text) for text in (left, right))
+    is_fraction = (
+        orders
+        and not named_as_version
+        and any(re.match(r"0\.(?!10$|[0-9]$)|.*\.0[0-9]", text) for text in (left, right))
+    )
     if (
         first
         and second
@@ -159,7 +163,8 @@ def text_comparison(call: Call) -> Iterator[Finding]:
             or ("." not in left + right and left[:1] not in ("v", "V"))
         ):
             continue
-        readings = _readings(left, right)
+        names = [part.name for side in operation.operands if side.field for part in side.field.expansions]
+        readings = _readings(left, right, named_as_version="ver" in " ".join(names).lower())
         wrong = [reading for reading, order in readings.items() if _is_wrong(operation, order)]
         orders = operation.symbol[0] in "<>"
         if not orders and re.search(r"\.10\b", f"{left} {right}"):

@@ -109,7 +109,9 @@ def _rank(call: Call, args: list[str]) -> int:
         return 2
     return int(
         all(
-            _NUMBER.fullmatch(arg) or arg in call.texts or str(call.variables.get(arg)).lstrip("-").isdigit()
+            _NUMBER.fullmatch(arg)
+            or arg in call.texts
+            or str(call.variables.get(arg.strip("${}"))).lstrip("-").isdigit()
             for arg in _operands(native)
         )
     )

@@ -63,10 +63,9 @@ def _was_meant_for_expr(call: Call, redirect: Redirect, target: Field) -> bool:
             redirect.operator == "<" or bool(_FILE_NAME.fullmatch("".join(call.texts)))
         )
     goes_on = call.words[-1].span > redirect.span
-    # expr reads no input, and a captured call that sends its output away captures nothing.
-    return (
-        _is_lone_operand(call) or goes_on or redirect.operator == "<" or call.texts[-2:-1] in (["&"], ["|"])
-    )
+    # expr reads no input, and a substitution whose output is sent away captures nothing.
+    is_pointless = _is_lone_operand(call) or redirect.operator == "<" or call.is_substituted
+    return is_pointless or goes_on or call.texts[-2:-1] in (["&"], ["|"])
 
 
 def _spaced(call: Call, span: tuple[int, int], text: str, next_start: int) -> tuple[Edit, ...]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from sya_expr.doctor.findings import ERROR, Finding, cite, edit, quote, rewrite, severity_of
-from sya_expr.doctor.rules.probes import COMPARISONS, KEYWORDS, parses, syntax_error
+from sya_expr.doctor.rules.probes import COMPARISONS, KEYWORDS, parses, reach, syntax_error
 from sya_expr.doctor.shell.calls import Call
 
 _ORDER = {"eq": "=", "ne": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
@@ -34,6 +34,11 @@ _TESTS = {
 }
 
 
+def _matches_at_start(call: Call, subject: str, pattern: str) -> bool:
+    """Where a search anywhere in the subject can be told to mean the same as `:`."""
+    return pattern.startswith(("^", ".*")) or (reach(call, subject, pattern) or 0) > 0
+
+
 def foreign_operator(call: Call) -> Iterator[Finding]:
     """Replaces each word that the yard trips over, until it trips over one that we do not know."""
     dialect, args = call.context.dialect, list(call.texts)
@@ -49,6 +54,12 @@ def foreign_operator(call: Call) -> Iterator[Finding]:
             index, meant, advice = index - 1, prefixes[before], ""
         elif word in SAME_AS and has_right_side:
             meant, advice = SAME_AS[word], ""
+        elif (
+            word in ("=~", "~")
+            and has_right_side
+            and _matches_at_start(call, args[index - 1], args[index + 1])
+        ):
+            meant, advice = ":", ""
         elif word in NO_EQUIVALENT:
             meant, advice = "", NO_EQUIVALENT[word]
         elif before in _TESTS:

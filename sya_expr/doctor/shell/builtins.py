@@ -38,8 +38,10 @@ def test(args: Sequence[str | None]) -> int | None:
 
 
 def _set(shell: Expander, args: Sequence[str | None]) -> None:
+    names: set[str] = set()
     for arg, following in zip(args, [*args[1:], None], strict=False):
-        if arg == "--":
+        if arg == "--" or (not (arg or "").startswith(("-", "+")) and arg not in names):
+            shell.variables |= dict.fromkeys("123456789")
             return
         if arg and arg[0] in "-+":
             names = {(following or "") if letter == "o" else _OPTIONS.get(letter, "") for letter in arg[1:]}

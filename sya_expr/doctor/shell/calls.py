@@ -24,7 +24,8 @@ class Call:
     right_side: list[Field]  # the command after a `|`, `&`, `&&` or `||`
     starts: bool = True
     is_certain: bool = True  # False if another command's status decides whether it starts
-    is_captured: bool = False
+    is_substituted: bool = False  # inside `$(...)` or backquotes
+    is_captured: bool = False  # the same, with its output not sent elsewhere
     is_discarded: bool = False
     stops: str = ""  # what its status of 1 cut short: "set -e" or "&&"
 

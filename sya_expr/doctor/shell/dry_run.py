@@ -13,6 +13,7 @@ from sya_expr.doctor.shell import builtins
 from sya_expr.doctor.shell.calls import Call
 from sya_expr.doctor.shell.expander import Exhausted, Exit, Expander
 from sya_expr.doctor.shell.fields import Field
+from sya_expr.doctor.shell.globs import matching, pattern_of
 from sya_expr.doctor.shell.reader import as_assignment, expr_position
 from sya_expr.doctor.shell.syntax import (
     Assignment,
@@ -190,7 +191,10 @@ class DryRun(Expander):
                 has_pattern = any(char in (text or "") for text in texts for char in "*?[")
                 status = None if has_pattern else builtins.test(texts)
                 return Outcome(None if status == 2 else status)
+            case "case":
+                return self.run_case(command)
             case "((":
+                self.text_of(command.words[0])  # for the calls inside it
                 builtins.forget_variables(self)
                 return Outcome(None)
         return self.run_loop(command)
@@ -203,13 +207,27 @@ class DryRun(Expander):
         for position in range(0, len(lists) - 1, 2):
             status = self.condition(lists[position])
             if status is None:
-                for chains in lists[position + 1 :]:
-                    with self.perhaps(), self.setting(is_tested=True, is_condition=True):
-                        self.run_list(chains)
-                return Outcome(None)
+                return self.run_any_of(lists[position + 1 :])
             if status == 0:
                 return self.run_list(lists[position + 1])
         return self.run_list(lists[-1]) if len(lists) % 2 else Outcome(0)
+
+    def run_any_of(self, lists: list[list[Chain]]) -> Outcome:
+        for chains in lists:
+            with self.perhaps():
+                self.condition(chains)
+        return Outcome(None)
+
+    def run_case(self, command: Compound) -> Outcome:
+        subject = self.text_of(command.words[0])
+        for position, words in enumerate(command.patterns):
+            for word in words:
+                pattern = Field(word, self.atoms(word.parts))
+                if subject is None or not pattern.known:
+                    return self.run_any_of(command.lists[position:])
+                if matching(pattern_of(pattern.atoms), [subject]):
+                    return self.run_list(command.lists[position])
+        return Outcome(0)
 
     def run_loop(self, loop: Compound) -> Outcome:
         values = self.arguments([field for word in loop.words[1:] for field in self.fields(word)])
@@ -281,7 +299,8 @@ class DryRun(Expander):
             target.text == "/dev/null" and _takes_stdout({redirect: target})
             for redirect, target in targets.items()
         )
-        call.is_captured = self.output is not None and not _takes_stdout(targets)
+        call.is_substituted = self.output is not None
+        call.is_captured = call.is_substituted and not _takes_stdout(targets)
         self.calls.append(call)
         if not call.starts:
             return Outcome(1)

@@ -12,7 +12,7 @@ from sya_expr.text import Locale
 _BUDGET = 300_000
 _LONGEST_TRIMMED = 1000
 _SET_BY_BASH = re.compile(
-    r"[0-9]+|[$!#@*_-]|S?RANDOM|SECONDS|LINENO|PPID|E?UID|BASH\w*|EPOCH\w+|OPTIND|SHLVL|HOST\w+"
+    r"[0$!#@*_-]|S?RANDOM|SECONDS|LINENO|PPID|E?UID|BASH\w*|EPOCH\w+|OPTIND|SHLVL|HOST\w+"
 )
 _BRACES_OR_TILDE = re.compile(r"\{[^{}]*?(?:,|\.\.)[^}]*\}|^(?:\w+=)?~")
 
@@ -91,7 +91,10 @@ class Expander(ABC):
         is_set = name in self.variables
         if part.script:
             value = self.output_of(part.script)
-        elif not is_set and (not name or not self.knows_unset or _SET_BY_BASH.fullmatch(name)):
+        elif not name:
+            self.atoms(part.argument)  # for the calls inside it
+            value = None
+        elif not is_set and (not self.knows_unset or _SET_BY_BASH.fullmatch(name)):
             value = None
         else:
             value = self.variables.get(name, "")

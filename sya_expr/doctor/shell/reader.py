@@ -89,7 +89,7 @@ class _Reader(WordReader):
 
     def reserved(self) -> str:
         found = _RESERVED.match(self.text, self.position)
-        return found[0] if found else ")" if self.sees(")") else ""
+        return found[0] if found else next((text for text in (")", ";;") if self.sees(text)), "")
 
     def take_reserved(self) -> str:
         word = self.reserved()
@@ -125,7 +125,7 @@ class _Reader(WordReader):
             chains.append(self.chain())
             chains[-1].background = self.operator("&")
             separated = chains[-1].background or self.sees(";", "\n")
-            self.position += self.sees(";") and not chains[-1].background
+            self.position += self.sees(";") and not self.sees(";;") and not chains[-1].background
             self.skip_blanks()
             if self.sees("\n"):
                 self.pending = None
@@ -154,9 +154,9 @@ class _Reader(WordReader):
 
     def command(self) -> Simple | Compound:
         start, keyword = self.position, self.reserved()
-        if keyword in ("case", "select", "function", "coproc"):
+        if keyword in ("select", "function", "coproc"):
             raise self.fail(f"{keyword} is not supported", start)
-        if keyword not in ("if", "while", "until", "for", "{", "[[") and not self.sees("("):
+        if keyword not in ("if", "while", "until", "for", "case", "{", "[[") and not self.sees("("):
             if keyword:
                 raise self.unexpected()
             return self.simple()
@@ -171,8 +171,8 @@ class _Reader(WordReader):
 
     def compound(self) -> Compound:
         if self.sees("(("):
-            self.skip_balanced()
-            return Compound("((")
+            start = self.position
+            return Compound("((", words=[Word(self.arithmetic(), self.span(start))])
         if self.sees("("):
             self.position += 1
             return Compound("(", [self.substitution().chains])
@@ -193,6 +193,8 @@ class _Reader(WordReader):
                 closer = read_list("elif", "else", "fi")
             if closer == "else":
                 read_list("fi")
+        elif compound.keyword == "case":
+            self.case_arms(compound)
         elif compound.keyword == "[[":
             compound.words = self.test_words()
         else:
@@ -202,6 +204,33 @@ class _Reader(WordReader):
                 read_list("do")
             read_list("done")
         return compound
+
+    def required_word(self) -> Word:
+        self.skip_blanks()
+        if not (word := self.word()):
+            raise self.unexpected()
+        self.skip_blanks()
+        return word
+
+    def case_arms(self, compound: Compound) -> None:
+        compound.words = [self.required_word()]
+        self.skip_blanks(newlines=True)
+        if self.reserved() != "in":
+            raise self.unexpected()
+        self.take_reserved()
+        self.skip_blanks(newlines=True)
+        while self.reserved() != "esac":
+            self.position += self.sees("(")
+            compound.patterns.append([self.required_word()])
+            while self.sees("|"):
+                self.position += 1
+                compound.patterns[-1].append(self.required_word())
+            if self.take_reserved() != ")":
+                raise self.unexpected()
+            compound.lists.append(self.list_until(";;", "esac"))
+            self.position += 2 * self.sees(";;")
+            self.skip_blanks(newlines=True)
+        self.take_reserved()
 
     def test_words(self) -> list[Word]:
         words = []

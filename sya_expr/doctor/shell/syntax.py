@@ -89,11 +89,12 @@ class Simple:
 
 @dataclass(eq=False)
 class Compound:
-    """`if`, `while`, `until`, `for`, `{`, `(` or `[[`, with its lists and its words in order."""
+    """A command that starts with a keyword or a bracket, with its lists and its words in order."""
 
     keyword: str
     lists: list[list[Chain]] = field(default_factory=list)
     words: list[Word] = field(default_factory=list)
+    patterns: list[list[Word]] = field(default_factory=list)  # for each list of a `case`
     redirects: list[Redirect] = field(default_factory=list)
 
 

@@ -146,7 +146,7 @@ class WordReader(ABC):
         with self.nested():
             if self.sees("$((", "$["):
                 self.position += 1
-                self.skip_balanced()
+                expansion.argument = self.arithmetic()
             elif self.sees("$("):
                 self.position += 2
                 expansion.script = self.substitution()
@@ -176,14 +176,13 @@ class WordReader(ABC):
             expansion.argument += self.quotation() if self.sees('"') else self.part(quoted)
         self.position += 1
 
-    def skip_balanced(self) -> None:
-        """Passes over arithmetic, which we do not evaluate."""
+    def arithmetic(self) -> Parts:
+        """The expansions inside arithmetic, which itself is not evaluated."""
         start, depth = self.position, 0
+        parts: Parts = []
         while not self.at_end():
-            if self.sees("$(", "`") and not self.sees("$(("):
-                raise self.fail("a command inside arithmetic is not supported", self.position)
             depth += self.sees("(", "[") - self.sees(")", "]")
-            self.position += 1
+            parts += [part for part in self.part(quoted=True) if isinstance(part, Expansion)]
             if not depth:
-                return
+                return parts
         raise self.fail("this bracket is never closed", start)
