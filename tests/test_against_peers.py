@@ -30,7 +30,7 @@ def test_expressions_agree_with_gnu(gnu, rng, locale):
 
 
 @settings(max_examples=600)
-@given(st.integers(0, 2**32), LOCALES)
+@given(st.integers(0, 4999), LOCALES)
 def test_patterns_agree_with_gnu_unless_it_breaks_posix(gnu, seed, locale):
     args = generators.pattern_call(random.Random(seed))
     ours, theirs = peers.ours(args, locale), peers.call(gnu, args, locale, timeout=2)

@@ -33,6 +33,12 @@ def test_the_expr_that_would_have_run_runs(sya_expr, installed, tmp_path):
     assert (stdout, stderr.count("1 call of expr")) == ("<--><><a\nb>", 2)
 
 
+def test_a_script_with_no_interpreter_line(sya_expr, tmp_path):
+    (tmp_path / "script").write_text("expr 1 + 2\n")
+    (tmp_path / "script").chmod(0o755)
+    assert sya_expr("audit", "--json", "out", "--", "./script") == ("3\n", "", 0)
+
+
 def test_parallel_make(sya_expr, tmp_path):
     (tmp_path / "Makefile").write_text("all: $(addprefix t,$(shell seq 200))\nt%:\n\t@expr $*+1 >/dev/null\n")
     assert sya_expr("audit", "--json", "out", "--", "make", "-j16") == ("", "", 0)

@@ -68,11 +68,24 @@ def test_a_branch_not_taken_is_checked_without_its_values():
         (r"version=0.12; expr $version \> 0.9", "text-comparison"),
         (r"load=0.12; expr $load \> 0.9", None),
         ("expr $(wc -l < absent) + 1", None),
+        ("n=4; expr $n % 2 && echo odd", None),
+        ("set -e; expr abc : '[0-9]'; echo valid", None),
+        ('x=abc; if expr "$x" + 0 >/dev/null 2>&1; then echo number; fi', None),
+        ("n=5; expr $n > count", None),
+        ("expr foo : '.*(.*)'", None),
+        ("i=1; i=$(expr $i++)", "foreign-operator"),
         ("set -- 4; expr $1 + 1", None),
     ],
 )
 def test_close_calls(line, code):
     assert next((fault.code for fault in explain(line).faults), None) == code
+
+
+@pytest.mark.parametrize(
+    ("line", "fixed"), [("expr 3 > 2 > out", r"expr 3 \> 2 > out"), ("expr 2 ** 3", None)]
+)
+def test_a_cure_does_no_harm(line, fixed):
+    assert explain(line).fixed == fixed
 
 
 def test_the_dialect_is_followed():

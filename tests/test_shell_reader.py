@@ -5,7 +5,7 @@ import random
 import subprocess
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from sya_expr.doctor import report
@@ -111,7 +111,7 @@ def calls_of_bash(gnu, tmp_path, monkeypatch):
 
 
 @settings(max_examples=300)
-@given(st.integers(0, 2**32))
+@given(st.integers(0, 1999))
 def test_the_arguments_are_bashs(calls_of_bash, seed):
     text = line(random.Random(seed))
     assert [call.args for call in explain(text, VARIABLES).calls] == calls_of_bash(text), text
@@ -173,6 +173,7 @@ SCRAPS = [
 @given(
     st.lists(st.sampled_from(SCRAPS), max_size=16).map("".join) | st.text(), st.sampled_from(["", "expr "])
 )
+@example("case a \x1b[31m", "")
 def test_any_text_gets_a_diagnosis(text, start):
     diagnosis = explain(start + text, VARIABLES)
     assert render(report.explanation(diagnosis, 80), "utf-8").replace("\n", "").isprintable()

@@ -1,7 +1,9 @@
 """Watches a match, to find how far into the subject it got and what stopped it there."""
 
+from bisect import bisect
+
 from sya_expr.bre.compiler import ANCHOR, LAST_RUN, ONE, RECALL, RUN, TEXT, Program
-from sya_expr.bre.matcher import explore
+from sya_expr.bre.matcher import explore, run_end
 from sya_expr.text import is_raw_byte
 
 TYPE_CHECKING = False
@@ -19,19 +21,20 @@ class Frontier:
         self.trail: Trail = None
         # By the address of the instruction, the text that it still wanted, if it is a TEXT.
         self.refusals: dict[int, str] = {}
+        self.run_ends: dict[tuple[int, int], int] = {}
         explore(program, subject, watch=self._watch)
 
     def _watch(self, address: int, position: int, trail: "Trail") -> None:
         opcode, wanted, least, _ = self.code[address]
         taken = 0
-        if opcode in (TEXT, ONE, RUN, LAST_RUN):
-            for char in self.subject[position : position + least]:
-                if not (char == wanted[taken] if opcode == TEXT else wanted[char]):
-                    break
-                taken += 1
-            refused = taken < least
-        else:
-            refused = opcode in (ANCHOR, RECALL)
+        if opcode == TEXT and position + least >= self.reach:
+            # The longest start of the text that is there, found by halving.
+            taken = bisect(
+                range(least), False, key=lambda n: not self.subject.startswith(wanted[: n + 1], position)
+            )
+        elif opcode in (ONE, RUN, LAST_RUN):
+            taken = min(run_end(wanted, self.subject, position, self.run_ends) - position, least)
+        refused = taken < least if opcode in (TEXT, ONE, RUN, LAST_RUN) else opcode in (ANCHOR, RECALL)
         if position + taken > self.reach:
             self.reach, self.refusals = position + taken, {}
         if refused and position + taken == self.reach:

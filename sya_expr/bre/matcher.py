@@ -92,7 +92,7 @@ def explore(
                 position += second
                 continue
         elif opcode == RUN or opcode == LAST_RUN:
-            end = size if first is everything else _run_end(first, subject, position, run_ends)
+            end = size if first is everything else run_end(first, subject, position, run_ends)
             lowest = position + second
             highest = end if third is None else min(end, position + third)
             if lowest <= highest:
@@ -161,7 +161,7 @@ def explore(
                 break
 
 
-def _run_end(members: "CharSet", subject: str, start: int, known: dict[tuple[int, int], int]) -> int:
+def run_end(members: "CharSet", subject: str, start: int, known: dict[tuple[int, int], int]) -> int:
     """Where the run of `members` from `start` ends. Long runs leave signposts, so none is reread."""
     size = len(subject)
     signposts = []

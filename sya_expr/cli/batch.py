@@ -41,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
-    path = sole_operand(options.file, options, "FILE")
+    path = sole_operand([] if options.file is None else [options.file], options, "FILE")
     is_stdin = path in (None, "-")
     with ExitStack() as cleanup, failing_as("stdin" if is_stdin else show(path or "")):
         source = 0 if is_stdin else context.locale.encode(path or "")

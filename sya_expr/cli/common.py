@@ -66,11 +66,11 @@ def takes_file(argument: argparse.Action) -> None:
     argument.complete = _FILE_COMPLETERS  # type: ignore[attr-defined]
 
 
-def sole_operand(operand: str | None, options: argparse.Namespace, name: str) -> str | None:
+def sole_operand(operands: list[str], options: argparse.Namespace, name: str) -> str | None:
     """An operand that may come before or after `--`."""
-    given = ([] if operand is None else [operand]) + (options.rest or [])
+    given = operands + (options.rest or [])
     if len(given) > 1:
-        raise CommandError(f"give one {name}, as one argument")
+        raise CommandError(f"give one {name}, in quotes if it has spaces")
     return given[0] if given else None
 
 

@@ -22,7 +22,7 @@ EXAMPLES = [
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("line", nargs="?", metavar="LINE", help="the line as typed (default: stdin)")
+    parser.add_argument("line", nargs="*", metavar="LINE", help="the line as typed (default: stdin)")
     parser.add_argument("--json", action="store_true", help="write the result as JSON")
     parser.add_argument("--var", action="append", default=[], metavar="NAME=VALUE", help="set a variable")
 

@@ -1,5 +1,6 @@
 """Records the expr calls of a command, through a stand-in at the front of its PATH."""
 
+import errno
 import os
 import shlex
 import signal
@@ -54,6 +55,19 @@ def record_calls(command: list[str], locale: Locale) -> tuple[int, Counter[tuple
     return status, calls
 
 
+def _start(words: list[bytes], environment: dict[str, str]) -> subprocess.Popen[bytes]:
+    """Open descriptors stay open, for the sake of make's job server."""
+    try:
+        return subprocess.Popen(words, env=environment, close_fds=False)
+    except OSError as error:
+        if error.errno != errno.ENOEXEC:
+            raise
+    # A script with no #! line, which a shell would run itself.
+    return subprocess.Popen(
+        [b"/bin/sh", b"-c", b'exec "$@"', b"sh", *words], env=environment, close_fds=False
+    )
+
+
 def _run(command: list[str], environment: dict[str, str], locale: Locale) -> int:
     process = None
     pending = []
@@ -74,10 +88,7 @@ def _run(command: list[str], environment: dict[str, str], locale: Locale) -> int
         if signal.getsignal(number) != signal.SIG_IGN
     }
     try:
-        # Open descriptors stay open, for the sake of make's job server.
-        process = subprocess.Popen(
-            [locale.encode(word) for word in command], env=environment, close_fds=False
-        )
+        process = _start([locale.encode(word) for word in command], environment)
         for early in pending:
             process.send_signal(early)
         return process.wait()

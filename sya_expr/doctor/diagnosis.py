@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from sya_expr.doctor.findings import ERROR, NOTE, Edit, Finding
-from sya_expr.doctor.rules import Rule, examine, lookalikes
+from sya_expr.doctor.rules import COMMAND_RULES, Rule, examine
 from sya_expr.doctor.shell.calls import Call
 from sya_expr.doctor.shell.dry_run import DryRun
 from sya_expr.doctor.shell.reader import read
 from sya_expr.doctor.shell.syntax import Simple, Span, Unreadable
 from sya_expr.values import Context
+from sya_expr.visible import escape
 
 LONGEST_LINE = 20_000
 _MOST_PASSES = 12
@@ -44,12 +45,13 @@ def _examine_once(
             raise Unreadable("a shell line cannot hold a NUL", (line.index("\0"), line.index("\0") + 1))
         script, commands = read(line)
     except Unreadable as error:
-        return Diagnosis(line, findings=[Finding("unreadable", ERROR, str(error), error.span)])
+        return Diagnosis(line, findings=[Finding("unreadable", ERROR, escape(str(error)), error.span)])
 
     run = DryRun(variables, context)
     calls = run.follow(script, commands)
-    disguised = {command: found for command in commands if (found := list(lookalikes.unquoted(command)))}
-    findings = [finding for found in disguised.values() for finding in found]
+    # These faults can hide a call, or garble all its words, so they come before all others.
+    findings = [found for command in commands for rule in COMMAND_RULES for found in rule(command)]
+    disguised = bool(findings)
     rounds: Counter[Simple] = Counter()
     last_calls = {call.command: call for call in calls}
     for call in calls:
@@ -115,7 +117,9 @@ def diagnose(
             break
         latest, origins = again, new_origins
         findings = findings + [replace(fault, span=_origin(origins, fault.span)) for fault in latest.faults]
-    fixed = None if latest is first else latest.line
+    # Quoting an operator that expr does not have would only look like a cure.
+    is_futile = any(fault.code == "foreign-operator" for fault in latest.faults)
+    fixed = None if latest is first or is_futile else latest.line
     return Diagnosis(
         line, first.calls, _distinct(findings), fixed, is_cured=bool(fixed) and not latest.faults
     )

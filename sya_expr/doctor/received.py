@@ -63,7 +63,7 @@ def _split_or_empty(call: Call) -> Iterator[Finding]:
     error = syntax_error(call, texts)
     lost = "an empty variable with no quotes makes no argument"
     if not error:
-        if texts[0] == "+" and texts[1].isdigit() and not {":", "="} & set(texts):
+        if texts[0] == "+" and "".join(texts[1:2]).isdigit() and not {":", "="} & set(texts):
             message = f"the left side of this + is probably missing: {lost}"
             yield Finding(
                 "empty-variable",

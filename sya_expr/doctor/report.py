@@ -104,7 +104,11 @@ def explanation(diagnosis: Diagnosis, width: int) -> Parts:
         yield ""
     yield from fix_parts(diagnosis)
     if not diagnosis.faults:
-        yield Text("No fault found.", "value")
+        yield (
+            Text("No fault found.", "value")
+            if diagnosis.calls
+            else Text("So there is little to check.", "aside")
+        )
 
 
 def advice(diagnosis: Diagnosis, width: int) -> Parts:

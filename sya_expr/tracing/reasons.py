@@ -63,6 +63,8 @@ def for_move(move: str, token: Token | None, top: Token | None) -> str:
             return f"{new} waits for its right side"
         case "push" if top and top.kind == OPEN:
             return f"`(` shields the stack from {new}"
+        case "push" if token and top and token.operator.precedence == top.operator.precedence:
+            return f"{old} and {new} bind equally: right first"  # only after the lesson's exercise
         case "push":
             return f"{new} binds tighter than {old}"
         case "mark" if token:

@@ -53,6 +53,7 @@ _shtab_sya_expr_quiz___help_nargs=0
 _shtab_sya_expr_compare_pos_0_nargs='*'
 _shtab_sya_expr_compare__h_nargs=0
 _shtab_sya_expr_compare___help_nargs=0
+_shtab_sya_expr_explain_pos_0_nargs='*'
 _shtab_sya_expr_explain__h_nargs=0
 _shtab_sya_expr_explain___help_nargs=0
 _shtab_sya_expr_explain___json_nargs=0

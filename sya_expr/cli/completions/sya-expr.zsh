@@ -74,7 +74,7 @@ _shtab_sya_expr_explain_options=(
   "--json[write the result as JSON]"
   "*--var[set a variable]:NAME=VALUE:"
   "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
-  ":the line as typed (default\: stdin):"
+  "(*)::the line as typed (default\: stdin):"
 )
 
 # guard to ensure default positional specs are added only once per session

@@ -13,6 +13,8 @@ from sya_expr.tracing.record import MOST_ARGUMENTS
 
 Rule = Callable[[Call], Iterable[Finding]]
 
+COMMAND_RULES = (lookalikes.unquoted, taken.assigned_name)
+
 # Within a stage, where two rules edit the same word, the earlier one wins.
 _STAGES: list[list[Rule]] = [
     [taken.bare_parentheses, taken.redirects, taken.links],

@@ -5,7 +5,14 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from sya_expr.doctor.findings import NOTE, WARNING, Edit, Finding, cite, edit, severity_of
-from sya_expr.doctor.rules.probes import ARITHMETIC, COMPARISONS, Operand, Operation, operations
+from sya_expr.doctor.rules.probes import (
+    ARITHMETIC,
+    COMPARISONS,
+    Operand,
+    Operation,
+    operations,
+    tests_for_integer,
+)
 from sya_expr.doctor.shell.calls import Call
 
 _LONGEST = 200
@@ -84,7 +91,7 @@ def _diagnose(call: Call, operand: Operand, consequence: str) -> Finding:
 
 
 def not_integer(call: Call) -> Iterator[Finding]:
-    error = call.record.error
+    error = None if tests_for_integer(call) else call.record.error
     for operation in operations(call, *ARITHMETIC, *COMPARISONS, "substr"):
         texts = [operand for operand in operation.operands if not _is_integer(call, operand.value)]
         if operation.symbol in ARITHMETIC:

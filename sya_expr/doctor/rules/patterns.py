@@ -137,7 +137,8 @@ def _as_basic(call: Call, subject: str, pattern: str) -> tuple[list[str], tuple[
                 for text in ([basic, *[""] * (len(piece) - 1)] if feature in chosen else piece)
             ]
             matches_anything = "|" in chosen and reach(call, "", "".join(new)) == 0
-            if (reach(call, subject, "".join(new)) or 0) > now and not matches_anything:
+            captures_nothing = call.answer_to([subject, ":", "".join(new)]).value == ""
+            if (reach(call, subject, "".join(new)) or 0) > now and not (matches_anything or captures_nothing):
                 return new, chosen
     return None
 

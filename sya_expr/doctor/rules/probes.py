@@ -89,3 +89,10 @@ def reach(call: Call, subject: str, pattern: str) -> int | None:
     except ExprError:
         return None
     return found.end if found else -1
+
+
+def tests_for_integer(call: Call) -> bool:
+    """`if expr "$x" + 0 >/dev/null 2>&1` fails on purpose."""
+    is_quiet = any(redirect.descriptor == "2" or redirect.operator[0] == "&" for redirect in call.targets)
+    is_trivial = len(call.texts) == 3 and call.texts[1] in ARITHMETIC and bool({"0", "1"} & set(call.texts))
+    return is_trivial and is_quiet + call.is_discarded + call.is_tested >= 2

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from sya_expr.dialects import DIALECTS, HELP_HINT
 from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Finding, cite, edit
-from sya_expr.doctor.rules.probes import COMPARISONS, KEYWORDS, operations, reach
+from sya_expr.doctor.rules.probes import COMPARISONS, KEYWORDS, operations, reach, tests_for_integer
 from sya_expr.doctor.shell.calls import Call
 from sya_expr.doctor.shell.syntax import Expansion
 from sya_expr.portability import rules_that_differ, wording
@@ -67,6 +67,11 @@ def zero_status(call: Call) -> Iterator[Finding]:
     is_test = root.text in (*COMPARISONS, "&", "|")
     if call.stops == "&&" and (found_nothing or (not call.is_captured and (is_test or root.text == "index"))):
         return  # expr is the condition
+    is_validation = is_test or (found_nothing and call.answer is not None and call.answer.value == "0")
+    if not call.is_captured and (is_validation or (call.stops == "&&" and root.text in ("%", "length"))):
+        message = f"status 1 stops {call.stops} here, which is right if this call is meant as a condition"
+        yield Finding("zero-status", NOTE, message, call.command.span)
+        return
     (start, end), accept = call.command.span, " || [ $? -eq 1 ]"
     if call.command.stands_alone:
         edits = edit(call, (end, end), accept)
@@ -81,7 +86,7 @@ def zero_status(call: Call) -> Iterator[Finding]:
 
 
 def plain_error(call: Call) -> Iterator[Finding]:
-    if call.answer and call.answer.error:
+    if call.answer and call.answer.error and not tests_for_integer(call):
         message = "expr fails: " + escape(
             call.context.locale.to_unicode(call.answer.error).removesuffix(HELP_HINT)[:200]
         )

@@ -9,7 +9,7 @@ from sya_expr.doctor.findings import ERROR, Edit, Finding, cite, edit, quote, re
 from sya_expr.doctor.rules.probes import INFIX, KEYWORDS, parses
 from sya_expr.doctor.shell.calls import Call
 from sya_expr.doctor.shell.fields import Field
-from sya_expr.doctor.shell.syntax import Char, Redirect
+from sya_expr.doctor.shell.syntax import Char, Redirect, Simple
 from sya_expr.text import UTF8
 
 _NUMBER = re.compile(r"[-+v]?[0-9][0-9.,:-]*")
@@ -20,6 +20,16 @@ _COMMANDS = re.compile(
     r"|jq|kill|less|let|local|mail|mapfile|more|pbcopy|printf|read|readarray|return|rev|sed|set|shift|sleep"
     r"|sort|source|tail|tee|test|tr|trap|true|unset|usage|wait|wc|xargs|xclip|xxd"
 )
+
+
+def assigned_name(command: Simple) -> Iterator[Finding]:
+    """`n=expr 1 + 2` sets n to the word, and runs a command named 1."""
+    value = command.assignments[-1].value if command.assignments else None
+    if value and value.plain == "expr" and command.words[1:]:
+        start, end = value.parts[0].span[0], command.words[-1].span[1]
+        message = "expr is not called: the variable gets the word itself, and the rest is run as a command"
+        edits = (Edit((start, start), "$("), Edit((end, end), ")"))
+        yield Finding("not-called", ERROR, message, (start, value.span[1]), "put the call in $(...)", edits)
 
 
 def bare_parentheses(call: Call) -> Iterator[Finding]:
@@ -58,13 +68,18 @@ def _was_meant_for_expr(call: Call, redirect: Redirect, target: Field) -> bool:
         return name != "length" or is_broken
     if redirect.operator not in ("<", ">") or not call.words or redirect.span < call.words[0].span:
         return False
+    # Only the first can be the missing operator, and nobody compares a number with a bare word.
+    is_odd_pair = (
+        target.word.plain == name and name not in call.variables and _NUMBER.fullmatch("".join(call.texts))
+    )
+    is_lone = (
+        _is_lone_operand(call) and redirect is next(iter(call.targets)) and not (is_odd_pair and call.known)
+    )
     if _FILE_NAME.fullmatch(name):
-        return _is_lone_operand(call) and (
-            redirect.operator == "<" or bool(_FILE_NAME.fullmatch("".join(call.texts)))
-        )
+        return is_lone and (redirect.operator == "<" or bool(_FILE_NAME.fullmatch("".join(call.texts))))
     goes_on = call.words[-1].span > redirect.span
     # expr reads no input, and a substitution whose output is sent away captures nothing.
-    is_pointless = _is_lone_operand(call) or redirect.operator == "<" or call.is_substituted
+    is_pointless = is_lone or redirect.operator == "<" or call.is_substituted
     return is_pointless or goes_on or call.texts[-2:-1] in (["&"], ["|"])
 
 

@@ -1,8 +1,9 @@
 """Arguments that expr reads in another role than the one that was meant."""
 
+import re
 from collections.abc import Iterator
 
-from sya_expr.doctor.findings import ERROR, Finding, cite, edit, quote, rewrite, severity_of
+from sya_expr.doctor.findings import ERROR, WARNING, Finding, cite, edit, quote, rewrite, severity_of
 from sya_expr.doctor.rules.probes import COMPARISONS, KEYWORDS, parses, reach, syntax_error
 from sya_expr.doctor.shell.calls import Call
 
@@ -42,6 +43,9 @@ def _matches_at_start(call: Call, subject: str, pattern: str) -> bool:
 def foreign_operator(call: Call) -> Iterator[Finding]:
     """Replaces each word that the yard trips over, until it trips over one that we do not know."""
     dialect, args = call.context.dialect, list(call.texts)
+    if len(args) == 1 and (step := re.fullmatch(r"-?[0-9]+(\+\+|--)|(\+\+)[0-9]+", args[0])):
+        message = f"{cite(step[1] or step[2])} is not an operator of expr"
+        yield Finding("foreign-operator", WARNING, message, call.span_of(0), NO_EQUIVALENT["++"])
     prefixes = {word: keyword for word, keyword in _PREFIXES.items() if dialect.has_keywords}
     prefixes |= {word: word for word in KEYWORDS if dialect.has_keywords} | {"quote": dialect.quote or ""}
     while (error := syntax_error(call, args)) and error.kind in ("extra-argument", "unclosed-before"):

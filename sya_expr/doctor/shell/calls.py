@@ -27,6 +27,7 @@ class Call:
     is_substituted: bool = False  # inside `$(...)` or backquotes
     is_captured: bool = False  # the same, with its output not sent elsewhere
     is_discarded: bool = False
+    is_tested: bool = False  # the line acts on its status
     stops: str = ""  # what its status of 1 cut short: "set -e" or "&&"
 
     @cached_property

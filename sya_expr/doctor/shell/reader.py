@@ -29,7 +29,7 @@ _RESERVED = re.compile(
 )
 _REDIRECT = re.compile(r"([0-9]{0,9})(<<<|<<-?|>>|<>|>&|<&|>\||<|>)|()(&>>?)")
 _ASSIGNMENT = re.compile(r"([A-Za-z_][A-Za-z0-9_]*)(\+?)=")
-_WRAPPERS = ("command", "env", "exec")
+_WRAPPERS = ("command", "env", "exec", "nice", "nohup", "sudo")
 
 
 def read(line: str) -> tuple[Script, list[Simple]]:
