@@ -20,8 +20,10 @@ def measure(name, dialect, program, make_call, calls, seed):
         ours, theirs = peers.ours(args, locale, dialect.name), peers.call(program, args, locale, timeout=2)
         if ours == theirs:
             continue
-        is_match = make_call is generators.pattern_call
-        verdict = posix.verdict(args, locale, ours, theirs, dialect) if is_match else "the answers differ"
+        if make_call is generators.pattern_call:
+            verdict = posix.verdict(args, locale, ours, theirs, dialect)
+        else:
+            verdict = posix.PEER_IS_WRONG[0] if theirs is None or theirs[2] < 0 else "the answers differ"
         verdicts[verdict] += 1
         if verdict not in posix.PEER_IS_WRONG:
             print(f"  {verdict}: {locale} {args!a}: {ours} against {theirs}")
