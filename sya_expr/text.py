@@ -79,6 +79,10 @@ class Locale:
         first, second = self.encode(left), self.encode(right)
         return (first > second) - (first < second)
 
+    def is_invalid(self, char: str) -> bool:
+        """Whether `char` is a byte that belongs to no character. In a one-byte locale, none is."""
+        return self.multibyte and is_raw_byte(char)
+
     def in_class(self, char: str, name: str) -> bool:
         return CLASSES[name](char)
 

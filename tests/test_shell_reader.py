@@ -176,5 +176,5 @@ SCRAPS = [
 @example("case a \x1b[31m", "")
 def test_any_text_gets_a_diagnosis(text, start):
     diagnosis = explain(start + text, VARIABLES)
-    assert render(report.explanation(diagnosis, 80), "utf-8").replace("\n", "").isprintable()
+    assert render(report.explanation(diagnosis, 80), UTF8).decode().replace("\n", "").isprintable()
     assert all(0 <= finding.span[0] <= finding.span[1] <= len(start + text) for finding in diagnosis.findings)

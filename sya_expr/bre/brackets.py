@@ -9,7 +9,7 @@ _LONGEST_NAME = 31
 
 def read_bracket(cursor: Cursor) -> CharSet:
     """What follows `[`. A backslash is a plain character here, and so is a first `]`."""
-    members = CharSet(cursor.context.alphabet, negated=cursor.sees("^"))
+    members = CharSet(cursor.alphabet, negated=cursor.sees("^"))
     cursor.position += members.negated
     if cursor.at_end():
         raise cursor.fault("empty-bracket")
@@ -27,7 +27,7 @@ def read_bracket(cursor: Cursor) -> CharSet:
         elif mark != "=" and _sees_range(cursor):
             cursor.position += 1
             members.ranges.append(_range(cursor, mark, name))
-        elif not cursor.is_invalid(char := _character(cursor, mark, name)):
+        elif not cursor.alphabet.is_invalid(char := _character(cursor, mark, name)):
             members.chars.add(char)
     cursor.position += 1
     return members
@@ -48,7 +48,7 @@ def _element(cursor: Cursor) -> tuple[str, str]:
     mark = pattern[start + 1]
     end = pattern.find(mark + "]", start + 2)
     name = pattern[start + 2 : end]
-    if end < 0 or len(cursor.context.alphabet.encode(name)) > _LONGEST_NAME:
+    if end < 0 or len(cursor.alphabet.encode(name)) > _LONGEST_NAME:
         if cursor.dialect.has_bsd_brackets:
             raise cursor.fault("bad-class" if mark == ":" else "bad-collation")
         raise cursor.fault("unclosed-bracket")
@@ -61,7 +61,7 @@ def _range(cursor: Cursor, low_mark: str, low_name: str) -> tuple[str, str]:
     if high_mark in (":", "="):
         raise cursor.fault("bad-range")
     low, high = _character(cursor, low_mark, low_name), _character(cursor, high_mark, high_name)
-    if cursor.is_invalid(low) or cursor.is_invalid(high):
+    if cursor.alphabet.is_invalid(low) or cursor.alphabet.is_invalid(high):
         raise cursor.fault("bad-collation")
     if low > high and not cursor.dialect.allows_backward_range:
         raise cursor.fault("bad-range")
@@ -69,7 +69,7 @@ def _range(cursor: Cursor, low_mark: str, low_name: str) -> tuple[str, str]:
 
 
 def _character(cursor: Cursor, mark: str, name: str) -> str:
-    if not mark or len(cursor.context.alphabet.encode(name)) == 1:
+    if not mark or len(cursor.alphabet.encode(name)) == 1:
         return name
     if cursor.dialect.has_bsd_brackets:
         from sya_expr.bre.names import CHARACTER_NAMES

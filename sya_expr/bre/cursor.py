@@ -1,7 +1,5 @@
 """A place in a pattern, which the parser and the reader of brackets share."""
 
-from sya_expr.text import is_raw_byte
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from sya_expr.values import Context
@@ -13,6 +11,7 @@ class Cursor:
         self.position = 0
         self.context = context
         self.dialect = context.dialect
+        self.alphabet = context.alphabet
 
     def take(self) -> str:
         """The next character, or a backslash with the one after it. Empty at the end."""
@@ -25,9 +24,6 @@ class Cursor:
 
     def at_end(self) -> bool:
         return self.position >= len(self.pattern)
-
-    def is_invalid(self, char: str) -> bool:
-        return self.context.alphabet.multibyte and is_raw_byte(char)
 
     def fault(self, kind: str) -> Exception:
         return self.context.error(kind, self.pattern)

@@ -9,7 +9,6 @@ and only the limits below bound the work.
 from sya_expr.bre.compiler import ANCHOR, CLOSE, JUMP, LAST_RUN, ONE, OPEN, RECALL, RUN, SPLIT, TEXT
 from sya_expr.bre.match import Match, passed
 from sya_expr.errors import FAILED, ExprError
-from sya_expr.text import is_raw_byte
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -202,7 +201,7 @@ def _anchor_holds(symbol: str, subject: str, position: int, locale: "Locale") ->
 
 
 def _is_word(char: str, locale: "Locale") -> bool:
-    if locale.multibyte and is_raw_byte(char):
+    if locale.is_invalid(char):
         char = chr(ord(char) & 0xFF)  # GNU judges an invalid byte as if it were Latin-1
     return char == "_" or locale.in_class(char, "alnum")
 

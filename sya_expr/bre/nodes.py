@@ -1,7 +1,5 @@
 """The tree of a parsed pattern."""
 
-from sya_expr.text import is_raw_byte
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from sya_expr.text import Locale
@@ -31,7 +29,7 @@ class CharSet(dict[str, bool]):
         self.ranges: list[tuple[str, str]] = []
 
     def __missing__(self, char: str) -> bool:
-        if self.locale.multibyte and is_raw_byte(char):
+        if self.locale.is_invalid(char):
             # Not even `.` matches an invalid byte. Only the byte itself does.
             member = char in self.chars and not self.negated
         else:

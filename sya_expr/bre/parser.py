@@ -39,7 +39,7 @@ class Parser(Cursor):
     def parse(self) -> Pattern:
         if not self.pattern and not self.dialect.allows_empty_pattern:
             raise self.fault("empty-pattern")
-        if self.dialect.invalid_byte_spoils_match and any(map(self.is_invalid, self.pattern)):
+        if self.dialect.invalid_byte_spoils_match and any(map(self.alphabet.is_invalid, self.pattern)):
             raise self.fault("invalid-byte")
         group = Group(0, 0)
         group_count = 0
@@ -99,7 +99,7 @@ class Parser(Cursor):
         if symbol in _ANCHORS and self.gnu:
             return Anchor(_ANCHORS[symbol])
         if symbol in _SHORTHANDS and self.gnu:
-            return OneOf(CharSet(self.context.alphabet, symbol.isupper(), *_SHORTHANDS[symbol]))
+            return OneOf(CharSet(self.alphabet, symbol.isupper(), *_SHORTHANDS[symbol]))
         if len(symbol) == 2 and "1" <= symbol[1] <= "9":
             number = int(symbol[1])
             if number not in self.closed:

@@ -9,6 +9,6 @@ def advise(args: list[str], context: Context) -> None:
     diagnosis = diagnose_received(args, context)
     if diagnosis.faults:
         from sya_expr.doctor import report
-        from sya_expr.tracing.screen import render_unicode, width_of
+        from sya_expr.tracing.screen import render, width_of
 
-        host.write_aside(render_unicode(report.advice(diagnosis, width_of(2)), context.locale, 2))
+        host.write_aside(render(report.advice(diagnosis, width_of(2)), context.locale, 2))

@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace, context: Context) -> int:
     from sya_expr.cli.shim import record_calls
     from sya_expr.doctor import tally
-    from sya_expr.tracing.screen import render_unicode, width_of
+    from sya_expr.tracing.screen import render, width_of
 
     command, locale = (
         options.command + ["--"] * bool(options.command and options.rest) + (options.rest or []),
@@ -38,7 +38,7 @@ def run(options: argparse.Namespace, context: Context) -> int:
     status, calls = record_calls(command, locale)
     entries = tally.tally(calls, context)
     if not options.json:
-        host.write_aside(render_unicode(tally.summary(calls.total(), entries, width_of(2)), locale, 2))
+        host.write_aside(render(tally.summary(calls.total(), entries, width_of(2)), locale, 2))
     else:
         try:
             save(

@@ -1,12 +1,17 @@
 """`sya-expr compare`: one expression in all three dialects."""
 
+from __future__ import annotations
+
 import argparse
+from typing import TYPE_CHECKING
 
 from sya_expr.cli.common import add_expression, expression, put
 from sya_expr.dialects import DIALECTS, HELP_HINT
-from sya_expr.portability import Answer, answer_in, rules_that_differ, wording
 from sya_expr.values import Context
 from sya_expr.visible import escape, show
+
+if TYPE_CHECKING:
+    from sya_expr.portability import Answer
 
 SUMMARY = "show what the GNU, macOS and BusyBox expr each answer"
 DESCRIPTION = """\
@@ -28,6 +33,7 @@ def run(options: argparse.Namespace, context: Context) -> int:
     from rich.console import RenderableType
     from rich.text import Text
 
+    from sya_expr.portability import answer_in, rules_that_differ, wording
     from sya_expr.tracing.screen import render, table
 
     args, base, locale = expression(options), context.dialect, context.locale
@@ -59,5 +65,5 @@ def run(options: argparse.Namespace, context: Context) -> int:
             if len(set(messages)) == 1
             else "All three agree, though each has its own words."
         )
-    put(locale.encode(render(parts, locale.encoding, 1)))
+    put(render(parts, locale, 1))
     return int(bool(differing))

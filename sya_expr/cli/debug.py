@@ -22,10 +22,10 @@ def run_and_dump(args: list[str], context: Context, stages: list[str]) -> Value:
     locale = context.locale
     path = os.environb.get(b"EXPR_DEBUG_FILE", b"")
     if path in (b"", b"0"):
-        host.write_aside(locale.encode(render(dumps.brief_report(record, stages), locale.encoding, 2)))
+        host.write_aside(render(dumps.brief_report(record, stages), locale, 2))
     else:
         try:
-            _append(path, locale.encode(render([*dumps.report(record, stages), "", ""], locale.encoding)))
+            _append(path, render([*dumps.report(record, stages), "", ""], locale))
         except OSError as error:
             warning = f"expr: warning: cannot append to {show(locale.decode(path))}: {error.strerror}\n"
             host.write_aside(locale.encode(warning))

@@ -40,7 +40,7 @@ def _read_stdin(locale: Locale, most: int) -> str:
 def run(options: argparse.Namespace, context: Context) -> int:
     from sya_expr.doctor import report
     from sya_expr.doctor.diagnosis import LONGEST_LINE, diagnose
-    from sya_expr.tracing.screen import render_unicode, width_of
+    from sya_expr.tracing.screen import render, width_of
 
     locale = context.locale
     variables = {locale.decode(name): locale.decode(value) for name, value in os.environb.items()}
@@ -60,5 +60,5 @@ def run(options: argparse.Namespace, context: Context) -> int:
     if options.json:
         put(json.dumps(report.as_data(diagnosis)).encode() + b"\n")
     else:
-        put(render_unicode(report.explanation(diagnosis, width_of(1)), locale, 1))
+        put(render(report.explanation(diagnosis, width_of(1)), locale, 1))
     return diagnosis.status

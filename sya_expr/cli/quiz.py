@@ -89,7 +89,7 @@ def _ask(record: Record, origin: str) -> None:
     locale = record.context.locale
 
     def show(*lines: Text | str) -> None:
-        put(locale.encode(render(lines, locale.encoding, 1)))
+        put(render(lines, locale, 1))
 
     replies = (line for lines in read_lines(lambda: os.read(0, 4096), locale) for line in lines)
     choices = choices_for([record])

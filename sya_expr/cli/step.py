@@ -54,5 +54,5 @@ def run(options: argparse.Namespace, context: Context) -> int:
             lines.append(Text(_HELP, "aside"))
             for line in lines:
                 line.truncate(width, overflow="crop")
-            screen.draw(context.locale.encode(render(lines, context.locale.encoding, 1, width)))
+            screen.draw(render(lines, context.locale, 1, width))
     return 0

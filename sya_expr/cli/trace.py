@@ -42,7 +42,7 @@ def formatted(args: list[str], context: Context, name: str, descriptor: int | No
 
     record = record_whole(args, context)
     if name == "text":
-        return context.locale.encode(screen.render(dumps.report(record), context.locale.encoding, descriptor))
+        return screen.render(dumps.report(record), context.locale, descriptor)
     if name == "json":
         # One line for each field. With `indent`, a long trace would be mostly spaces.
         fields = (f'  "{key}": {json.dumps(value)}' for key, value in data.as_data(record).items())

@@ -95,6 +95,6 @@ def _spell(pieces: list[str | Expansion]) -> str:
     return "".join(spelled)
 
 
-def double_quote(call: Call, expansions: list[Expansion]) -> tuple[Edit, ...]:
+def double_quote(expansions: list[Expansion]) -> tuple[Edit, ...]:
     places = [place for part in expansions if not part.quoted for place in part.span]
     return tuple(Edit((place, place), '"') for place in places)

@@ -8,7 +8,6 @@ from rich.console import RenderableType
 from rich.padding import Padding
 from rich.text import Text
 
-from sya_expr.dialects import HELP_HINT
 from sya_expr.doctor.diagnosis import Diagnosis
 from sya_expr.doctor.findings import Finding
 from sya_expr.doctor.shell.calls import Call
@@ -81,8 +80,7 @@ def _call_parts(number: int, call: Call) -> Parts:
     if not answer:
         yield Text("    the result cannot be known", "aside")
     elif answer.error:
-        message = escape(text(answer.error).removesuffix(HELP_HINT)[:200])
-        yield Text(f"    fails with status {answer.status}: {message}", "error")
+        yield Text(f"    fails with status {answer.status}: {call.complaint}", "error")
     else:
         printed = f"the text of {answer.option}" if answer.value is None else show(text(answer.value), 200)
         yield Text(f"    prints {printed}, with status {answer.status}")

@@ -12,6 +12,7 @@ from sya_expr.tracing import labels, pattern_dump
 from sya_expr.tracing.patterns import study
 from sya_expr.tracing.record import Excerpt, Instruction, Item, Record, Step
 from sya_expr.tracing.screen import heading, prose, table
+from sya_expr.tree import Node
 from sya_expr.visible import count, show
 
 Parts = Iterator[RenderableType]
@@ -23,6 +24,12 @@ _MOST_MATCHES = 8
 
 def chip(token: Token, most: int = labels.LONGEST) -> Text:
     return Text(labels.of_token(token, most), token.kind)
+
+
+def outcome(record: Record, node: Node) -> Text:
+    """What follows a node in a tree."""
+    label = labels.of_outcome(record, node)
+    return Text(label and f"  {label}", {"skipped": "aside", "fails": "error"}.get(label, "value"))
 
 
 def tail(chips: Sequence[Text], total: int, width: int) -> Text:
@@ -117,8 +124,7 @@ def ast(record: Record) -> Parts:
         if lines.left_out and position == len(lines.head):
             yield Text(f"... {count(lines.left_out, 'line')} left out", "aside")
         line = Text.assemble((guides, "aside"), chip(node.token))
-        if outcome := labels.of_outcome(record, node):
-            line.append(f"  {outcome}", {"skipped": "aside", "fails": "error"}.get(outcome, "value"))
+        line.append(outcome(record, node))
         if hidden:
             line.append(f"  ... {count(hidden, 'node')} below", "aside")
         yield line

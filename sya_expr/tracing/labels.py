@@ -47,10 +47,16 @@ def of_dialect(record: Record) -> str:
     return f"{record.context.dialect.name} dialect"
 
 
-def of_result(record: Record) -> str:
+def result_parts(record: Record) -> tuple[str, str]:
+    """The word "Value" or "Error", and what it is."""
     if record.error:
-        return f"Error: {escape(record.error.message.removesuffix(HELP_HINT))[:300]} (status {record.status})"
-    return f"Value: {show(str(record.value), 300)} (status {record.status})"
+        return "Error", escape(record.error.message.removesuffix(HELP_HINT))[:300]
+    return "Value", show(str(record.value), 300)
+
+
+def of_result(record: Record) -> str:
+    word, text = result_parts(record)
+    return f"{word}: {text} (status {record.status})"
 
 
 def of_outcome(record: Record, node: Node) -> str:

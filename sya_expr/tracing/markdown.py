@@ -50,8 +50,8 @@ def tree(record: Record) -> str:
 
 
 def result(record: Record) -> str:
-    word, _, rest = labels.of_result(record).partition(" ")
-    return f"**{word}** {code(rest.rpartition(' (')[0])} (status {record.status})"
+    word, text = labels.result_parts(record)
+    return f"**{word}:** {code(text)} (status {record.status})"
 
 
 def render(record: Record) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rich.text import Text
 
 from sya_expr.tracing import labels
-from sya_expr.tracing.dumps import chip, result, tail
+from sya_expr.tracing.dumps import chip, outcome, result, tail
 from sya_expr.tracing.pattern_dump import verdict
 from sya_expr.tracing.patterns import study
 from sya_expr.tracing.record import MOST_ARGUMENTS, Record
@@ -63,8 +63,8 @@ def _tree(record: Record, built: int, executed: int, width: int, height: int) ->
         for guides, node, _ in labels.outline(root, MOST_ARGUMENTS, fancy):
             position = positions[node.token.index]
             line = Text.assemble((guides, "aside"), chip(node.token) if position < built else (".", "aside"))
-            if position < executed and (outcome := labels.of_outcome(record, node)):
-                line.append(f"  {outcome}", {"skipped": "aside", "fails": "error"}.get(outcome, "value"))
+            if position < executed:
+                line.append(outcome(record, node))
             if node.token.index == newest:
                 focus = len(lines)
             lines.append((len(guides), line))

@@ -43,13 +43,13 @@ def width_of(descriptor: int | None) -> int:
 
 
 def render(
-    parts: Iterable[RenderableType], encoding: str, descriptor: int | None = None, width: int = 0
-) -> str:
+    parts: Iterable[RenderableType], locale: Locale, descriptor: int | None = None, width: int = 0
+) -> bytes:
     """`parts` as they should look on `descriptor`, or in a plain file if that is None."""
     is_terminal = descriptor is not None and os.isatty(descriptor)
     console = Console(
         # Told the encoding, rich keeps its own lines to ASCII where it has to.
-        file=io.TextIOWrapper(io.BytesIO(), encoding),
+        file=io.TextIOWrapper(io.BytesIO(), locale.encoding),
         force_terminal=is_terminal or (False if descriptor is None else None),
         width=width or width_of(descriptor),
         height=25,
@@ -61,12 +61,9 @@ def render(
     with console.capture() as capture:
         for part in parts:
             console.print(part, crop=False)
-    return "".join(line.rstrip(" ") + "\n" for line in capture.get().splitlines())
-
-
-def render_unicode(parts: Iterable[RenderableType], locale: Locale, descriptor: int) -> bytes:
-    """For parts that hold text to be copied. The C locale gets the bytes that it gave."""
-    return locale.encode(locale.from_unicode(render(parts, locale.encoding, descriptor)))
+    text = "".join(line.rstrip(" ") + "\n" for line in capture.get().splitlines())
+    # A corrected line is there to be copied, so the C locale gets back the bytes that it gave.
+    return locale.encode(locale.from_unicode(text))
 
 
 def table(*headers: str) -> Table:

@@ -40,9 +40,7 @@ def globs(call: Call) -> Iterator[Finding]:
             edits, advice = (), "turn file patterns off with set -f"
         else:
             only_variables = len(variables) == len(wildcards)
-            edits = (
-                double_quote(call, list(dict.fromkeys(variables))) if only_variables else rewrite(call, field)
-            )
+            edits = double_quote(list(dict.fromkeys(variables))) if only_variables else rewrite(call, field)
             advice = r"write \*" if field.text == "*" and not variables else "quote it"
         yield Finding("glob", ERROR if files else WARNING, message, field.word.span, advice, edits)
 
@@ -52,16 +50,17 @@ def split_or_empty(call: Call) -> Iterator[Finding]:
     for index, field in enumerate(call.fields):
         indexes.setdefault(field.word, []).append(index)
     as_written = [call.texts[found[0]] if len(found) == 1 else "1" for found in indexes.values()]
-    fails = not parses(call, call.texts) or (call.known and call.record.error is not None)
+    is_broken = not parses(call, call.texts)
+    fails = is_broken or (call.known and call.record.error is not None)
     # Splitting on purpose, as of a variable that holds `+ 1`, leaves a line that parses only that way.
-    if not parses(call, as_written) and (parses(call, call.texts) or not call.known):
+    if not parses(call, as_written) and not (is_broken and call.known):
         return
 
     for position, (word, found) in enumerate(indexes.items()):
         variables = [part for part in word.parts if isinstance(part, Expansion) and not part.quoted]
         if len(found) == 1 or not variables:
             continue
-        name, quoted = name_of(variables[0]), double_quote(call, variables)
+        name, quoted = name_of(variables[0]), double_quote(variables)
         neighbours = {*as_written[max(position - 1, 0) : position], *as_written[position + 1 : position + 2]}
         if not found:
             message = f"{name} is empty or unset, and with no quotes it makes no argument at all"

@@ -1,15 +1,17 @@
 """Characters that a word processor or a web page put in place of the ones that were typed."""
 
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator
 
 from sya_expr.doctor.findings import BREAK, ERROR, Edit, Finding, rewrite, severity_of
-from sya_expr.doctor.rules.probes import COMPARISONS, is_only_text, is_pattern, operations, reach
+from sya_expr.doctor.rules.probes import COMPARISONS, is_only_text, is_pattern, reach, subjects
 from sya_expr.doctor.shell.calls import Call
 from sya_expr.doctor.shell.syntax import Char, Simple
 
 _QUOTES = dict.fromkeys("“”„‟″«»＂", '"') | dict.fromkeys("‘’‚‛′＇", "'")
-_SIGNS = {
+_LOOKS_LIKE = {
+    **_QUOTES,
     **dict.fromkeys("‐‑‒–—―−﹣➖", "-"),
     **dict.fromkeys("×✕✖∗⋅·⁎✱•", "*"),
     **dict.fromkeys("÷∕⁄➗", "/"),
@@ -30,7 +32,7 @@ def _plain(char: str) -> str:
     if "！" <= char <= "～":  # the full-width forms
         return unicodedata.normalize("NFKC", char)
     blank = _blank(char)
-    return (_SIGNS | _QUOTES).get(char, char) if blank is None else blank
+    return _LOOKS_LIKE.get(char, char) if blank is None else blank
 
 
 def _message(char: str) -> str:
@@ -48,24 +50,22 @@ def unquoted(command: Simple) -> Iterator[Finding]:
     chars = [part for word in words for part in word.parts if isinstance(part, Char)]
     quotes = [char for char in chars if char.text in _QUOTES and not char.quoted]
     # One alone is an apostrophe. Blanks wait until the quotes are mended, and may then be inside them.
-    paired = [char for char in quotes if sum(_QUOTES[c.text] == _QUOTES[char.text] for c in quotes) % 2 == 0]
+    counts = Counter(_QUOTES[char.text] for char in quotes)
+    paired = [char for char in quotes if counts[_QUOTES[char.text]] % 2 == 0]
     if found := paired or [char for char in chars if not char.quoted and _blank(char.text) is not None]:
         edits = tuple(Edit(char.span, _plain(char.text)) for char in found)
         yield Finding("lookalike", ERROR, _message(found[0].text), found[0].span, "type it again", edits)
 
 
 def signs(call: Call) -> Iterator[Finding]:
-    failing = {
-        operation.operands[1].index: operation.operands[0].value
-        for operation in operations(call, ":", "match")
-    }
+    matched = subjects(call)
     for index, field in enumerate(call.fields):
         replacements = [_plain(char) for char in field.text]
         plain = "".join(replacements)
         if plain == field.text:
             continue
         if is_pattern(call, index):
-            subject = failing.get(index)
+            subject = matched.get(index)
             if subject is None or (reach(call, subject, plain) or 0) <= max(
                 reach(call, subject, field.text) or 0, 0
             ):

@@ -19,7 +19,6 @@ _LONGEST = 200
 _DECIMAL = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
 _VERSION = re.compile(r"[vV]?([0-9]+(?:\.[0-9]+)*)(?:[-+_~a-zA-Z][-+_~.\w]*)?")
 _VARIABLE = re.compile(r"\$?([A-Za-z_]\w*)|\$\{([A-Za-z_]\w*)\}", re.ASCII)
-_TRUE_ORDERS = {"<": [-1], "<=": [-1, 0], "=": [0], "==": [0], "!=": [-1, 1], ">=": [0, 1], ">": [1]}
 
 # The shape of a value, what is wrong with it, the cure, and the cure for a variable that holds it.
 _SHAPES = [
@@ -129,12 +128,13 @@ def _misjudges_integers(call: Call, operation: Operation) -> bool:
         left is not None
         and right is not None
         and has_integer
-        and _is_wrong(operation, (left > right) - (left < right))
+        and _is_wrong(call, operation, (left > right) - (left < right))
     )
 
 
-def _is_wrong(operation: Operation, order: int) -> bool:
-    return (order in _TRUE_ORDERS[operation.symbol]) != (operation.value == "1")
+def _is_wrong(call: Call, operation: Operation, order: int) -> bool:
+    """Whether the comparison would have come out otherwise, had its sides been in this order."""
+    return call.answer_to([str(order), operation.symbol, "0"]).value != operation.value
 
 
 def _readings(left: str, right: str, named_as_version: bool) -> dict[str, int]:
@@ -172,7 +172,7 @@ def text_comparison(call: Call) -> Iterator[Finding]:
             continue
         names = [part.name for side in operation.operands if side.field for part in side.field.expansions]
         readings = _readings(left, right, named_as_version="ver" in " ".join(names).lower())
-        wrong = [reading for reading, order in readings.items() if _is_wrong(operation, order)]
+        wrong = [reading for reading, order in readings.items() if _is_wrong(call, operation, order)]
         orders = operation.symbol[0] in "<>"
         if not orders and re.search(r"\.10\b", f"{left} {right}"):
             continue  # as versions, 3.1 and 3.10 do differ

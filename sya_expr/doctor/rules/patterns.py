@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from sya_expr.doctor.findings import Finding, cite, rewrite, severity_of
-from sya_expr.doctor.rules.probes import is_pattern, operations, reach
+from sya_expr.doctor.rules.probes import is_pattern, operations, reach, subjects
 from sya_expr.doctor.shell.calls import Call
 from sya_expr.doctor.shell.fields import Field
 from sya_expr.doctor.shell.syntax import Char
@@ -17,10 +17,11 @@ _OPERATORS_WITH_A_BACKSLASH = set("(){}?|<>") | _MEANS_NOTHING_TO_THE_SHELL
 
 
 def _restored(field: Field, only: set[str] | None) -> list[str]:
+    text = field.text
     lost = [isinstance(atom.part, Char) and atom.part.lost_backslash for atom in field.chars]
     return [
-        "\\" + char if lost[at] and (not only or (char in only and field.text[at - 1 : at] != "\\")) else char
-        for at, char in enumerate(field.text)
+        "\\" + char if lost[at] and (not only or (char in only and text[at - 1 : at] != "\\")) else char
+        for at, char in enumerate(text)
     ]
 
 
@@ -53,16 +54,12 @@ def _what_was_meant(call: Call, field: Field, subject: str | None) -> list[str] 
 
 
 def lost_backslash(call: Call) -> Iterator[Finding]:
-    subjects = {match.operands[1].index: match.operands[0].value for match in operations(call, ":", "match")}
+    matched = subjects(call)
     for index, field in enumerate(call.fields):
-        if (
-            not (is_pattern(call, index) or index in subjects)
-            or not field.known
-            or len(field.text) > _LONGEST
-        ):
+        if not (is_pattern(call, index) or index in matched) or not field.known or len(field.text) > _LONGEST:
             continue
         if _restored(field, None) != list(field.text) and (
-            meant := _what_was_meant(call, field, subjects.get(index))
+            meant := _what_was_meant(call, field, matched.get(index))
         ):
             by_backquotes = call.command.backquotes and "\\\\" in meant
             thief = "the backquotes" if by_backquotes else "the shell"
@@ -136,9 +133,12 @@ def _as_basic(call: Call, subject: str, pattern: str) -> tuple[list[str], tuple[
                 for piece, feature, basic in pieces
                 for text in ([basic, *[""] * (len(piece) - 1)] if feature in chosen else piece)
             ]
-            matches_anything = "|" in chosen and reach(call, "", "".join(new)) == 0
-            captures_nothing = call.answer_to([subject, ":", "".join(new)]).value == ""
-            if (reach(call, subject, "".join(new)) or 0) > now and not (matches_anything or captures_nothing):
+            basic = "".join(new)
+            if (reach(call, subject, basic) or 0) <= now:
+                continue
+            matches_anything = "|" in chosen and reach(call, "", basic) == 0
+            captures_nothing = call.answer_to([subject, ":", basic]).value == ""
+            if not (matches_anything or captures_nothing):
                 return new, chosen
     return None
 

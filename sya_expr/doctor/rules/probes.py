@@ -11,8 +11,7 @@ from sya_expr.tree import Node, walk
 from sya_expr.yard import shunt
 
 ARITHMETIC = ("+", "-", "*", "/", "%")
-ORDERINGS = ("<", "<=", ">=", ">")
-COMPARISONS = (*ORDERINGS, "=", "==", "!=")
+COMPARISONS = ("<", "<=", ">=", ">", "=", "==", "!=")
 INFIX = ("|", "&", *COMPARISONS, *ARITHMETIC, ":")
 KEYWORDS = ("length", "index", "substr", "match")
 
@@ -78,6 +77,11 @@ def operations(call: Call, *symbols: str) -> Iterator[Operation]:
                 yield Operation(
                     node.token.text, node.token.index, operands, None if value is None else text(str(value))
                 )
+
+
+def subjects(call: Call) -> dict[int, str]:
+    """By the index of a pattern, the text that it was matched against."""
+    return {match.operands[1].index: match.operands[0].value for match in operations(call, ":", "match")}
 
 
 def reach(call: Call, subject: str, pattern: str) -> int | None:

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 
-from sya_expr.dialects import DIALECTS, HELP_HINT
+from sya_expr.dialects import DIALECTS
 from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Finding, cite, edit
-from sya_expr.doctor.rules.probes import COMPARISONS, KEYWORDS, operations, reach, tests_for_integer
+from sya_expr.doctor.rules.probes import COMPARISONS, operations, reach, tests_for_integer
 from sya_expr.doctor.shell.calls import Call
 from sya_expr.doctor.shell.syntax import Expansion
+from sya_expr.lexer import KEYWORD
 from sya_expr.portability import rules_that_differ, wording
-from sya_expr.visible import escape
 
 
 def _looks_like_a_word(chars: str) -> bool:
@@ -86,10 +86,8 @@ def zero_status(call: Call) -> Iterator[Finding]:
 
 
 def plain_error(call: Call) -> Iterator[Finding]:
-    if call.answer and call.answer.error and not tests_for_integer(call):
-        message = "expr fails: " + escape(
-            call.context.locale.to_unicode(call.answer.error).removesuffix(HELP_HINT)[:200]
-        )
+    if call.complaint and not tests_for_integer(call):
+        message = f"expr fails: {call.complaint}"
         yield Finding(
             "expr-error", ERROR, message, call.span_of(call.record.error.index if call.record.error else None)
         )
@@ -122,7 +120,7 @@ def not_portable(call: Call) -> Iterator[Finding]:
     ]
     if not remarks:
         patterns = [match.operands[1].value for match in operations(call, ":", "match")]
-        if any(token.text in KEYWORDS and token.kind == "keyword" for token in call.record.rpn):
+        if any(token.kind == KEYWORD for token in call.record.rpn):
             remarks.append("POSIX leaves the keywords unspecified")
         if any(escape in "+?|" for pattern in patterns for escape in re.findall(r"\\(.)", pattern)):
             remarks.append(r"POSIX leaves \+ \? and \| to the implementation")

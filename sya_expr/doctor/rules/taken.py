@@ -58,9 +58,7 @@ def _was_meant_for_expr(call: Call, redirect: Redirect, target: Field) -> bool:
     name = target.text
     if redirect.operator not in ("<", ">", "<<", ">>", "<>") or name.startswith("/dev/"):
         return False
-    is_number = target.known and (
-        bool(_NUMBER.fullmatch(name)) or name in ("(", *KEYWORDS[:1]) or name[:1] == "="
-    )
+    is_number = target.known and (bool(_NUMBER.fullmatch(name)) or name in ("(", "length") or name[:1] == "=")
     is_broken = not parses(call, call.texts)
     if redirect.descriptor:  # in `expr 3>8`, the 3 names a descriptor
         return is_broken and (is_number or not call.words)

@@ -4,11 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from sya_expr.dialects import HELP_HINT
 from sya_expr.doctor.shell.fields import Field
 from sya_expr.doctor.shell.syntax import Redirect, Simple, Span, Word
 from sya_expr.portability import Answer, answer_in
 from sya_expr.tracing.record import Record, record_run
 from sya_expr.values import Context
+from sya_expr.visible import escape
 
 
 @dataclass(eq=False)
@@ -43,6 +45,12 @@ class Call:
     def answer(self) -> Answer | None:
         args = [arg for arg in self.args if arg is not None]
         return self.answer_to(args) if len(args) == len(self.args) else None
+
+    @property
+    def complaint(self) -> str:
+        """The error message, safe and short enough to show. Empty if there is none."""
+        error = self.context.locale.to_unicode(self.answer.error or "") if self.answer else ""
+        return escape(error.removesuffix(HELP_HINT)[:200])
 
     @cached_property
     def texts(self) -> list[str]:

@@ -93,8 +93,7 @@ class DryRun(Flow):
         )
         call.starts, call.is_certain, call.is_tested = self.opens(targets), self.is_certain, self.is_tested
         call.is_discarded = any(
-            target.text == "/dev/null" and takes_stdout({redirect: target})
-            for redirect, target in targets.items()
+            target.text == "/dev/null" and takes_stdout([redirect]) for redirect, target in targets.items()
         )
         call.is_substituted = self.output is not None
         call.is_captured = call.is_substituted and not takes_stdout(targets)

@@ -5,7 +5,7 @@ are marked as not certain, and the variables that it sets become unknown.
 """
 
 from abc import abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
@@ -232,5 +232,5 @@ class Flow(Expander):
         return {redirect: Field(redirect.target, self.atoms(redirect.target.parts)) for redirect in redirects}
 
 
-def takes_stdout(targets: dict[Redirect, Field]) -> bool:
-    return any(redirect.descriptor in ("", "1") and redirect.operator[0] in ">&" for redirect in targets)
+def takes_stdout(redirects: Iterable[Redirect]) -> bool:
+    return any(redirect.descriptor in ("", "1") and redirect.operator[0] in ">&" for redirect in redirects)
