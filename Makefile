@@ -1,16 +1,22 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+RUNS := .venv/runs
 READY := .venv/ready
 
 .PHONY: run test test-browser lint bench agreement generated picture
 
-$(READY): pyproject.toml
+$(RUNS): pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	$(PIP) --editable .
+	touch $@
+
+$(READY): $(RUNS)
+	$(PIP) --editable '.[dev]'
 	touch $@
 
 # ARGS is read by the shell, as on a command line: make run ARGS='2 \* 3'
-run: $(READY)
+run: $(RUNS)
 ifeq ($(value ARGS),)
 	@EXPR_DEBUG_TOKENS=1 EXPR_DEBUG_SYA_STEP=1 EXPR_DEBUG_RPN=1 EXPR_DEBUG_AST=1 \
 		$(BIN)/expr 2 + 3 '*' '(' 4 - 1 ')'
@@ -19,7 +25,7 @@ else
 endif
 
 test: $(READY)
-	$(BIN)/pytest
+	$(BIN)/pytest -n auto
 
 test-browser: $(READY)
 	$(BIN)/pytest -m browser tests/test_page.py

@@ -29,12 +29,15 @@ def clean_environment(monkeypatch):
 @pytest.fixture(scope="session")
 def installed(tmp_path_factory):
     """The `bin` folder of a new environment that holds a wheel built from this checkout."""
-    home = tmp_path_factory.mktemp("installed")
+    return install(tmp_path_factory.mktemp("installed"))
+
+
+def install(home):
     subprocess.run(
         [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", home], cwd=ROOT, check=True
     )
     venv.create(home, symlinks=True)
-    install = [
+    options = [
         "--python",
         home / "bin/python",
         "install",
@@ -43,7 +46,7 @@ def installed(tmp_path_factory):
         "--no-index",
         *home.glob("*.whl"),
     ]
-    subprocess.run([sys.executable, "-m", "pip", *install], check=True)
+    subprocess.run([sys.executable, "-m", "pip", *options], check=True)
     # rich is borrowed from this environment, so that no test needs the network.
     next(home.glob("lib/*/site-packages")).joinpath("borrowed.pth").write_text(sysconfig.get_path("purelib"))
     return home / "bin"
