@@ -2,10 +2,14 @@
 
 import argparse
 import json
+import os
 
 from sya_expr.cli import host
-from sya_expr.cli.common import CommandError, die_of, save, say, takes_file
+from sya_expr.cli.common import CommandError, die_of, need_unix, say, takes_command, takes_file
+from sya_expr.cli.files import check_writable, save
+from sya_expr.text import Locale
 from sya_expr.values import Context
+from sya_expr.visible import show
 
 SUMMARY = "run a script or a build, and check each expr call that it makes"
 DESCRIPTION = """\
@@ -17,12 +21,26 @@ EXAMPLES = ["sya-expr audit -- ./configure", "sya-expr audit --json report.json 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     takes_file(parser.add_argument("--json", metavar="FILE", help="write the report to FILE, as JSON"))
-    parser.add_argument(
-        "command", nargs="*", metavar="COMMAND", help="the command and its arguments, after --"
+    takes_command(
+        parser.add_argument(
+            "command", nargs="*", metavar="COMMAND", help="the command and its arguments, after --"
+        )
     )
 
 
+def _check_report_path(path: str, locale: Locale) -> None:
+    """Better to fail now than after a long build. And in `--json ./build.sh all`, the FILE was forgotten."""
+    check_writable(path, locale)
+    if os.path.isfile(name := locale.encode(path)) and os.access(name, os.R_OK):
+        with open(name, "rb") as file:
+            start = file.read(2)
+        if start == b"#!" or (os.access(name, os.X_OK) and start[:1] not in (b"", b"{")):
+            raise CommandError(f"--json takes the report's FILE, and {show(path)} is a program")
+
+
 def run(options: argparse.Namespace, context: Context) -> int:
+    need_unix("to stand in for expr")
+
     from sya_expr.cli.shim import record_calls
     from sya_expr.doctor import tally
     from sya_expr.tracing.screen import render, width_of
@@ -34,7 +52,7 @@ def run(options: argparse.Namespace, context: Context) -> int:
     if not command:
         raise CommandError("give a command to run, after --")
     if options.json:
-        save(options.json, b"", locale)  # better to fail now than after a long build
+        _check_report_path(options.json, locale)
     status, calls = record_calls(command, locale)
     entries = tally.tally(calls, context)
     if not options.json:

@@ -11,12 +11,17 @@ from sya_expr.cli import host
 from sya_expr.cli.words import split_words
 from sya_expr.errors import FAILED, INVALID
 from sya_expr.text import Locale
-from sya_expr.visible import show
 
 _FILE_COMPLETERS = {
     "bash": "_shtab_compgen_files",
     "zsh": "_files",
     "fish": "(__fish_complete_path (commandline -ct))",
+}
+_COMMAND_COMPLETERS = {
+    "bash": "_sya_expr_commands",
+    "zsh": "_cmdstring",
+    "fish": "(__fish_complete_command)",
+    "preamble": {"bash": '_sya_expr_commands() {\n  compgen -c -- "$1"\n}\n'},
 }
 
 
@@ -41,9 +46,10 @@ def failing_as(subject: str, status: int = INVALID) -> Iterator[None]:
 
 def die_of(number: int) -> NoReturn:
     """Ends by a signal, as the shell expects of a program that one stopped."""
-    with suppress(OSError):  # SIGKILL has no handler to reset
-        signal.signal(number, signal.SIG_DFL)
-    os.kill(os.getpid(), number)
+    if host.IS_UNIX:
+        with suppress(OSError):  # SIGKILL has no handler to reset
+            signal.signal(number, signal.SIG_DFL)
+        os.kill(os.getpid(), number)
     os._exit(128 + number)
 
 
@@ -56,14 +62,18 @@ def say(message: str, locale: Locale) -> None:
     host.write_aside(locale.encode(message + "\n"))
 
 
-def save(path: str, data: bytes, locale: Locale) -> None:
-    with failing_as(f"cannot write {show(path)}", FAILED), open(locale.encode(path), "wb") as file:
-        file.write(data)
-
-
 def takes_file(argument: argparse.Action) -> None:
     """Tells the generator of the completion scripts to offer file names."""
     argument.complete = _FILE_COMPLETERS  # type: ignore[attr-defined]
+
+
+def takes_command(argument: argparse.Action) -> None:
+    argument.complete = _COMMAND_COMPLETERS  # type: ignore[attr-defined]
+
+
+def need_unix(purpose: str) -> None:
+    if not host.IS_UNIX:
+        raise CommandError(f"needs a Unix system {purpose}; on Windows, use WSL", FAILED)
 
 
 def sole_operand(operands: list[str], options: argparse.Namespace, name: str) -> str | None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import fcntl
 import os
 from typing import TYPE_CHECKING
 
@@ -20,7 +19,7 @@ if TYPE_CHECKING:
 def run_and_dump(args: list[str], context: Context, stages: list[str]) -> Value:
     record = record_run(args, context, brief=True)
     locale = context.locale
-    path = os.environb.get(b"EXPR_DEBUG_FILE", b"")
+    path = os.fsencode(os.environ.get("EXPR_DEBUG_FILE", ""))
     if path in (b"", b"0"):
         host.write_aside(render(dumps.brief_report(record, stages), locale, 2))
     else:
@@ -35,11 +34,25 @@ def run_and_dump(args: list[str], context: Context, stages: list[str]) -> Value:
 
 
 def _append(path: bytes, data: bytes) -> None:
+    """Adds all of `data`, or leaves the file as it was."""
+    if path == b"-":
+        host.write_unsignalled(1, data)
+        return
     # O_NONBLOCK refuses a FIFO that nobody reads, where a plain open would wait for ever.
-    descriptor = os.open(path, os.O_WRONLY | os.O_APPEND | os.O_CREAT | os.O_NONBLOCK, 0o666)
+    flags = os.O_WRONLY | os.O_APPEND | os.O_CREAT | (os.O_NONBLOCK if host.IS_UNIX else 0)
+    descriptor = os.open(path, flags, 0o666)
     try:
-        os.set_blocking(descriptor, True)
-        fcntl.lockf(descriptor, fcntl.LOCK_EX)  # parallel calls must not interleave
-        host.write_unsignalled(descriptor, data)
+        if host.IS_UNIX:
+            import fcntl
+
+            os.set_blocking(descriptor, True)
+            fcntl.lockf(descriptor, fcntl.LOCK_EX)  # parallel calls must not interleave
+        size = os.fstat(descriptor).st_size
+        try:
+            host.write_unsignalled(descriptor, data)
+        except OSError:
+            if os.path.isfile(path):
+                os.ftruncate(descriptor, size)
+            raise
     finally:
         os.close(descriptor)

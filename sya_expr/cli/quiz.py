@@ -14,9 +14,9 @@ from sya_expr.cli.common import (
     expression_if_any,
     failing_as,
     put,
-    save,
     takes_file,
 )
+from sya_expr.cli.files import check_writable, is_same_file, save
 from sya_expr.cli.lines import read_lines
 from sya_expr.values import Context
 
@@ -68,14 +68,13 @@ def run(options: argparse.Namespace, context: Context) -> int:
     if not 1 <= options.worksheet <= _MOST_EXERCISES:
         raise CommandError(f"--worksheet takes a number from 1 to the limit of {_MOST_EXERCISES}")
     sheet, key = worksheet(list(islice(made, options.worksheet)), origin)
-    if options.key and options.key != options.output:
-        save(options.key, key.encode(), context.locale)
+    path, locale = options.output or "-", context.locale
+    check_writable(path, locale)
+    if options.key and not is_same_file(options.key, path, locale):
+        save(options.key, key.encode(), locale)
     else:
         sheet += _PAGE_BREAK + key
-    if options.output:
-        save(options.output, sheet.encode(), context.locale)
-    else:
-        put(sheet.encode())
+    save(path, sheet.encode(), locale)
     return 0
 
 

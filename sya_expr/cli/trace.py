@@ -3,13 +3,14 @@
 import argparse
 import json
 
-from sya_expr.cli.common import add_expression, expression, put, save, takes_file
+from sya_expr.cli.common import add_expression, expression, takes_file
+from sya_expr.cli.files import save
 from sya_expr.values import Context
 
 SUMMARY = "show every stage of one run, as text, data, a picture or a page"
 DESCRIPTION = """\
-Run an expression and show all its stages. One that fails is shown up to its
-fault. The status is 0 whenever the trace was written."""
+Run an expression and show all its stages. A syntax error is shown up to its
+place. The status is 0 whenever the trace was written."""
 EXAMPLES = [
     "sya-expr trace --line '2 * ( 3 + 4 )'",
     "sya-expr trace --format html -o yard.html -- 1 + 2 '*' 3",
@@ -25,12 +26,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
-    to_stdout = options.output in (None, "-")
-    data = formatted(expression(options), context, options.format, 1 if to_stdout else None)
-    if to_stdout:
-        put(data)
-    else:
-        save(options.output, data, context.locale)
+    path = options.output or "-"
+    data = formatted(expression(options), context, options.format, 1 if path == "-" else None)
+    save(path, data, context.locale)
     return 0
 
 

@@ -1,0 +1,115 @@
+"""Writes a user's file whole or not at all. Every command that writes one comes through `save`."""
+
+import errno
+import os
+import stat
+import tempfile
+from contextlib import suppress
+
+from sya_expr.cli.common import failing_as, put
+from sya_expr.errors import FAILED
+from sya_expr.text import Locale
+from sya_expr.visible import show
+
+_OPEN_DESCRIPTORS = ("/dev/std", "/dev/fd/", "/proc/")
+
+
+def save(path: str, data: bytes, locale: Locale) -> None:
+    """`-` is stdout. An old file keeps its mode, its owner and its links."""
+    if path == "-":
+        put(data)
+        return
+    with failing_as(f"cannot write {show(path)}", FAILED):
+        if _is_stream(name := locale.encode(path)):
+            with open(name, "ab") as stream:
+                stream.write(data)
+            return
+        target = _writable(name)
+        if not _swap_in(target, data):
+            _overwrite(target, data)
+
+
+def check_writable(path: str, locale: Locale) -> None:
+    """Fails now if `save` is bound to fail later, and touches nothing."""
+    if path != "-" and not _is_stream(name := locale.encode(path)):
+        with failing_as(f"cannot write {show(path)}", FAILED):
+            _writable(name)
+
+
+def is_same_file(first: str, second: str, locale: Locale) -> bool:
+    if "-" in (first, second):
+        return first == second
+    one, other = (os.path.realpath(locale.encode(path)) for path in (first, second))
+    return one == other or (os.path.exists(one) and os.path.exists(other) and os.path.samefile(one, other))
+
+
+def _is_stream(name: bytes) -> bool:
+    is_special = os.path.exists(name) and not os.path.isfile(name) and not os.path.isdir(name)
+    return is_special or os.fsdecode(name).startswith(_OPEN_DESCRIPTORS)
+
+
+def _writable(name: bytes) -> bytes:
+    """The file behind any symbolic links."""
+    target = os.path.realpath(name)
+    if os.path.isdir(target) or name.endswith(b"/"):
+        raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
+    place = target if os.path.lexists(target) else os.path.dirname(target)
+    os.stat(place)
+    if not os.access(place, os.W_OK):
+        raise OSError(errno.EACCES, os.strerror(errno.EACCES))
+    return target
+
+
+def _swap_in(target: bytes, data: bytes) -> bool:
+    """Renames a finished copy onto `target`. False if a new file could not stand for the old one."""
+    old = os.stat(target) if os.path.exists(target) else None
+    folder = os.path.dirname(target)
+    if old and (old.st_nlink > 1 or not os.access(folder, os.W_OK)):
+        return False
+    descriptor, copy = tempfile.mkstemp(prefix=b".sya-expr-", dir=folder)
+    try:
+        with open(descriptor, "wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(descriptor)
+        if old and not _take_owner(copy, old):
+            return False
+        os.chmod(copy, stat.S_IMODE(old.st_mode) if old else 0o666 & ~_umask())
+        os.replace(copy, target)
+        return True
+    finally:
+        with suppress(FileNotFoundError):
+            os.unlink(copy)
+
+
+def _take_owner(copy: bytes, old: os.stat_result) -> bool:
+    new = os.stat(copy)
+    try:
+        if (new.st_uid, new.st_gid) != (old.st_uid, old.st_gid):
+            os.chown(copy, old.st_uid, old.st_gid)
+    except PermissionError:
+        return False
+    return True
+
+
+def _umask() -> int:
+    mask = os.umask(0o077)
+    os.umask(mask)
+    return mask
+
+
+def _overwrite(target: bytes, data: bytes) -> None:
+    """Writes in place, and puts the old bytes back if that fails. Their space is still the file's."""
+    with open(target, "r+b", buffering=0) as file:
+        old, written = file.readall(), 0
+        try:
+            file.seek(0)
+            while written < len(data):
+                written += file.write(data[written:])
+            file.truncate()
+        except BaseException:
+            reached = file.tell()
+            file.truncate(len(old))
+            file.seek(0)
+            file.write(old[:reached])
+            raise
