@@ -21,23 +21,28 @@ def definitions(rows):
     return "\n".join(f".TP\n\\fB{roff(term)}\\fR\n{roff(meaning)}" for term, meaning in rows)
 
 
-def expr_page():
+def expr_page(say):
     """`expr` has no argparse parser for a library to read."""
+
+    def translated(rows):
+        return definitions((term, say(meaning)) for term, meaning in rows)
+
+    paragraphs = [roff(say(text)) for text in (manual.SUMMARY, manual.VALUES, manual.SYNTAX)]
     sections = {
-        "NAME": r"expr \- evaluate an expression",
-        "SYNOPSIS": ".B expr\n.I EXPRESSION\n.br\n.B expr\n" + roff("--help | --version"),
-        "DESCRIPTION": "\n.PP\n".join(map(roff, [manual.SUMMARY, manual.VALUES, manual.SYNTAX])),
-        "OPERATORS": "\n".join(
-            f".SS Precedence {number}\n{definitions(group)}"
+        "Name": r"expr \- " + say("evaluate an expression"),
+        "Synopsis": f".B expr\n.I {say('Expression').upper()}\n.br\n.B expr\n" + roff("--help | --version"),
+        "Description": "\n.PP\n".join(paragraphs),
+        "Operators": "\n".join(
+            f".SS {say('Precedence')} {number}\n{translated(group)}"
             for number, group in enumerate(manual.operator_groups(GNU), 1)
         ),
-        "EXIT STATUS": definitions(manual.STATUSES),
-        "ENVIRONMENT": definitions(manual.VARIABLES),
-        "EXAMPLES": definitions((line, f"prints {value}") for line, value in manual.EXAMPLES),
-        "SEE ALSO": r".BR sya\-expr (1)",
+        "Exit status": translated(manual.STATUSES),
+        "Environment": translated(manual.VARIABLES),
+        "Examples": definitions((line, f"{say('prints')} {value}") for line, value in manual.EXAMPLES),
+        "See also": r".BR sya\-expr (1)",
     }
-    body = "".join(f".SH {title}\n{text}\n" for title, text in sections.items())
-    return f'.TH EXPR 1 "" "sya\\-expr {__version__}" "User Commands"\n{body}'
+    body = "".join(f".SH {say(title).upper()}\n{text}\n" for title, text in sections.items())
+    return f'.TH EXPR 1 "" "sya\\-expr {__version__}" "{say("User Commands")}"\n{body}'
 
 
 def sya_expr_page():
@@ -56,9 +61,14 @@ def files():
         completion.SCRIPTS / f"sya-expr.{shell}": shtab.complete(build_parser(), shell)
         for shell in completion.SHELLS
     }
-    return {MAN / "expr.1": expr_page(), MAN / "sya-expr.1": sya_expr_page(), **scripts}
+    return {
+        MAN / "man1/expr.1": expr_page(manual.LANGUAGES["en"]),
+        MAN / "es/man1/expr.1": expr_page(manual.LANGUAGES["es"]),
+        MAN / "man1/sya-expr.1": sya_expr_page(),
+        **scripts,
+    }
 
 
 if __name__ == "__main__":
     for path, text in files().items():
-        path.write_text(text)
+        path.write_text(text, "utf-8")

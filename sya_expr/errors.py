@@ -11,8 +11,11 @@ class ExprError(Exception):
     is the position of the argument at fault, counted from 0, or None if there is no such argument.
     """
 
-    def __init__(self, kind: str, message: str, status: int = INVALID, index: int | None = None) -> None:
-        super().__init__(kind, message, status, index)
+    def __init__(
+        self, kind: str, message: str, status: int = INVALID, index: int | None = None, culprit: str = ""
+    ) -> None:
+        super().__init__(kind, message, status, index, culprit)
+        self.culprit = culprit
         self.kind = kind
         self.message = message
         self.status = status

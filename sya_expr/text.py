@@ -86,9 +86,9 @@ class Locale:
     def in_class(self, char: str, name: str) -> bool:
         return CLASSES[name](char)
 
-    def quote(self, text: str) -> str:
+    def quote(self, text: str, marks: tuple[str, str] | None = None) -> str:
         """`text` as it stands in one of GNU's messages."""
-        opening, closing = "‘’" if self.encoding == "utf-8" else "''"
+        opening, closing = marks or (("‘", "’") if self.encoding == "utf-8" else ("'", "'"))
         pieces = []
         for char in text:
             if char in _ESCAPES or char == closing:

@@ -103,5 +103,7 @@ class Context:
         """The dialect's wording of a fault, ready to raise."""
         message = self.dialect.messages[kind]
         if "%q" in message:
-            return ExprError(kind, message.replace("%q", self.locale.quote(culprit)), index=index)
+            return ExprError(
+                kind, message.replace("%q", self.locale.quote(culprit)), index=index, culprit=culprit
+            )
         return ExprError(kind, message.replace("%s", self.from_letters(culprit)), index=index)

@@ -3,11 +3,10 @@
 import os
 
 from sya_expr.cli import host
-from sya_expr.dialects import dialect_named
+from sya_expr.dialects import GNU, dialect_named
 from sya_expr.errors import FAILED, INVALID, ExprError
 from sya_expr.lexer import lex
 from sya_expr.machine import run
-from sya_expr.text import Locale
 from sya_expr.values import Context
 from sya_expr.yard import shunt
 
@@ -20,8 +19,8 @@ def main() -> None:
     try:
         context = Context(dialect_named(os.environ.get("EXPR_DIALECT") or "gnu"), locale)
     except ExprError as error:
-        os._exit(deliver("", f"expr: EXPR_DIALECT: {error.message}\n", error.status, locale))
-    status = deliver(*answer(args, context), locale)
+        os._exit(deliver("", f"expr: EXPR_DIALECT: {error.message}\n", error.status, Context(GNU, locale)))
+    status = deliver(*answer(args, context), context)
     try:
         if wants_advice(status):
             from sya_expr.cli.advice import advise
@@ -33,12 +32,18 @@ def main() -> None:
         os._exit(status)
 
 
-def deliver(output: str, complaint: str, status: int, locale: Locale) -> int:
+def deliver(output: str, complaint: str, status: int, context: Context) -> int:
     """Writes both streams, and returns the status, which a failed write changes."""
+    locale = context.locale
     try:
         host.write(1, locale.encode(output))
     except OSError as error:
-        complaint, status = f"{complaint}expr: write error: {error.strerror}\n", FAILED
+        from sya_expr.cli.language import translate
+
+        complaint, status = (
+            f"{complaint}expr: {translate('write error', context)}: {error.strerror}\n",
+            FAILED,
+        )
     try:
         host.write(2, locale.encode(complaint))
     except OSError:
@@ -57,7 +62,7 @@ def answer(args: list[str], context: Context) -> tuple[str, str, int]:
     if len(args) == 1 and (option := context.dialect.option_named(args[0])):
         from sya_expr.cli.manual import text_for
 
-        return text_for(option, context.dialect), "", 0
+        return text_for(option, context), "", 0
     dumps = [name for name in DUMPS if os.environ.get("EXPR_DEBUG_" + name, "0") not in ("", "0")]
     try:
         if dumps:
@@ -68,7 +73,9 @@ def answer(args: list[str], context: Context) -> tuple[str, str, int]:
             value = run(shunt(lex(args, context.dialect), context), context)
         output, messages, status = f"{value}\n", context.warnings, int(context.is_false(value))
     except ExprError as error:
-        output, messages, status = "", [*context.warnings, error.message], error.status
+        from sya_expr.cli.language import message_of
+
+        output, messages, status = "", [*context.warnings, message_of(error, context)], error.status
     except MemoryError:
         output, messages, status = "", ["memory exhausted"], FAILED
     return output, "".join([f"expr: {message}\n" for message in messages]), status

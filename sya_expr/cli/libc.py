@@ -13,3 +13,9 @@ def strcoll(left: bytes, right: bytes) -> int:
 
 def in_class(char: str, name: str) -> bool:
     return bool(_libc.iswctype(ord(char), _libc.wctype(name.encode())))
+
+
+def is_in_catalogue(domain: bytes, message: bytes) -> bool:
+    """Also where the translation is the same text: a missing one comes back as the very pointer."""
+    _libc.dgettext.restype = ctypes.c_void_p
+    return bool(_libc.dgettext(domain, message) != ctypes.cast(message, ctypes.c_void_p).value)

@@ -1,7 +1,21 @@
 """What `expr --help` says. The man page is made from the same tables."""
 
+import unicodedata
+from collections.abc import Callable
+
 from sya_expr import __version__
+from sya_expr.cli import language
+from sya_expr.cli.spanish import SPANISH
 from sya_expr.dialects import Dialect
+from sya_expr.values import Context
+
+# A long text is looked up by its first line.
+LANGUAGES: dict[str, Callable[[str], str]] = {
+    "en": str,
+    "es": lambda text: SPANISH[text.partition("\n")[0]],
+}
+
+USAGE = "Usage: expr EXPRESSION\n       expr --help | --version"
 
 SUMMARY = "Work out the value of an expression, and print it."
 
@@ -55,21 +69,26 @@ def operator_groups(dialect: Dialect) -> list[list[tuple[str, str]]]:
     return list(groups.values())
 
 
-def _columns(rows: list[tuple[str, str]], width: int) -> str:
-    return "\n".join(f"  {term:<{width}} {meaning}" for term, meaning in rows)
-
-
-def text_for(option: str, dialect: Dialect) -> str:
+def text_for(option: str, context: Context) -> str:
     if option == "--version":
         return f"expr (sya-expr) {__version__}\n"
+    say = LANGUAGES[language.choose(tuple(LANGUAGES))]
+
+    def columns(rows: list[tuple[str, str]], width: int) -> str:
+        return "\n".join(f"  {term:<{width}} {say(meaning)}" for term, meaning in rows)
+
     paragraphs = [
-        "Usage: expr EXPRESSION\n       expr --help | --version",
-        SUMMARY,
-        SYNTAX,
-        *(_columns(group, 17) for group in operator_groups(dialect)),
-        VALUES,
-        "Exit status:\n" + _columns(STATUSES, 2),
-        "Environment:\n" + _columns(VARIABLES, 20),
-        "Examples:\n" + _columns([(line, "prints " + value) for line, value in EXAMPLES], 28),
+        say(USAGE),
+        say(SUMMARY),
+        say(SYNTAX),
+        *(columns(group, 17) for group in operator_groups(context.dialect)),
+        say(VALUES),
+        f"{say('Exit status')}:\n{columns(STATUSES, 2)}",
+        f"{say('Environment')}:\n{columns(VARIABLES, 20)}",
+        f"{say('Examples')}:\n"
+        + "\n".join(f"  {line:<28} {say('prints')} {value}" for line, value in EXAMPLES),
     ]
-    return "\n\n".join(paragraphs) + "\n"
+    text = "\n\n".join(paragraphs) + "\n"
+    if context.locale.encoding == "ascii":  # letters without their accents read better than escapes
+        return unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+    return text

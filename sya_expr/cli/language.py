@@ -1,0 +1,55 @@
+"""The user's language. GNU's messages are looked up in the host's own catalogue, so that they match."""
+
+import _locale
+import os
+
+from sya_expr.cli import host
+from sya_expr.dialects import GNU, HELP_HINT
+from sya_expr.errors import ExprError
+from sya_expr.values import Context
+
+
+def _locale_name() -> str:
+    """Empty for C, where gettext translates nothing."""
+    name = _locale.setlocale(_locale.LC_MESSAGES) if host.IS_UNIX else "C"
+    return "" if name in ("C", "POSIX") else name
+
+
+def choose(known: tuple[str, ...]) -> str:
+    """The language that gettext would pick among those `known`, or else English."""
+    name = _locale_name()
+    wishes = (os.environ.get("LANGUAGE") or name).split(":") if name else []
+    return next((wish[:2] for wish in wishes if wish[:2] in known and not wish[2:3].isalpha()), "en")
+
+
+def translate(message: str, context: Context) -> str:
+    if context.dialect is not GNU or not _locale_name() or not hasattr(_locale, "dgettext"):
+        return message
+    try:
+        return str(_locale.dgettext("coreutils", message))
+    except ValueError:  # a catalogue that is not in the locale's encoding
+        return message
+
+
+def message_of(error: ExprError, context: Context) -> str:
+    template = GNU.messages.get(error.kind)
+    if context.dialect is not GNU or not template or not _locale_name():
+        return error.message
+    if template.endswith(HELP_HINT):
+        hint = translate("Try '%s --help' for more information.\n", context).replace("%s", "expr")
+        return translate(template.removesuffix(HELP_HINT), context) + "\n" + hint.removesuffix("\n")
+    english = template.replace("%q", "%s")
+    translated = translate(english, context)
+    marks = _quotation_marks(context) if translated != english and "%q" in template else None
+    return translated.replace("%s", context.locale.quote(error.culprit, marks))
+
+
+def _quotation_marks(context: Context) -> tuple[str, str] | None:
+    """A catalogue gives its own as the translations of ` and '."""
+    from sya_expr.cli import libc
+
+    return (
+        (translate("`", context), translate("'", context))
+        if libc.is_in_catalogue(b"coreutils", b"`")
+        else None
+    )
