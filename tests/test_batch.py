@@ -23,7 +23,7 @@ def test_one_answer_for_each_line(sya_expr):
 
 @pytest.mark.parametrize(
     "line",
-    ["1 / 0", "'open", "a\\", "a\0b", "--", "x" * (LONGEST_LINE + 99_999)],
+    ["1 / 0", "'open", "a\\", "a\0b", "--", "# sums\r1 + 2", "x" * (LONGEST_LINE + 99_999)],
     ids=lambda line: repr(line[:9]),
 )
 def test_a_bad_line_costs_only_itself(sya_expr, line):
@@ -36,6 +36,7 @@ def test_a_bad_line_costs_only_itself(sya_expr, line):
 SAVED = {
     "bom": codecs.BOM_UTF8 + CLEAN.encode(),
     "crlf": CLEAN.replace("\n", "\r\n").encode(),
+    "cr": CLEAN.replace("\n", "\r").encode(),
     "no-last-newline": CLEAN.rstrip().encode(),
     "utf-16": CLEAN.replace("\n", "\r\n").encode("utf-16"),
     "utf-16-be": codecs.BOM_UTF16_BE + CLEAN.encode("utf-16-be"),
@@ -121,3 +122,23 @@ def test_a_long_file_gets_a_progress_bar(installed, tmp_path):
 def test_output_that_fails(installed, redirection, stderr):
     line = f"yes 1 | {installed}/sya-expr batch {redirection}"
     assert subprocess.run(["sh", "-c", line], capture_output=True).stderr == stderr
+
+
+@pytest.mark.parametrize("text", ["length 'a\rb'", "length a\rb\n"])
+def test_a_carriage_return_inside_a_line_is_data(sya_expr, text):
+    assert sya_expr("batch", stdin=text) == ("3\n", "", 0)
+
+
+@pytest.mark.parametrize(
+    ("line", "answer"),
+    [
+        ('length "' + "a" * 4_000_000 + '"', "4000000"),
+        ('length "' + r"\$" * 2_000_000 + '"', "2000000"),
+        ("a : " + "a" * 4_000_000, ""),
+    ],
+    ids=["word", "escapes", "pattern"],
+)
+def test_a_long_line_fits_in_little_memory(installed, line, answer):
+    command = ["sh", "-c", 'ulimit -v 300000; exec "$0" batch', installed / "sya-expr"]
+    done = subprocess.run(command, input=line, capture_output=True, text=True)
+    assert (done.stdout, "memory" in done.stderr) == (answer + "\n", False)

@@ -4,6 +4,12 @@ import pytest
 
 from sya_expr import ExprError, build_ast, evaluate
 from sya_expr.bre import matcher
+from sya_expr.bre.nodes import CharSet
+from sya_expr.cli.expr import answer
+from sya_expr.dialects import GNU
+from sya_expr.doctor.received import diagnose_received
+from sya_expr.text import UTF8
+from sya_expr.values import Context
 from tests import peers
 
 RUN = "a" * 20_000
@@ -57,3 +63,19 @@ def test_a_limit_is_named(monkeypatch, limit, pattern):
     with pytest.raises(ExprError, match="limit") as caught:
         evaluate([RUN, ":", pattern])
     assert caught.value.status == 3
+
+
+def test_a_bracket_does_not_remember_every_character():
+    members = CharSet(UTF8, negated=True)
+    assert all(members[chr(code)] for code in range(0x4E00, 0x9C20))
+    assert len(members) < 500
+
+
+def test_advice_does_not_repeat_a_costly_match(monkeypatch):
+    runs = []
+    explore = matcher.explore
+    monkeypatch.setattr(matcher, "explore", lambda *args, **more: runs.append(1) or explore(*args, **more))
+    args, context = ["ab" * 9, ":", r"\(ab\)\{1,200\}\{1,50\}+*"], Context(GNU, UTF8)
+    assert answer(args, context)[2] == 0
+    diagnose_received(args, context)
+    assert len(runs) == 1

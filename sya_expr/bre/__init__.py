@@ -4,6 +4,7 @@ from sya_expr.bre.compiler import Program
 from sya_expr.bre.match import Match
 from sya_expr.bre.matcher import longest_match
 from sya_expr.bre.parser import parse
+from sya_expr.errors import ExprError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,21 +14,42 @@ if TYPE_CHECKING:
 _CACHED_PATTERNS = 256
 _CACHED_SIZE = 500
 _cache: dict[tuple[str, object, object], Program] = {}
+# The advice asks again what `expr` has just asked, so the last costly answer is kept.
+_last: dict[tuple[object, str], tuple[Program, Match | None] | ExprError] = {}
 
 
 def search(pattern: str, subject: str, context: "Context") -> tuple[Program, Match | None]:
     """The compiled `pattern`, and its longest match at the start of `subject`."""
     key = (pattern, context.dialect, context.alphabet)
     program = _cache.get(key)
-    if program is None:
-        program = Program(parse(pattern, context), context)
-        if len(pattern) + len(program.code) <= _CACHED_SIZE:
-            if len(_cache) >= _CACHED_PATTERNS:
-                _cache.clear()
-            _cache[key] = program
+    if program and not program.referenced and len(subject) < _CACHED_SIZE:
+        return program, _match(program, subject, context)
+    if not (answer := _last.get((key, subject))):
+        try:
+            program = program or _compile(pattern, context)
+            answer = program, _match(program, subject, context)
+        except ExprError as error:
+            answer = error
+        _last.clear()
+        _last[key, subject] = answer
+    if isinstance(answer, ExprError):
+        raise ExprError(*answer.args)
+    return answer
+
+
+def _compile(pattern: str, context: "Context") -> Program:
+    program = Program(parse(pattern, context), context)
+    if len(pattern) + len(program.code) <= _CACHED_SIZE:
+        if len(_cache) >= _CACHED_PATTERNS:
+            _cache.clear()
+        _cache[pattern, context.dialect, context.alphabet] = program
+    return program
+
+
+def _match(program: Program, subject: str, context: "Context") -> Match | None:
     if context.dialect.invalid_byte_spoils_match and not subject.isascii() and context.alphabet.multibyte:
         from sya_expr.bre.frontier import reads_invalid_byte
 
         if reads_invalid_byte(program, subject):
-            return program, None
-    return program, longest_match(program, subject)
+            return None
+    return longest_match(program, subject)

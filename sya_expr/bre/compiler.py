@@ -8,8 +8,19 @@ A SPLIT prefers the instruction after it, which is what makes repeats greedy and
 left-first. Intervals are written out as copies, so nested ones multiply, and are limited.
 """
 
-from sya_expr.bre.nodes import Anchor, BackReference, CharSet, Group, Literal, Node, OneOf, Pattern, Repeat
-from sya_expr.errors import FAILED, ExprError
+from sya_expr.bre.nodes import (
+    MOST_NODES,
+    Anchor,
+    BackReference,
+    CharSet,
+    Group,
+    Literal,
+    Node,
+    OneOf,
+    Pattern,
+    Repeat,
+    too_many_nodes,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -36,7 +47,6 @@ ANCHOR = 8  # the symbol
 LAST_RUN = 9  # as RUN, where only the end of the pattern follows, so giving back cannot help
 ACCEPT = 10
 
-MOST_NODES = 250_000
 # GNU's order of trying an interval takes time quadratic in its count. Past this, POSIX's is used.
 _MOST_COUNTED_DOWN = 1000
 _MOST_DOUBLINGS = 3
@@ -79,7 +89,7 @@ class Program:
             else:
                 break
         else:
-            raise ExprError("limit", f"pattern expands past the limit of {MOST_NODES:,} parts", FAILED)
+            raise too_many_nodes()
         self._emit(ACCEPT)
         self._look_ahead()
         self.required_text = _last_literal(pattern.root)

@@ -1,11 +1,19 @@
 """The tree of a parsed pattern."""
 
+from sya_expr.errors import FAILED, ExprError
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from sya_expr.text import Locale
 
 # Longer than any subject. Nested counts are capped here, or they would be slow to multiply.
 _ENDLESS = 1 << 60
+_MOST_ANSWERS = 256
+MOST_NODES = 250_000
+
+
+def too_many_nodes() -> ExprError:
+    return ExprError("limit", f"pattern expands past the limit of {MOST_NODES:,} parts", FAILED)
 
 
 class Node:
@@ -17,7 +25,7 @@ class Node:
 
 
 class CharSet(dict[str, bool]):
-    """Says whether a character is a member. Each answer is worked out once, on first use."""
+    """Says whether a character is a member. The first answers are remembered."""
 
     def __init__(
         self, locale: "Locale", negated: bool = False, chars: str = "", class_name: str = ""
@@ -38,7 +46,8 @@ class CharSet(dict[str, bool]):
                 or any(low <= char <= high for low, high in self.ranges)
                 or any(self.locale.in_class(char, name) for name in self.classes)
             )
-        self[char] = member
+        if len(self) < _MOST_ANSWERS or char.isascii():
+            self[char] = member
         return member
 
 

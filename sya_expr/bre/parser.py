@@ -11,7 +11,19 @@ a `^` that starts no branch and a `$` that ends none.
 
 from sya_expr.bre.brackets import read_bracket
 from sya_expr.bre.cursor import Cursor
-from sya_expr.bre.nodes import Anchor, BackReference, CharSet, Group, Literal, Node, OneOf, Pattern, repeat
+from sya_expr.bre.nodes import (
+    MOST_NODES,
+    Anchor,
+    BackReference,
+    CharSet,
+    Group,
+    Literal,
+    Node,
+    OneOf,
+    Pattern,
+    repeat,
+    too_many_nodes,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -37,6 +49,8 @@ class Parser(Cursor):
         self.referenced: set[int] = set()
 
     def parse(self) -> Pattern:
+        if len(self.pattern) > 2 * MOST_NODES:
+            raise too_many_nodes()
         if not self.pattern and not self.dialect.allows_empty_pattern:
             raise self.fault("empty-pattern")
         if self.dialect.invalid_byte_spoils_match and any(map(self.alphabet.is_invalid, self.pattern)):
@@ -47,7 +61,10 @@ class Parser(Cursor):
         before: set[int] = set()
         in_rivals: set[int] = set()
         enclosing = []
+        parts = 0
         while not self.at_end():
+            if (parts := parts + 1) > MOST_NODES:
+                raise too_many_nodes()
             start = self.position
             symbol = self.take()
             if symbol == r"\(":
@@ -138,7 +155,8 @@ class Parser(Cursor):
 
     def check_interval(self) -> None:
         """Apple's library needs the first count, and stops at the first character that is out of place."""
-        rest = self.pattern[self.position :]
+        end = self.pattern.find("}", self.position)
+        rest = self.pattern[self.position : end + 1 or None]
         after = rest.lstrip(_DIGITS)
         if rest and after == rest:
             raise self.fault("bad-interval")

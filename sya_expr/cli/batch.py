@@ -104,7 +104,7 @@ def _answer_words(line: str, context: Context) -> str:
 
 def _answer_json(line: str, context: Context) -> str:
     if line.lstrip(" \t")[:1] in ("", "#"):
-        return ""
+        return _answer_words(line, context)
     try:
         args = json.loads(line)
     except (ValueError, RecursionError):

@@ -2,10 +2,13 @@
 
 import codecs
 from collections.abc import Callable, Iterator
+from itertools import chain
 
+from sya_expr.cli.words import split_words
 from sya_expr.text import Locale
 
 LONGEST_LINE = 4 << 20
+_SAMPLE = LONGEST_LINE  # with no newline in so much, there may be none to come
 
 # UTF-32 comes first, because its little-endian mark starts with UTF-16's.
 _MARKS = {
@@ -51,13 +54,36 @@ def read_text(read: Callable[[], bytes], locale: Locale) -> Iterator[str]:
         at_end = not data
 
 
+def ends_lines_with_return(start: str) -> bool:
+    """Whether input that starts so has lone carriage returns for line ends. One in quotes is data."""
+    first, found, _ = start.partition("\r")
+    if not found or "\n" in start:
+        return False
+    try:
+        split_words(first)
+    except ValueError:
+        return False
+    return True
+
+
 def read_lines(read: Callable[[], bytes], locale: Locale) -> Iterator[list[str]]:
     """All the whole lines that have arrived, each time that some have.
 
     An overlong line is cut to just over LONGEST_LINE, so that memory stays bounded.
     """
+    pieces = read_text(read, locale)
+    start = ""
+    for text in pieces:
+        start += text
+        if "\n" in text or len(start) > _SAMPLE:
+            break
+    if ends_lines_with_return(start):
+        pieces = (text.replace("\r", "\n") for text in chain([start], pieces))
+    else:
+        pieces = chain([start], pieces)
+
     unfinished = ""
-    for text in read_text(read, locale):
+    for text in pieces:
         if "\n" not in text:
             unfinished += text[: LONGEST_LINE + 2 - len(unfinished)]
             continue

@@ -5,11 +5,10 @@ r"""Splits a line into arguments and removes its quoting, as sh does, but expand
 
 import re
 
-_PIECE = re.compile(
-    r"""([ \t]+) | ([^ \t'"\\]+) | '([^']*)' | "((?:[^"\\]|\\.)*)" | \\(.) | (.)""", re.VERBOSE | re.DOTALL
-)
-_BLANKS, _BARE, _SINGLE_QUOTED, _DOUBLE_QUOTED, _ESCAPED, _STRAY = range(1, 7)
-_ESCAPE_IN_DOUBLE_QUOTES = re.compile(r'\\([$`"\\])')
+# The inside of double quotes is not matched here: `re` would keep 200 bytes for each repeat of a group.
+_PIECE = re.compile(r"""([ \t]+) | ([^ \t'"\\]+) | '([^']*)' | (") | \\(.) | (.)""", re.VERBOSE | re.DOTALL)
+_BLANKS, _BARE, _SINGLE_QUOTED, _DOUBLE_QUOTE, _ESCAPED, _STRAY = range(1, 7)
+_IN_DOUBLE_QUOTES = re.compile(r'([^"\\]+)|\\([$`"\\])|(\\)|"')
 _STRAYS = {"'": "a ' is never closed", '"': 'a " is never closed', "\\": "the line ends in a backslash"}
 
 
@@ -24,18 +23,36 @@ def split_words(line: str) -> list[str]:
             if head[-1:] == " " and rest and rest.find("'") == len(rest) - 1:
                 return [*head.split(), rest[:-1]]
 
-    words: list[list[str]] = []
-    between_words = True
-    for piece in _PIECE.finditer(line):
-        kind = piece.lastindex or _STRAY
-        text = piece[kind]
+    words: list[str] = []
+    pieces: list[str] = []
+    position = 0
+    while piece := _PIECE.match(line, position):
+        kind, position = piece.lastindex or _STRAY, piece.end()
         if kind == _STRAY:
-            raise ValueError(_STRAYS[text])
-        if between_words and kind == _BARE and text.startswith("#"):
+            raise ValueError(_STRAYS[piece[0]])
+        if kind == _BARE and not pieces and piece[0].startswith("#"):
+            check_comment(line[piece.start() :])
             break
-        if kind != _BLANKS:
-            if between_words:
-                words.append([])
-            words[-1].append(_ESCAPE_IN_DOUBLE_QUOTES.sub(r"\1", text) if kind == _DOUBLE_QUOTED else text)
-        between_words = kind == _BLANKS
-    return ["".join(pieces) for pieces in words]
+        if kind == _DOUBLE_QUOTE:
+            position = _double_quoted(line, position, pieces)
+        elif kind != _BLANKS:
+            pieces.append(piece[kind])
+        elif pieces:
+            words.append("".join(pieces))
+            pieces.clear()
+    return [*words, "".join(pieces)] if pieces else words
+
+
+def _double_quoted(line: str, start: int, pieces: list[str]) -> int:
+    """Adds the text up to the closing quote to `pieces`, and gives the position after that."""
+    pieces.append("")
+    for piece in _IN_DOUBLE_QUOTES.finditer(line, start):
+        if not piece.lastindex:
+            return piece.end()
+        pieces.append(piece[piece.lastindex])
+    raise ValueError(_STRAYS['"'])
+
+
+def check_comment(comment: str) -> None:
+    if "\r" in comment.rstrip():
+        raise ValueError("a comment holds a carriage return: use one kind of line end")
