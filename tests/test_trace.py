@@ -191,3 +191,20 @@ def test_parallel_calls_append_whole_dumps(installed, tmp_path):
 def test_an_unwritable_dump_file_costs_a_warning(installed):
     answer = peers.call(installed / "expr", ["7"], EXPR_DEBUG_RPN="1", EXPR_DEBUG_FILE="/")
     assert answer == (b"7\n", b"expr: warning: cannot append to /: Is a directory\n", 0)
+
+
+def test_a_value_may_start_with_a_dash(sya_expr):
+    assert json.loads(sya_expr("trace", "--format", "json", "--line", "-3+4")[0])["args"] == ["-3+4"]
+
+
+def test_a_fault_of_the_machine_leaves_the_tree_whole():
+    record = trace(shlex.split("1 + 4 / ( 2 - 2 ) + 7"))
+    assert " ".join(record["rpn"]) == "1 4 2 2 - / + 7 +"
+    assert record["ast"]["children"][0]["children"][1]["fails"]
+    assert record["result"]["error"] == "division by zero"
+
+
+def test_a_later_syntax_error_does_not_change_the_result():
+    record = trace(shlex.split("1 / 0 + ( 2"))
+    assert (record["ast"], record["steps"][-1]["action"]) == (None, "error")
+    assert record["result"]["error"] == "division by zero"

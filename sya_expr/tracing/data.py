@@ -31,11 +31,6 @@ class _Writer:
     def whole(self) -> Data:
         record = self.record
         trees = [self.tree(root) for root in record.trees]
-        # A run that failed has a whole tree only if the fault came with its very last move.
-        last = record.steps.head[-1]
-        is_whole = (
-            len(trees) == 1 and last.action != "error" and not last.depth and last.unread == len(self.args)
-        )
         return {
             "version": VERSION,
             "dialect": record.context.dialect.name,
@@ -43,8 +38,8 @@ class _Writer:
             "tokens": [{"index": t.index, "text": self.args[t.index], "kind": t.kind} for t in record.tokens],
             "steps": [self.step(step) for step in record.steps],
             "rpn": self.texts(record.rpn),
-            "ast": trees[0] if is_whole else None,
-            "fragments": [] if is_whole else trees,
+            "ast": trees[0] if record.is_parsed else None,
+            "fragments": [] if record.is_parsed else trees,
             "evaluation": [self.instruction(done) for done in record.instructions],
             "matches": [self.match(*search) for search in record.searches],
             "result": self.result(),
@@ -89,6 +84,7 @@ class _Writer:
                 "index": index,
                 "value": None if value is None else self.text(str(value)),
                 "skipped": index in self.record.skipped,
+                "fails": self.record.fails(node.token),
                 "children": [],
             }
             path[depth:] = [data]

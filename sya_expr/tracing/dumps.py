@@ -100,7 +100,7 @@ def steps(record: Record) -> Parts:
 
 
 def rpn(record: Record) -> Parts:
-    yield heading("RPN", "up to the fault" if record.error else "")
+    yield heading("RPN", "" if record.is_parsed else "up to the fault")
     excerpt = _excerpt(record, record.rpn)
     chips = [chip(token, 60) for token in excerpt]
     if excerpt.left_out:
@@ -115,7 +115,7 @@ def rpn(record: Record) -> Parts:
 
 
 def ast(record: Record) -> Parts:
-    yield heading("AST", "the parts built before the fault" if record.error else "")
+    yield heading("AST", "" if record.is_parsed else "the parts built before the fault")
     fancy = record.context.locale.encoding == "utf-8"
     lines = _excerpt(
         record, [line for root in record.trees for line in labels.outline(root, _DEEPEST, fancy)]

@@ -68,8 +68,7 @@ def of_outcome(record: Record, node: Node) -> str:
         return ""
     if index in record.values:
         return "-> " + of_value(record.values[index])
-    last = record.instructions.tail or record.instructions.head
-    return "fails" if last[-1].action == "error" and record.is_culprit(node.token) else ""
+    return "fails" if record.fails(node.token) else ""
 
 
 def outline(root: Node, deepest: int, fancy: bool = True) -> Iterator[tuple[str, Node, int]]:

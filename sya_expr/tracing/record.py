@@ -97,11 +97,17 @@ class Record:
     # The subject and the pattern of each match that was tried.
     searches: list[tuple[str, str]] = field(default_factory=list)
     value: Value = ""
-    error: ExprError | None = None
+    error: ExprError | None = None  # the leftmost fault, which is the one that expr reports
+    is_parsed: bool = True
 
     @property
     def status(self) -> int:
         return self.error.status if self.error else int(self.context.is_false(self.value))
+
+    def fails(self, token: Token) -> bool:
+        """Whether the machine stopped at this operator."""
+        last = self.instructions.tail or self.instructions.head
+        return bool(last) and last[-1].action == "error" and last[-1].token.index == token.index
 
     def is_culprit(self, token: Token) -> bool:
         return self.error is not None and self.error.index == token.index
@@ -191,9 +197,10 @@ class _Recorder(Context):
         self.machine_stack, self.conversions, self.last_search = stack, [], None
 
     def on_fault(self, error: ExprError) -> None:
-        self.record.error = error
+        self.record.error = self.record.error or error
         token = next((token for token in self.record.tokens if token.index == error.index), None)
         if reason := reasons.for_fault(error.kind, token):
+            self.record.is_parsed = False
             at_end = error.kind in ("missing-operand", "unclosed")
             self.on_move("fault", None if at_end else token, self.yard_stack, reason)
         elif token and token.kind != OPERAND:
@@ -201,16 +208,20 @@ class _Recorder(Context):
 
 
 def record_run(args: Sequence[str], context: Context, brief: bool = False) -> Record:
-    """The record of a run, up to its fault if it has one. A `brief` one elides a long middle."""
+    """The record of a run. Each stage goes on to its own first fault. A `brief` one elides a long middle."""
     tokens = list(lex(args, context.dialect))
     record = Record(args, context, tokens[:], Excerpt(brief), Excerpt(brief))
     recorder = _Recorder(record)
     if len(tokens) < len(args):
         record.tokens.insert(0, Token(args[0], 0, "dropped"))
         recorder.on_move("end-of-options", record.tokens[0], [])
+    rpn = recorder.tap(shunt(iter(tokens), recorder, recorder.on_move))
     try:
-        rpn = recorder.tap(shunt(iter(tokens), recorder, recorder.on_move))
         record.value = run(rpn, recorder, recorder.on_instruction)
+    except ExprError as error:
+        recorder.on_fault(error)
+    try:
+        deque(rpn, maxlen=0)  # after a fault of the machine, the yard still has its story to finish
     except ExprError as error:
         recorder.on_fault(error)
     record.trees = grow(record.rpn)
