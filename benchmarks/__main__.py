@@ -55,7 +55,9 @@ def table(header, rows):
 
 def find_programs(home):
     subprocess.run([sys.executable, "-m", "venv", home], check=True)
-    subprocess.run([sys.executable, "-m", "pip", "--python", home / "bin/python", "install", "-q", "."], check=True)
+    subprocess.run(
+        [sys.executable, "-m", "pip", "--python", home / "bin/python", "install", "-q", "."], check=True
+    )
     programs = {"ours": home / "bin/expr", "GNU": peers.find_gnu() or sys.exit("GNU's expr is not installed")}
     for name, package, path in [
         ("uutils", "rust-coreutils", shutil.which("coreutils")),

@@ -59,11 +59,11 @@ def gnu():
 
 @pytest.fixture(scope="session")
 def locale_path(tmp_path_factory):
-    """A LOCPATH with three locales that few machines have ready."""
+    """A LOCPATH with locales that few machines have ready."""
     folder = tmp_path_factory.mktemp("locales")
     if not shutil.which("localedef") or not Path("/usr/share/i18n/locales/ja_JP").exists():
         pytest.skip("localedef or its sources are not installed")
-    for name in "en_US.UTF-8", "en_US.ISO-8859-1", "ja_JP.EUC-JP":
+    for name in "en_US.UTF-8", "en_US.ISO-8859-1", "ja_JP.EUC-JP", "es_ES.UTF-8", "de_DE.UTF-8":
         language, charset = name.split(".")
         subprocess.run(["localedef", "-i", language, "-f", charset, folder / name], check=True)
     return str(folder)

@@ -56,7 +56,9 @@ def test_generated_files_are_fresh():
     def words(text):  # Python versions break a usage line in different places
         return re.findall(r"\w+", text)
 
-    stale = [path.name for path, text in generate.files().items() if words(path.read_text()) != words(text)]
+    stale = [
+        path.name for path, text in generate.files().items() if words(path.read_text("utf-8")) != words(text)
+    ]
     assert stale == [], "run `make generated`"
 
 
@@ -65,3 +67,9 @@ def test_the_wheel_installs_man_pages_and_completion(installed, tmp_path):
     script = """eval "$(sya-expr completion bash)"; COMP_WORDS=(sya-expr batch --j); COMP_CWORD=2
         _shtab_sya_expr 2>/dev/null; echo "${COMPREPLY[@]}" """
     assert bash(installed, script, tmp_path) == "--json\n"
+
+
+def test_completion_after_audit_offers_commands(installed, tmp_path):
+    script = """eval "$(sya-expr completion bash)"; COMP_WORDS=(sya-expr audit -- mkdi); COMP_CWORD=3
+        _shtab_sya_expr 2>/dev/null; echo "${COMPREPLY[@]}" """
+    assert "mkdir" in bash(installed, script, tmp_path).split()

@@ -2,12 +2,15 @@
 
 import html
 import json
+import os
 import re
+import subprocess
 
 import pytest
 
-from sya_expr.dialects import BSD
+from sya_expr.dialects import BSD, GNU
 from sya_expr.doctor.diagnosis import diagnose
+from sya_expr.doctor.received import diagnose_received
 from sya_expr.text import UTF8
 from sya_expr.values import Context
 from tests import peers
@@ -166,7 +169,13 @@ def test_expr_advises_only_people(installed, tmp_path, line, advises):
 
 @pytest.mark.parametrize(
     ("args", "code"),
-    [("+ 1", "empty-variable"), ("5 -", "empty-variable"), ("a b : a", "word-split"), ("a : .x .y", "glob")],
+    [
+        ("+ 1", "empty-variable"),
+        ("5 -", "empty-variable"),
+        ("a b : a", "word-split"),
+        ("a : .x .y", "glob"),
+        ("substr old map 2 3", "word-split"),
+    ],
 )
 def test_advice_from_the_arguments_alone(installed, tmp_path, args, code):
     for name in ".x", ".y":
@@ -175,3 +184,17 @@ def test_advice_from_the_arguments_alone(installed, tmp_path, args, code):
     assert (advised[0], advised[2]) == (plain[0], plain[2])
     assert advised[1].startswith(plain[1])
     assert f"[{code}]".encode() in advised[1]
+
+
+@pytest.mark.parametrize("text", ["\t';touch made #", "it's", "\x1b[2J\n", "a\udcff"], ids=ascii)
+def test_a_suggested_line_keeps_data_as_data_in_sh(tmp_path, text):
+    fixed = diagnose_received([text, "-o", "2"], Context(GNU, UTF8)).fixed
+    assert subprocess.check_output(["sh", "-c", fixed]) == peers.raw(text + "\n")
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_glob_in_a_loop_lists_the_folder_once(monkeypatch):
+    listed = []
+    monkeypatch.setattr(os, "listdir", lambda folder: listed.append(folder) or [])
+    assert len(explain("for k in 1 2 3 4; do expr $k * 2; done").calls) == 4
+    assert len(listed) == 1

@@ -4,8 +4,9 @@ import argparse
 import json
 import os
 
+from sya_expr.cli import host
 from sya_expr.cli.common import CommandError, failing_as, put, sole_operand
-from sya_expr.cli.lines import read_text
+from sya_expr.cli.lines import ends_lines_with_return, read_text
 from sya_expr.text import Locale
 from sya_expr.values import Context
 from sya_expr.visible import show
@@ -34,7 +35,7 @@ def _read_stdin(locale: Locale, most: int) -> str:
             text += piece
             if len(text) > 2 * most:
                 break
-    return text.replace("\r\n", "\n").removesuffix("\n")
+    return text.replace("\r" if ends_lines_with_return(text) else "\r\n", "\n").removesuffix("\n")
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
@@ -43,7 +44,7 @@ def run(options: argparse.Namespace, context: Context) -> int:
     from sya_expr.tracing.screen import render, width_of
 
     locale = context.locale
-    variables = {locale.decode(name): locale.decode(value) for name, value in os.environb.items()}
+    variables = host.environment(locale)
     for setting in options.var:
         name, equals, value = setting.partition("=")
         if not equals or not (name.isascii() and (name.isidentifier() or name.isdigit())):

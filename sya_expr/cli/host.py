@@ -8,7 +8,9 @@ import _signal  # type: ignore[import-not-found]
 import os
 import sys
 
-from sya_expr.text import C_LOCALE, Locale
+from sya_expr.text import C_LOCALE, UTF8, Locale
+
+IS_UNIX = hasattr(_signal, "SIGPIPE")
 
 _COERCION_TARGETS = ("C.UTF-8", "C.utf8", "UTF-8")
 _MULTIBYTE_CODESETS = ("UTF-8", "EUC", "GB", "BIG5", "SHIFT_JIS", "SJIS", "WINDOWS-31J", "CP949", "JOHAB")
@@ -43,9 +45,11 @@ class HostLocale(Locale):
 def enter() -> Locale:
     """Undoes what Python did at start-up, and returns the locale that the user asked for."""
     _forget_working_directory()
-    _signal.signal(_signal.SIGPIPE, _signal.SIG_DFL)
     if _signal.getsignal(_signal.SIGINT) is _signal.default_int_handler:
         _signal.signal(_signal.SIGINT, _signal.SIG_DFL)
+    if not IS_UNIX:
+        return UTF8  # Windows hands a program characters, and not bytes in a locale
+    _signal.signal(_signal.SIGPIPE, _signal.SIG_DFL)
     _undo_locale_coercion()
     try:
         _locale.setlocale(_locale.LC_ALL, "")
@@ -77,7 +81,9 @@ def _undo_locale_coercion() -> None:
         return
     original = _as_started("environ")
     if original is None:
-        if sys.flags.utf8_mode:  # which coercion turns on as well
+        # Coercion turns UTF-8 mode on, so that gives it away where nothing else would have.
+        was_asked_for = os.environ.get("PYTHONUTF8") or "utf8" in sys._xoptions or os.environ.get("LC_ALL")
+        if sys.flags.utf8_mode and not was_asked_for and sys.version_info < (3, 15):
             del os.environ["LC_CTYPE"]
         return
     del os.environ["LC_CTYPE"]
@@ -117,8 +123,16 @@ def arguments(locale: Locale) -> list[str]:
     return [locale.decode(arg) for arg in (original[-len(args) :] if original else map(os.fsencode, args))]
 
 
+def environment(locale: Locale) -> dict[str, str]:
+    return {name: locale.decode(os.fsencode(value)) for name, value in os.environ.items()}
+
+
 def write(descriptor: int, data: bytes) -> None:
     """Writes all of `data`, unbuffered, or raises OSError."""
+    if not IS_UNIX:  # only a file object turns UTF-8 into the console's characters
+        with open(descriptor, "wb", closefd=False) as file:
+            file.write(data)
+        return
     rest = memoryview(data)
     while rest:
         rest = rest[os.write(descriptor, rest) :]
@@ -126,6 +140,9 @@ def write(descriptor: int, data: bytes) -> None:
 
 def write_unsignalled(descriptor: int, data: bytes) -> None:
     """As `write`, but a broken pipe is an OSError too, and not the end of the process."""
+    if not IS_UNIX:
+        write(descriptor, data)
+        return
     previous = _signal.signal(_signal.SIGPIPE, _signal.SIG_IGN)
     try:
         write(descriptor, data)

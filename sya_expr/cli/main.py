@@ -7,12 +7,13 @@ A subcommand is a module with a SUMMARY, a DESCRIPTION and EXAMPLES, `add_argume
 import argparse
 import os
 import signal
+import sys
 from types import ModuleType
 from typing import NoReturn
 
 from sya_expr import __version__
 from sya_expr.cli import audit, batch, compare, completion, explain, host, quiz, step, trace
-from sya_expr.cli.common import CommandError, die_of, say
+from sya_expr.cli.common import CommandError, die_of, put, say
 from sya_expr.dialects import DIALECTS, dialect_named
 from sya_expr.errors import FAILED, ExprError
 from sya_expr.values import Context
@@ -40,6 +41,13 @@ class _Suggestions(list[str]):
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         super().error(escape(message))  # it may quote an argument
+
+    def _print_message(self, message: str, file: object = None) -> None:
+        """argparse would pass over a failed write of the help."""
+        if file is sys.stdout:
+            put(message.encode())
+        else:
+            host.write_aside(message.encode(errors="backslashreplace"))
 
 
 def _examples(lines: list[str]) -> str:
@@ -73,28 +81,52 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _options_with_a_value(parser: argparse.ArgumentParser) -> set[str]:
+    return {name for action in parser._actions if action.nargs is None for name in action.option_strings}
+
+
+def parse(args: list[str]) -> argparse.Namespace:
+    """argparse takes `--line -3+4` for two options, and drops a second `--`. So it sees neither."""
+    parser = build_parser()
+    subparsers = next(action for action in parser._actions if isinstance(action, argparse._SubParsersAction))
+    with_a_value = _options_with_a_value(subparsers.choices.get("".join(args[:1]), parser))
+    before: list[str] = []
+    rest = None
+    for word in (words := iter(args)):
+        if word == "--":
+            rest = list(words)
+        elif word in with_a_value and (value := next(words, None)) is not None:
+            if value == "--":
+                parser.error(f"argument {word}: expected a value before --")
+            before += [f"{word}={value}"] if value.startswith("-") else [word, value]
+        else:
+            before.append(word)
+    options = parser.parse_args(before or ["--help"])
+    options.rest = rest
+    return options
+
+
 def main() -> int:
     locale = host.enter()
     # These two arrive as exceptions, so that a subcommand can restore the terminal before it dies.
-    signal.signal(signal.SIGPIPE, signal.SIG_IGN)
+    if host.IS_UNIX:
+        signal.signal(signal.SIGPIPE, signal.SIG_IGN)
     if signal.getsignal(signal.SIGINT) == signal.SIG_DFL:
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
-    args = host.arguments(locale)
-    # argparse would take liberties with what follows `--`, such as dropping another `--`.
-    cut = args.index("--") if "--" in args else len(args)
-    options = build_parser().parse_args(args[:cut] or ["--help"])
-    options.rest = args[cut + 1 :] if cut < len(args) else None
+    command = "sya-expr"
     try:
+        options = parse(host.arguments(locale))
+        command += f" {options.subcommand}"
         dialect = dialect_named(options.dialect or os.environ.get("EXPR_DIALECT") or "gnu")
         return int(SUBCOMMANDS[options.subcommand].run(options, Context(dialect, locale)))
     except (CommandError, ExprError) as error:
-        say(f"sya-expr {options.subcommand}: {error}", locale)
+        say(f"{command}: {error}", locale)
         return error.status
     except MemoryError:
-        say(f"sya-expr {options.subcommand}: memory exhausted", locale)
+        say(f"{command}: memory exhausted", locale)
         return FAILED
     except BrokenPipeError:
-        die_of(signal.SIGPIPE)
+        die_of(getattr(signal, "SIGPIPE", 13))
     except KeyboardInterrupt:
         die_of(signal.SIGINT)

@@ -3,7 +3,7 @@
 import argparse
 import os
 
-from sya_expr.cli.common import add_expression, expression, failing_as, put
+from sya_expr.cli.common import add_expression, expression, failing_as, need_unix, put
 from sya_expr.cli.trace import formatted
 from sya_expr.errors import FAILED
 from sya_expr.values import Context
@@ -31,6 +31,7 @@ def run(options: argparse.Namespace, context: Context) -> int:
     if not (os.isatty(0) and os.isatty(1)) or os.environ.get("TERM") == "dumb":
         put(formatted(args, context, "text", 1))
         return 0
+    need_unix("for single keys (trace --format html steps too)")
 
     from rich.text import Text
 

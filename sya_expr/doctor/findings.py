@@ -7,6 +7,7 @@ from itertools import groupby
 from sya_expr.doctor.shell.calls import Call
 from sya_expr.doctor.shell.fields import Field
 from sya_expr.doctor.shell.syntax import Expansion, Span
+from sya_expr.text import UTF8
 from sya_expr.visible import show
 
 ERROR, WARNING, NOTE = "error", "warning", "note"
@@ -54,7 +55,17 @@ def quote(text: str) -> str:
         return text
     if _OPERATOR.fullmatch(text):
         return re.sub(r"[^=]", r"\\\g<0>", text)
-    return "'" + text.replace("'", "'\\''") + "'" if text.isprintable() else show(text)
+    # Not $'...': sh reads that as a $ and plain quotes, which a \' then ends.
+    runs = groupby(text, lambda char: char.isprintable() or char == "\n")
+    return "".join((_in_quotes if prints else _by_printf)("".join(run)) for prints, run in runs) or "''"
+
+
+def _in_quotes(text: str) -> str:
+    return "'" + text.replace("'", "'\\''") + "'"
+
+
+def _by_printf(text: str) -> str:
+    return "\"$(printf '" + "".join(f"\\{byte:03o}" for byte in UTF8.encode(text)) + "')\""
 
 
 def edit(call: Call, span: Span, text: str) -> tuple[Edit, ...]:

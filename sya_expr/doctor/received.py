@@ -84,24 +84,35 @@ def _split_or_empty(call: Call) -> Iterator[Finding]:
                 _QUOTE_IT,
             )
             return
-    end = start = (error.index or 1) - 1
+    if error.kind not in ("extra-argument", "unclosed-before") or not (
+        run := _split_run(call, error.index or 1)
+    ):
+        return
+    pieces = texts[slice(*run)]
+    span = call.span_of(run[0])[0], call.span_of(run[1] - 1)[1]
+    if all(piece.lstrip("-").isdigit() for piece in pieces):
+        message = "an operator is missing between these numbers, or the shell split a value with no quotes"
+        yield Finding("word-split", ERROR, message, span, _QUOTE_IT)
+    else:
+        message = f"these {len(pieces)} arguments are probably one value, which the shell split at its spaces"
+        yield Finding("word-split", ERROR, message, span, _QUOTE_IT, (Edit(span, quote(" ".join(pieces))),))
+
+
+def _split_run(call: Call, culprit: int) -> tuple[int, int] | None:
+    """The plain arguments around `culprit` that were one. After a keyword, its last operands stay apart."""
+    texts = call.texts
+    start = end = culprit - 1
+    while start and texts[start - 1] not in _SYNTAX:
+        start -= 1
     while end < len(texts) and texts[end] not in _SYNTAX:
         end += 1
-    if error.kind in ("extra-argument", "unclosed-before") and end - start > 1:
-        pieces = texts[start:end]
-        span = call.span_of(start)[0], call.span_of(end - 1)[1]
-        if all(piece.lstrip("-").isdigit() for piece in pieces):
-            message = (
-                "an operator is missing between these numbers, or the shell split a value with no quotes"
-            )
-            yield Finding("word-split", ERROR, message, span, _QUOTE_IT)
-        else:
-            message = (
-                f"these {len(pieces)} arguments are probably one value, which the shell split at its spaces"
-            )
-            yield Finding(
-                "word-split", ERROR, message, span, _QUOTE_IT, (Edit(span, quote(" ".join(pieces))),)
-            )
+    if (
+        start
+        and (keyword := call.context.dialect.operators.get(texts[start - 1]))
+        and keyword.spelling in KEYWORDS
+    ):
+        end -= keyword.arity - 1
+    return (start, end) if end - start > 1 else None
 
 
 def diagnose_received(args: Sequence[str], context: Context, folder: str = ".") -> Diagnosis:

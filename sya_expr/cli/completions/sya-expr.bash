@@ -23,6 +23,7 @@ _shtab_sya_expr_trace___output_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_quiz__o_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_quiz___output_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_quiz___key_COMPGEN=_shtab_compgen_files
+_shtab_sya_expr_audit_pos_0_COMPGEN=_sya_expr_commands
 _shtab_sya_expr_audit___json_COMPGEN=_shtab_compgen_files
 
 _shtab_sya_expr_batch___dialect_choices=(gnu bsd busybox)
@@ -67,6 +68,13 @@ _shtab_sya_expr__h_nargs=0
 _shtab_sya_expr___help_nargs=0
 _shtab_sya_expr___version_nargs=0
 
+
+# Custom Preamble
+_sya_expr_commands() {
+  compgen -c -- "$1"
+}
+
+# End Custom Preamble
 
 # $1=COMP_WORDS[1]
 _shtab_compgen_files() {

@@ -17,7 +17,7 @@ _shtab_sya_expr_commands() {
     explain:'Read a shell line without running it. Show the arguments that each expr call'
     quiz:'Ask for each move of the yard, and explain the rule behind a wrong answer.'
     step:'Step through the yard and the machine with the arrow keys. Where there is no'
-    trace:'Run an expression and show all its stages. One that fails is shown up to its'
+    trace:'Run an expression and show all its stages. A syntax error is shown up to its'
   )
   _describe 'sya-expr commands' _commands
 }
@@ -34,7 +34,7 @@ _shtab_sya_expr_audit_options=(
   "(- : *)"{-h,--help}"[show this help message and exit]"
   "--json[write the report to FILE, as JSON]:FILE:_files"
   "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
-  "(*)::the command and its arguments, after --:"
+  "(*)::the command and its arguments, after --:_cmdstring"
 )
 
 # guard to ensure default positional specs are added only once per session

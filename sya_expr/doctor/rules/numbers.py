@@ -26,7 +26,7 @@ _SHAPES = [
         r"-?[0-9]+\r",
         "it ends in a carriage return, as lines from Windows do",
         "remove it",
-        "\"${%s%%$'\\r'}\"",
+        r"""$(printf %%s "$%s" | tr -d '\r')""",
     ),
     (r"[ \t\n]*-?[0-9]+[ \t\n]*", "it is padded with white space", "let the shell drop the padding", "$%s"),
     (r"\+[0-9]+", "expr takes no plus sign", "remove it", '"${%s#+}"'),
@@ -97,6 +97,8 @@ def not_integer(call: Call) -> Iterator[Finding]:
             if error and error.kind == "not-integer" and error.index == operation.index:
                 computed = [operand for operand in operation.operands if not operand.field]
                 yield from (_diagnose(call, operand, "") for operand in texts or computed[:1])
+        elif error and operation.symbol == "substr":
+            continue  # its operands may be the pieces of a split word
         elif operation.symbol == "substr":
             wrong = [operand for operand in texts if operand is not operation.operands[0]]
             yield from (_diagnose(call, operand, ", so substr gives nothing") for operand in wrong)

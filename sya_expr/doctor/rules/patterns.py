@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import combinations
 
-from sya_expr.doctor.findings import Finding, cite, rewrite, severity_of
+from sya_expr.doctor.findings import Finding, cite, quote, rewrite, severity_of
 from sya_expr.doctor.rules.probes import is_pattern, operations, reach, subjects
 from sya_expr.doctor.shell.calls import Call
 from sya_expr.doctor.shell.fields import Field
@@ -146,8 +146,7 @@ def _as_basic(call: Call, subject: str, pattern: str) -> tuple[list[str], tuple[
 def extended_syntax(call: Call) -> Iterator[Finding]:
     for match in operations(call, ":", "match"):
         subject, pattern = match.operands[0].value, match.operands[1]
-        error = call.record.error
-        if len(pattern.value) > _LONGEST or (error and error.kind == "limit"):
+        if len(pattern.value) > _LONGEST or call.is_costly:
             continue
         span = call.span_of(pattern.index)
         if translated := _as_basic(call, subject, pattern.value):
@@ -158,7 +157,7 @@ def extended_syntax(call: Call) -> Iterator[Finding]:
             names = " and ".join(features) + (" are" if features[1:] else " is")
             message = f"the match fails because {names} not special in a basic pattern"
             advice = (
-                "a match gives its first group" if steals_capture else f"write {cite(''.join(replacements))}"
+                "a match gives its first group" if steals_capture else f"write {quote(''.join(replacements))}"
             )
             yield Finding("extended-regex", severity_of(call), message, span, advice, edits)
         elif perl := _UNTRANSLATABLE.search(pattern.value):

@@ -109,7 +109,7 @@ def unknown_values(call: Call) -> Iterator[Finding]:
 
 
 def not_portable(call: Call) -> Iterator[Finding]:
-    if not call.known or not call.answer or call.answer.option:
+    if not call.known or not call.answer or call.answer.option or call.is_costly:
         return
     base, args = call.context.dialect, call.in_locale(call.texts)
     others = [other for other in DIALECTS.values() if other is not base]

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 
 from sya_expr.doctor.shell.expander import Exit, Expander
+from sya_expr.text import UTF8
 
 _INTEGER = re.compile(r"\s*[-+]?[0-9]{1,18}\s*", re.ASCII)
 _ON_INTEGERS = {f"-{name}": getattr(operator, name) for name in ("eq", "ne", "lt", "le", "gt", "ge")}
@@ -34,6 +35,14 @@ def test(args: Sequence[str | None]) -> int | None:
             return 1 - status if status is not None and status < 2 else status
         case [str(symbol), str()] if symbol in _ON_INTEGERS or symbol in _ON_STRINGS:
             return 2
+    return None
+
+
+def printed(args: Sequence[str | None]) -> str | None:
+    """The output of a `printf` that only spells characters in octal, as our own cures do."""
+    match args:
+        case ["printf", str(text)] if re.fullmatch(r"(?:\\(?!000)[0-3][0-7]{2})+", text):
+            return UTF8.decode(bytes(int(code, 8) for code in text.split("\\")[1:]))
     return None
 
 

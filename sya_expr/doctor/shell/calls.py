@@ -7,10 +7,13 @@ from functools import cached_property
 from sya_expr.dialects import HELP_HINT
 from sya_expr.doctor.shell.fields import Field
 from sya_expr.doctor.shell.syntax import Redirect, Simple, Span, Word
+from sya_expr.errors import ExprError
 from sya_expr.portability import Answer, answer_in
 from sya_expr.tracing.record import Record, record_run
 from sya_expr.values import Context
 from sya_expr.visible import escape
+
+_LONGEST_TRIED = 2000
 
 
 @dataclass(eq=False)
@@ -64,6 +67,17 @@ class Call:
     @cached_property
     def record(self) -> Record:
         return record_run(self.in_locale(self.texts), self.context, brief=True)
+
+    @cached_property
+    def is_costly(self) -> bool:
+        """Whether trying variants of this call would take much longer than the call."""
+        if sum(map(len, self.texts)) > _LONGEST_TRIED:
+            return True
+        try:
+            programs = [self.context.search(pattern, subject)[0] for subject, pattern in self.record.searches]
+        except ExprError as error:
+            return error.kind == "limit"
+        return any(len(program.code) > _LONGEST_TRIED for program in programs)
 
     def in_locale(self, args: Sequence[str]) -> list[str]:
         return [self.context.locale.from_unicode(arg) for arg in args]

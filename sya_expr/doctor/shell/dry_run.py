@@ -79,7 +79,7 @@ class DryRun(Flow):
             and args[0] not in (*builtins.SILENT, "exit")
             and not takes_stdout(targets)
         ):
-            self.output.append(None)
+            self.output.append(builtins.printed(args) if self.is_certain else None)
         # A file that is missing here may be there where the line is meant to run.
         return Outcome(builtins.perform(self, args[0], args[1:]) if opened or args[0] == "read" else None)
 

@@ -36,6 +36,7 @@ class Expander(ABC):
         self.knows_unset = True  # until something such as `source` may have set any variable
         self.knows_folder = True
         self.files_made: set[str] = set()
+        self.listings: dict[object, list[str] | None] = {}
         self.budget = _BUDGET
 
     @abstractmethod
@@ -64,7 +65,11 @@ class Expander(ABC):
             return [] if field.known else None
         self.spend(1000)
         pattern = globs.pattern_of(field.atoms)
-        return globs.files_matching(pattern, self.files_made, self.locale) if self.knows_folder else None
+        if not self.knows_folder:
+            return None
+        if (key := (tuple(pattern), frozenset(self.files_made))) not in self.listings:
+            self.listings[key] = globs.files_matching(pattern, self.files_made, self.locale)
+        return self.listings[key]
 
     def arguments(self, fields: list[Field]) -> list[str | None]:
         args: list[str | None] = []
