@@ -38,10 +38,10 @@ def message_of(error: ExprError, context: Context) -> str:
     if template.endswith(HELP_HINT):
         hint = translate("Try '%s --help' for more information.\n", context).replace("%s", "expr")
         return translate(template.removesuffix(HELP_HINT), context) + "\n" + hint.removesuffix("\n")
-    english = template.replace("%q", "%s")
-    translated = translate(english, context)
-    marks = _quotation_marks(context) if translated != english and "%q" in template else None
-    return translated.replace("%s", context.locale.quote(error.culprit, marks))
+    marks = _quotation_marks(context) if "%q" in template else None
+    return translate(template.replace("%q", "%s"), context).replace(
+        "%s", context.locale.quote(error.culprit, marks)
+    )
 
 
 def _quotation_marks(context: Context) -> tuple[str, str] | None:

@@ -18,4 +18,5 @@ def in_class(char: str, name: str) -> bool:
 def is_in_catalogue(domain: bytes, message: bytes) -> bool:
     """Also where the translation is the same text: a missing one comes back as the very pointer."""
     _libc.dgettext.restype = ctypes.c_void_p
-    return bool(_libc.dgettext(domain, message) != ctypes.cast(message, ctypes.c_void_p).value)
+    buffer = ctypes.create_string_buffer(message)
+    return bool(_libc.dgettext(domain, buffer) != ctypes.addressof(buffer))
