@@ -28,10 +28,10 @@ test: $(READY)
 	$(BIN)/pytest -n auto
 
 test-browser: $(READY)
-	$(BIN)/pytest -m browser tests/test_page.py
+	$(BIN)/pytest -m browser
 
 picture: $(READY)
-	$(BIN)/python -m docs.picture
+	$(BIN)/python -m tools.picture
 
 bench: $(READY)
 	$(BIN)/python -m benchmarks
@@ -40,7 +40,7 @@ agreement: $(READY)
 	$(BIN)/python -m benchmarks.agreement
 
 generated: $(READY)
-	$(BIN)/python -m docs.generate
+	$(BIN)/python -m tools.generate
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from benchmarks import workloads
-from tests import peers
+from tools import peers
 
 ENVIRONMENT = {"LC_ALL": "C.UTF-8"}
 SECONDS, MEMORY = 10, 1 << 30

@@ -9,7 +9,7 @@ import sys
 from collections import Counter
 
 from sya_expr.dialects import BUSYBOX, GNU
-from tests import generators, peers, posix
+from tools import generators, peers, posix
 
 
 def measure(name, dialect, program, make_call, calls, seed):

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from sya_expr.context import Context
 from sya_expr.dialects import dialect_named
 from sya_expr.errors import ExprError
 from sya_expr.lexer import MARKER, Token, lex
 from sya_expr.machine import run
 from sya_expr.text import UTF8
 from sya_expr.tree import Node, grow
-from sya_expr.values import Context
 from sya_expr.yard import shunt
 
 if TYPE_CHECKING:

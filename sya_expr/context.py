@@ -1,40 +1,20 @@
-"""What a value is: when it is an integer, when it is false, and how it is spelled.
+"""The dialect and the locale of a run, and how a value reads in them."""
 
-A value is a string until an operator needs a number. Small integers are `int`. Big ones are
-`Decimal` (see `bignum`), because `int` takes quadratic time to read and to print.
-"""
-
-from sya_expr.errors import ExprError
+from sya_expr.errors import BadPattern, ExprError
 from sya_expr.text import C_LOCALE
+from sya_expr.values import DIGITS_IN_64_BITS, HIGHEST, LOWEST, SMALL_DIGITS, OnlyText
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from decimal import Decimal
-    from typing import TypeAlias
-
     from sya_expr.bre.compiler import Program
     from sya_expr.bre.match import Match
     from sya_expr.dialects import Dialect
     from sya_expr.text import Locale
-
-    Integer: TypeAlias = int | Decimal
-    Value: TypeAlias = str | int | Decimal
-
-# The product of two small integers stays below the lowest digit limit that Python allows, 640.
-SMALL_DIGITS = 300
-SMALL = 10**SMALL_DIGITS
-LOWEST, HIGHEST = -(2**63), 2**63 - 1
-_DIGITS_IN_64_BITS = 18
-
-
-class OnlyText(str):
-    """A string that is never an integer, whatever it spells."""
-
-    __slots__ = ()
+    from sya_expr.values import Integer, Value
 
 
 class Context:
-    """The dialect and the locale of a run. Every operator reads its operands through this."""
+    """Every operator reads its operands through this."""
 
     __slots__ = ("alphabet", "dialect", "locale", "warnings")
 
@@ -51,7 +31,7 @@ class Context:
             return value
         if not (value.removeprefix("-").isdigit() and value.isascii()) or type(value) is OnlyText:
             return self._padded_integer(value) if self.dialect.reads_padded_integers else None
-        return int(value) if len(value) <= _DIGITS_IN_64_BITS else self._long_integer(value)
+        return int(value) if len(value) <= DIGITS_IN_64_BITS else self._long_integer(value)
 
     def _padded_integer(self, text: str) -> "Integer | None":
         """C's `strtoll` also takes white space and a plus sign before the digits."""
@@ -97,7 +77,10 @@ class Context:
         # Imported here, so that arithmetic does not pay for loading the matcher.
         import sya_expr.bre
 
-        return sya_expr.bre.search(pattern, subject, self)
+        try:
+            return sya_expr.bre.search(pattern, subject, self.dialect, self.alphabet)
+        except BadPattern as fault:
+            raise self.error(fault.kind, pattern) from None
 
     def error(self, kind: str, culprit: str = "", index: int | None = None) -> ExprError:
         """The dialect's wording of a fault, ready to raise."""

@@ -1,80 +1,14 @@
 """What GNU's, Apple's and BusyBox's `expr` each choose, as data that the one pipeline reads."""
 
+from sya_expr import messages
 from sya_expr.errors import FAILED, ExprError
-from sya_expr.operators import KEYWORD_PRECEDENCE, OPERATORS
-
-HELP_HINT = "\nTry 'expr --help' for more information."
-
-# In a message, %s stands for the argument at fault, and %q for the same, quoted as the locale has it.
-_GNU_MESSAGES = {
-    "no-expression": "missing operand" + HELP_HINT,
-    "missing-operand": "syntax error: missing argument after %q",
-    "close-for-operand": "syntax error: unexpected ')'",
-    "operator-for-operand": "syntax error: unexpected argument %q",
-    "extra-argument": "syntax error: unexpected argument %q",
-    "unclosed": "syntax error: expecting ')' after %q",
-    "unclosed-before": "syntax error: expecting ')' instead of %q",
-    "not-integer": "non-integer argument",
-    "division-by-zero": "division by zero",
-    "too-large": "operand too large: '%s'",
-    "overflow": "overflow",
-}
-_GNU_PATTERN_MESSAGES = {
-    "empty-pattern": "Invalid regular expression",
-    "invalid-byte": "Invalid regular expression",
-    "unclosed-group": "Unmatched ( or \\(",
-    "unopened-group": "Unmatched ) or \\)",
-    "empty-bracket": "Invalid regular expression",
-    "unclosed-bracket": "Unmatched [, [^, [:, [., or [=",
-    "bad-class": "Invalid character class name",
-    "bad-collation": "Invalid collation character",
-    "bad-range": "Invalid range end",
-    "bad-repeat": "Invalid preceding regular expression",
-    "unclosed-interval": "Unmatched \\{",
-    "bad-interval": "Invalid content of \\{\\}",
-    "big-interval": "Regular expression too big",
-    "bad-back-reference": "Invalid back reference",
-    "trailing-backslash": "Trailing backslash",
-}
-_PLAIN_SYNTAX_ERRORS = {
-    kind: "syntax error" for kind, text in _GNU_MESSAGES.items() if "syntax error" in text
-}
-_BSD_MESSAGES = {
-    **_GNU_MESSAGES,
-    **_PLAIN_SYNTAX_ERRORS,
-    "no-expression": "syntax error",
-    "not-integer": "not a decimal number: '%s'",
-    "empty-pattern": "empty (sub)expression",
-    "invalid-byte": "illegal byte sequence",
-    "unclosed-group": "parentheses not balanced",
-    "unopened-group": "parentheses not balanced",
-    "empty-bracket": "brackets ([ ]) not balanced",
-    "unclosed-bracket": "brackets ([ ]) not balanced",
-    "bad-class": "invalid character class",
-    "bad-collation": "invalid collating element",
-    "bad-range": "invalid character range",
-    "bad-repeat": "repetition-operator operand invalid",
-    "unclosed-interval": "braces not balanced",
-    "bad-interval": "invalid repetition count(s)",
-    "big-interval": "invalid repetition count(s)",
-    "bad-back-reference": "invalid backreference number",
-    "trailing-backslash": "trailing backslash (\\)",
-}
-_BUSYBOX_MESSAGES = {
-    **_GNU_MESSAGES,
-    **_PLAIN_SYNTAX_ERRORS,
-    **{kind: "bad regex '%s': " + text for kind, text in _GNU_PATTERN_MESSAGES.items()},
-    "no-expression": "too few arguments",
-    "not-integer": "non-numeric argument",
-    "unopened-group": "bad regex '%s': Unmatched ( or \\(",
-}
 
 
 class Dialect:
     """The values written here are GNU's. `portability` says in words what each choice means."""
 
     name = "gnu"
-    messages = _GNU_MESSAGES | _GNU_PATTERN_MESSAGES
+    messages = messages.GNU | messages.GNU_PATTERNS
 
     # The grammar.
     options: tuple[str, ...] = ("--help", "--version")
@@ -116,12 +50,8 @@ class Dialect:
     def __init__(self, **choices: object) -> None:
         self.choices = choices
         vars(self).update(choices)
-        self.operators = {
-            operator.spelling: operator
-            for operator in OPERATORS
-            if (self.has_keywords or operator.precedence != KEYWORD_PRECEDENCE)
-            and (self.has_double_equals or operator.spelling != "==")
-        }
+        keywords = [] if self.has_keywords else ["length", "index", "substr", "match"]
+        self.lacks = frozenset(keywords if self.has_double_equals else [*keywords, "=="])
 
     def option_named(self, argument: str) -> str | None:
         """The option that a lone argument is, if any."""
@@ -137,7 +67,7 @@ GNU = Dialect()
 
 BSD = Dialect(
     name="bsd",
-    messages=_BSD_MESSAGES,
+    messages=messages.BSD,
     options=(),
     has_keywords=False,
     has_double_equals=False,
@@ -162,7 +92,7 @@ BSD = Dialect(
 
 BUSYBOX = Dialect(
     name="busybox",
-    messages=_BUSYBOX_MESSAGES,
+    messages=messages.BUSYBOX,
     options=("--help",),
     abbreviates_options=False,
     drops_double_dash=False,

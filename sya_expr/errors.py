@@ -3,6 +3,8 @@
 INVALID = 2
 FAILED = 3
 
+HELP_HINT = "\nTry 'expr --help' for more information."
+
 
 class ExprError(Exception):
     """An expression has no value.
@@ -21,5 +23,18 @@ class ExprError(Exception):
         self.status = status
         self.index = index
 
+    @property
+    def summary(self) -> str:
+        """The message without the hint, which makes sense only from the command."""
+        return self.message.removesuffix(HELP_HINT)
+
     def __str__(self) -> str:
         return self.message
+
+
+class BadPattern(Exception):
+    """A pattern is malformed, as was seen on reaching `position`. It has no wording yet."""
+
+    def __init__(self, kind: str, position: int) -> None:
+        self.kind = kind
+        self.position = position

@@ -4,7 +4,7 @@ The shell has already cut the line into words, so all that is left is to classif
 spelling. Whether `=` really is an operator depends on where it stands, and the yard decides that.
 """
 
-from sya_expr.operators import KEYWORD_PRECEDENCE
+from sya_expr.operators import KEYWORD_PRECEDENCE, operators_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -46,8 +46,9 @@ class Token:
 
 
 def lex(args: "Sequence[str]", dialect: "Dialect") -> "Iterator[Token]":
+    operators = operators_of(dialect)
     for index, text in enumerate(args):
-        if operator := dialect.operators.get(text):
+        if operator := operators.get(text):
             kind = KEYWORD if operator.precedence == KEYWORD_PRECEDENCE else OPERATOR
             yield Token(text, index, kind, operator)
         elif index == 0 and text == "--" and dialect.drops_double_dash:

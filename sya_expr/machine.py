@@ -11,8 +11,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
+    from sya_expr.context import Context
     from sya_expr.lexer import Token
-    from sya_expr.values import Context, Value
+    from sya_expr.values import Value
 
     # Hears of each instruction: what was done with it, the token, and the stack after it.
     Report = Callable[[str, Token, list[Value]], None]

@@ -1,12 +1,14 @@
 """The operators: what each one computes, and the one table that holds the grammar."""
 
-from sya_expr.values import HIGHEST, LOWEST, SMALL, OnlyText
+from sya_expr.values import HIGHEST, LOWEST, SMALL, OnlyText, quotient, remainder
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from sya_expr.values import Context, Integer, Value
+    from sya_expr.context import Context
+    from sya_expr.dialects import Dialect
+    from sya_expr.values import Integer, Value
 
     Binary = Callable[[Context, Value, Value], Value]
 
@@ -78,16 +80,6 @@ def arithmetic(symbol: str, calculate: "Callable[[int, int], int]") -> "Binary":
     return apply
 
 
-def quotient(dividend: int, divisor: int) -> int:
-    """Rounded toward zero, as in C. Python's `//` rounds down."""
-    magnitude = abs(dividend) // abs(divisor)
-    return magnitude if (dividend < 0) == (divisor < 0) else -magnitude
-
-
-def remainder(dividend: int, divisor: int) -> int:
-    return dividend - divisor * quotient(dividend, divisor)
-
-
 def match(context: "Context", subject: "Value", pattern: "Value") -> "Value":
     dialect, text, source = context.dialect, context.letters(subject), context.letters(pattern)
     if dialect.warns_of_leading_caret and source.startswith("^"):
@@ -151,6 +143,7 @@ class Operator:
 
 
 KEYWORD_PRECEDENCE = 7
+_tables: dict[frozenset[str], dict[str, Operator]] = {}
 
 OPERATORS = (
     Operator("A | B", 1, either, "A if it is true, else B if it is true, else 0", settled_by=True),
@@ -173,3 +166,10 @@ OPERATORS = (
     Operator("index S CHARS", 7, index, "the first position in S of any one of CHARS, or 0"),
     Operator("length S", 7, length, "the number of characters in S"),
 )
+
+
+def operators_of(dialect: "Dialect") -> dict[str, Operator]:
+    """The rows that `dialect` has, by their spelling."""
+    if dialect.lacks not in _tables:
+        _tables[dialect.lacks] = {row.spelling: row for row in OPERATORS if row.spelling not in dialect.lacks}
+    return _tables[dialect.lacks]

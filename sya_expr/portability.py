@@ -7,12 +7,12 @@ each swap that leaves its answer as it was. The rules that could not be swapped 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from sya_expr.context import Context
 from sya_expr.dialects import Dialect
 from sya_expr.errors import ExprError
 from sya_expr.lexer import lex
 from sya_expr.machine import run
 from sya_expr.text import Locale
-from sya_expr.values import Context
 from sya_expr.yard import shunt
 
 # Each rule is a choice of `Dialect`, with words for its values. The broadest come last, and so are
@@ -108,6 +108,7 @@ class Answer:
     error: str | None = None
     warnings: tuple[str, ...] = ()
     option: str | None = None
+    summary: str = ""  # of the error
 
     def agrees_with(self, other: "Answer") -> bool:
         """Two failures agree, however they are worded."""
@@ -122,7 +123,7 @@ def answer_in(dialect: Dialect, args: Sequence[str], locale: Locale) -> Answer:
     try:
         value = run(shunt(lex(args, dialect), context), context)
     except ExprError as error:
-        return Answer(None, error.status, error.message, tuple(context.warnings))
+        return Answer(None, error.status, error.message, tuple(context.warnings), summary=error.summary)
     return Answer(str(value), int(context.is_false(value)), None, tuple(context.warnings))
 
 

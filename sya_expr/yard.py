@@ -20,7 +20,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
-    from sya_expr.values import Context
+    from sya_expr.context import Context
 
     # Hears of each move: its name, the token in hand (None at the end), and the stack after it.
     Report = Callable[[str, Token | None, list[Token]], None]
@@ -70,7 +70,7 @@ def shunt(tokens: "Iterator[Token]", context: "Context", report: "Report" = _ign
             # "At least as tight", and not "tighter", is what makes equals group from the left.
             precedence = token.operator.precedence
             while stack and stack[-1].kind == OPERATOR and stack[-1].operator.precedence >= precedence:
-                yield _pop(stack, report, "pop-for-operator", token)
+                yield _pop(stack, report, "pop", token)
             stack.append(token)
             report("push", token, stack)
             if token.operator.settled_by is not None and dialect.short_circuits:

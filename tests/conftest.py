@@ -1,22 +1,30 @@
 import os
 import shutil
 import subprocess
-import sys
-import sysconfig
-import venv
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from syrupy.extensions.amber import AmberSnapshotExtension
 
-from tests import peers
-
-ROOT = Path(__file__).parent.parent
+from tests.support.installing import ROOT, install
+from tools import peers
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+class InOneFolder(AmberSnapshotExtension):
+    @classmethod
+    def dirname(cls, *, test_location):
+        return str(ROOT / "snapshots")
+
+
+@pytest.fixture
+def snapshot(snapshot):
+    return snapshot.use_extension(InOneFolder)
 
 
 @pytest.fixture(autouse=True)
@@ -30,26 +38,6 @@ def clean_environment(monkeypatch):
 def installed(tmp_path_factory):
     """The `bin` folder of a new environment that holds a wheel built from this checkout."""
     return install(tmp_path_factory.mktemp("installed"))
-
-
-def install(home):
-    subprocess.run(
-        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", home], cwd=ROOT, check=True
-    )
-    venv.create(home, symlinks=True)
-    options = [
-        "--python",
-        home / "bin/python",
-        "install",
-        "-q",
-        "--no-deps",
-        "--no-index",
-        *home.glob("*.whl"),
-    ]
-    subprocess.run([sys.executable, "-m", "pip", *options], check=True)
-    # rich is borrowed from this environment, so that no test needs the network.
-    next(home.glob("lib/*/site-packages")).joinpath("borrowed.pth").write_text(sysconfig.get_path("purelib"))
-    return home / "bin"
 
 
 @pytest.fixture(scope="session")

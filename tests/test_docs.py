@@ -6,8 +6,8 @@ import subprocess
 
 import pytest
 
-from docs import generate
-from tests.conftest import ROOT
+from tests.support.installing import ROOT
+from tools import generate
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 

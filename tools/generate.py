@@ -6,11 +6,13 @@ import shtab
 from argparse_manpage.manpage import Manpage
 
 from sya_expr import __version__
-from sya_expr.cli import completion, manual
+from sya_expr.cli import manual
+from sya_expr.cli.commands import completion
 from sya_expr.cli.main import SUBCOMMANDS, build_parser
 from sya_expr.dialects import GNU
 
-MAN = Path(__file__).parent / "man"
+DOCS = Path(__file__).parent.parent / "docs"
+MAN = DOCS / "man"
 
 
 def roff(text):

@@ -6,9 +6,9 @@ import subprocess
 from pathlib import Path
 
 from sya_expr.cli.expr import answer
+from sya_expr.context import Context
 from sya_expr.dialects import DIALECTS
 from sya_expr.text import C_LOCALE, UTF8
-from sya_expr.values import Context
 
 LOCALES = {"C": C_LOCALE, "C.UTF-8": UTF8}
 

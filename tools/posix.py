@@ -7,9 +7,9 @@ disagrees with us: the longest match wins, then each part from the left is as lo
 from sya_expr.bre.matcher import _anchor_holds
 from sya_expr.bre.nodes import Anchor, BackReference, Group, Literal, OneOf
 from sya_expr.bre.parser import parse
+from sya_expr.context import Context
 from sya_expr.dialects import GNU
-from sya_expr.values import Context
-from tests import peers
+from tools import peers
 
 
 class _Search:
@@ -83,7 +83,7 @@ def _best(ways):
 
 def answers(subject, pattern, context):
     """POSIX's value of `subject : pattern`, and the values of all the matches as long as that one."""
-    parsed = parse(pattern, context)
+    parsed = parse(pattern, context.dialect, context.alphabet)
     found = _Search(subject, context.locale, {1} | parsed.referenced).ways(parsed.root, 0, ())
     ways = sorted(found or [(0, (), ())], key=lambda way: (way[0], way[2]), reverse=True)
     longest = [way for way in ways if way[0] == ways[0][0]]

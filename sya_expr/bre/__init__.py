@@ -8,7 +8,8 @@ from sya_expr.errors import ExprError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from sya_expr.values import Context
+    from sya_expr.dialects import Dialect
+    from sya_expr.text import Locale
 
 # A batch meets the same few patterns over and over. The bounds keep its memory constant.
 _CACHED_PATTERNS = 256
@@ -18,16 +19,18 @@ _cache: dict[tuple[str, object, object], Program] = {}
 _last: dict[tuple[object, str], tuple[Program, Match | None] | ExprError] = {}
 
 
-def search(pattern: str, subject: str, context: "Context") -> tuple[Program, Match | None]:
+def search(
+    pattern: str, subject: str, dialect: "Dialect", alphabet: "Locale"
+) -> tuple[Program, Match | None]:
     """The compiled `pattern`, and its longest match at the start of `subject`."""
-    key = (pattern, context.dialect, context.alphabet)
+    key = (pattern, dialect, alphabet)
     program = _cache.get(key)
     if program and not program.referenced and len(subject) < _CACHED_SIZE:
-        return program, _match(program, subject, context)
+        return program, _match(program, subject, dialect, alphabet)
     if not (answer := _last.get((key, subject))):
         try:
-            program = program or _compile(pattern, context)
-            answer = program, _match(program, subject, context)
+            program = program or _compile(pattern, dialect, alphabet)
+            answer = program, _match(program, subject, dialect, alphabet)
         except ExprError as error:
             answer = error
         _last.clear()
@@ -37,17 +40,17 @@ def search(pattern: str, subject: str, context: "Context") -> tuple[Program, Mat
     return answer
 
 
-def _compile(pattern: str, context: "Context") -> Program:
-    program = Program(parse(pattern, context), context)
+def _compile(pattern: str, dialect: "Dialect", alphabet: "Locale") -> Program:
+    program = Program(parse(pattern, dialect, alphabet), dialect, alphabet)
     if len(pattern) + len(program.code) <= _CACHED_SIZE:
         if len(_cache) >= _CACHED_PATTERNS:
             _cache.clear()
-        _cache[pattern, context.dialect, context.alphabet] = program
+        _cache[pattern, dialect, alphabet] = program
     return program
 
 
-def _match(program: Program, subject: str, context: "Context") -> Match | None:
-    if context.dialect.invalid_byte_spoils_match and not subject.isascii() and context.alphabet.multibyte:
+def _match(program: Program, subject: str, dialect: "Dialect", alphabet: "Locale") -> Match | None:
+    if dialect.invalid_byte_spoils_match and not subject.isascii() and alphabet.multibyte:
         from sya_expr.bre.frontier import reads_invalid_byte
 
         if reads_invalid_byte(program, subject):

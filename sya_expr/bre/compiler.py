@@ -25,31 +25,45 @@ from sya_expr.bre.nodes import (
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
-    from typing import Any
 
-    from sya_expr.values import Context
+    from sya_expr.dialects import Dialect
+    from sya_expr.text import Locale
 
-    # An opcode and three operands, whose types depend on it.
-    Instruction = tuple[int, Any, Any, Any]
     # A method writes one node, and yields each child when its turn comes, instead of recursing.
     # With the child goes whether this is its first copy.
     Children = Iterator[tuple[Node, bool]]
 
-TEXT = 0  # the text, its length
-ONE = 1  # as a RUN of exactly one
-RUN = 2  # the members, least, most
-SPLIT = 3  # where the second choice starts, the number of this choice
-JUMP = 4  # where to
-OPEN = 5  # the group, its place among the referenced groups or None
-CLOSE = 6  # the same, and whether an empty capture gives way to an earlier one
-RECALL = 7  # the group's place among the referenced groups
-ANCHOR = 8  # the symbol
-LAST_RUN = 9  # as RUN, where only the end of the pattern follows, so giving back cannot help
+TEXT = 0  # this `text`
+ONE = 1  # one of the `members`
+RUN = 2  # from `least` to `most` of the `members`
+LAST_RUN = 3  # a RUN that only the end of the pattern follows, so giving back cannot help
+SPLIT = 4  # go on, or else to `target`. Each has the number of its `choice`
+JUMP = 5  # go to `target`
+OPEN = 6  # `group` starts. It has a `slot` if a back-reference names it
+CLOSE = 7  # `group` ends. If it `gives_way`, an empty capture leaves an earlier one standing
+RECALL = 8  # the text in `slot`
+ANCHOR = 9  # the place that the symbol in `text` stands for
 ACCEPT = 10
 
 # GNU's order of trying an interval takes time quadratic in its count. Past this, POSIX's is used.
 _MOST_COUNTED_DOWN = 1000
 _MOST_DOUBLINGS = 3
+
+
+class Instruction:
+    """Its opcode says which of the fields it has."""
+
+    text = ""
+    members: CharSet
+    least = target = choice = group = 0
+    most: int | None = None
+    slot: int | None = None
+    gives_way = False
+
+    def __init__(self, opcode: int, fields: "dict[str, object]") -> None:
+        self.opcode = opcode
+        for name in fields:
+            setattr(self, name, fields[name])
 
 
 def _is_nothing(node: Node) -> bool:
@@ -67,9 +81,9 @@ def _last_literal(root: Group) -> str:
 class Program:
     """The `code` of a pattern, and what the matcher has to know about it."""
 
-    def __init__(self, pattern: Pattern, context: "Context") -> None:
-        self.locale = context.alphabet
-        self._as_gnu = context.dialect.has_gnu_captures
+    def __init__(self, pattern: Pattern, dialect: "Dialect", alphabet: "Locale") -> None:
+        self.locale = alphabet
+        self._as_gnu = dialect.has_gnu_captures
         self.group_count = pattern.group_count
         self.any_character = pattern.any_character
         self.referenced = sorted(pattern.referenced)
@@ -93,40 +107,39 @@ class Program:
         self._emit(ACCEPT)
         self._look_ahead()
         self.required_text = _last_literal(pattern.root)
-        anchors = {symbol for opcode, symbol, _, _ in self.code if opcode == ANCHOR}
+        anchors = {instruction.text for instruction in self.code if instruction.opcode == ANCHOR}
         self.may_avoid_anchors = self._as_gnu and bool(anchors if self.choice_count else anchors - {"^", "$"})
 
-    def _emit(self, opcode: int, first: object = None, second: object = None, third: object = None) -> int:
-        self.code.append((opcode, first, second, third))
+    def _emit(self, opcode: int, **fields: object) -> int:
+        self.code.append(Instruction(opcode, fields))
         return len(self.code) - 1
 
     def _split(self) -> int:
         self.choice_count += 1
-        return self._emit(SPLIT, None, self.choice_count - 1)
+        return self._emit(SPLIT, choice=self.choice_count - 1)
 
     def _land(self, address: int) -> None:
         """Points the SPLIT or JUMP at `address` to the next instruction to be written."""
-        opcode, _, choice, _ = self.code[address]
-        self.code[address] = (opcode, len(self.code), choice, None)
+        self.code[address].target = len(self.code)
 
     def _node(self, node: Node, first_copy: bool) -> "Children":
         if isinstance(node, Literal):
-            self._emit(TEXT, node.char, 1)
+            self._emit(TEXT, text=node.char)
         elif isinstance(node, OneOf):
-            self._emit(ONE, node.members, 1, 1)
+            self._emit(ONE, members=node.members, least=1, most=1)
         elif isinstance(node, Anchor):
-            self._emit(ANCHOR, node.symbol)
+            self._emit(ANCHOR, text=node.symbol)
         elif isinstance(node, BackReference):
-            self._emit(RECALL, self.referenced.index(node.number))
+            self._emit(RECALL, slot=self.referenced.index(node.number))
         elif isinstance(node, Group):
             yield from self._group(node, first_copy)
         elif isinstance(node, Repeat):
             yield from self._repeat(node, first_copy)
 
     def _group(self, group: Group, first_copy: bool) -> "Children":
-        place = self.referenced.index(group.number) if group.number in self.referenced else None
+        slot = self.referenced.index(group.number) if group.number in self.referenced else None
         if self._records(group):
-            self._emit(OPEN, group.number, place)
+            self._emit(OPEN, group=group.number, slot=slot)
         branches = group.branches
         if len(branches) > 1 and all(_is_nothing(node) for node in branches[0]):
             branches = [branches[1], [], *branches[2:]]  # GNU tries an empty first branch second
@@ -140,25 +153,27 @@ class Program:
         for jump in exits:
             self._land(jump)
         if self._records(group):
-            self._emit(CLOSE, group.number, place, False)
+            self._emit(CLOSE, group=group.number, slot=slot)
 
     def _records(self, group: Group) -> bool:
         return group.number == 1 or group.number in self.referenced
 
     def _sequence(self, nodes: list[Node], first_copy: bool) -> "Children":
         """Neighbours share an instruction where they can: `abc` is one TEXT, and `..*` one RUN."""
-        before = None
+        before: Instruction | None = None
         for node in nodes:
-            if isinstance(node, Literal) and before and before[0] == TEXT:
-                before = self.code[-1] = (TEXT, before[1] + node.char, before[2] + 1, None)
+            if isinstance(node, Literal) and before and before.opcode == TEXT:
+                before.text += node.char
                 continue
             yield node, first_copy
             if not (isinstance(node, Literal | OneOf) or (isinstance(node, Repeat) and self._is_run(node))):
                 before = None
                 continue
-            opcode, members, least, most = self.code[-1]
-            if before and opcode != TEXT and before[1] is members:
-                self.code[-2:] = [(RUN, members, before[2] + least, before[3] and most and before[3] + most)]
+            new = self.code[-1]
+            if before and TEXT not in (before.opcode, new.opcode) and before.members is new.members:
+                before.opcode, before.least = RUN, before.least + new.least
+                before.most = before.most and new.most and before.most + new.most
+                self.code.pop()
             before = self.code[-1]
 
     def _is_run(self, repeat: Repeat) -> bool:
@@ -169,13 +184,12 @@ class Program:
     def _repeat(self, repeat: Repeat, first_copy: bool) -> "Children":
         body, least, most = repeat.body, repeat.least, repeat.most
         if self._is_run(repeat):
-            self._emit(RUN, self._members(body), least, most)
+            self._emit(RUN, members=self._members(body), least=least, most=most)
             return
 
         if most is None and least == 1 and self._doublings >= _MOST_DOUBLINGS:
             # `x\+` is `xx*`, but nested copies double at each level. Entering the loop is linear.
-            jump = self._emit(JUMP)
-            self.code[jump] = (JUMP, jump + 2, None, None)
+            self._emit(JUMP, target=len(self.code) + 2)
             least = 0
         doubles = most is None and least > 0
         self._doublings += doubles
@@ -187,7 +201,7 @@ class Program:
             self._idle_loops += not body.shortest
             yield from self._optional(repeat, 0, first_copy)
             self._idle_loops -= not body.shortest
-            self._emit(JUMP, split)
+            self._emit(JUMP, target=split)
             self._land(split)
             self._doublings -= doubles
         elif most - least <= _MOST_COUNTED_DOWN and self._as_gnu:
@@ -211,7 +225,7 @@ class Program:
         # GNU does that only for the first such copy of a group.
         gives_way = (first_copy and copy == 0) or not self._as_gnu
         if gives_way and isinstance(repeat.body, Group) and self._records(repeat.body):
-            self.code[-1] = (*self.code[-1][:3], True)
+            self.code[-1].gives_way = True
 
     def _members(self, node: Node) -> CharSet:
         if isinstance(node, OneOf):
@@ -227,11 +241,12 @@ class Program:
         self.next_text = [""] * len(self.code)
         at_end = True
         for address in reversed(range(len(self.code) - 1)):
-            opcode, first, second, third = self.code[address]
+            instruction = self.code[address]
+            opcode = instruction.opcode
             if opcode == TEXT:
-                self.next_text[address] = first[0]
+                self.next_text[address] = instruction.text[0]
             elif opcode in (OPEN, CLOSE):
                 self.next_text[address] = self.next_text[address + 1]
             elif opcode == RUN and at_end:
-                self.code[address] = (LAST_RUN, first, second, third)
-            at_end = at_end and (opcode == CLOSE or (opcode, first) == (ANCHOR, "$"))
+                instruction.opcode = LAST_RUN
+            at_end = at_end and (opcode == CLOSE or (opcode, instruction.text) == (ANCHOR, "$"))

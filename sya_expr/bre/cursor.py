@@ -1,17 +1,19 @@
 """A place in a pattern, which the parser and the reader of brackets share."""
 
+from sya_expr.errors import BadPattern
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from sya_expr.values import Context
+    from sya_expr.dialects import Dialect
+    from sya_expr.text import Locale
 
 
 class Cursor:
-    def __init__(self, pattern: str, context: "Context") -> None:
+    def __init__(self, pattern: str, dialect: "Dialect", alphabet: "Locale") -> None:
         self.pattern = pattern
         self.position = 0
-        self.context = context
-        self.dialect = context.dialect
-        self.alphabet = context.alphabet
+        self.dialect = dialect
+        self.alphabet = alphabet
 
     def take(self) -> str:
         """The next character, or a backslash with the one after it. Empty at the end."""
@@ -26,4 +28,4 @@ class Cursor:
         return self.position >= len(self.pattern)
 
     def fault(self, kind: str) -> Exception:
-        return self.context.error(kind, self.pattern)
+        return BadPattern(kind, self.position)

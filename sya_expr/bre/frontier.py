@@ -25,7 +25,9 @@ class Frontier:
         explore(program, subject, watch=self._watch)
 
     def _watch(self, address: int, position: int, trail: "Trail") -> None:
-        opcode, wanted, least, _ = self.code[address]
+        instruction = self.code[address]
+        opcode, wanted = instruction.opcode, instruction.text
+        least = len(wanted) if opcode == TEXT else instruction.least
         taken = 0
         if opcode == TEXT and position + least >= self.reach:
             # The longest start of the text that is there, found by halving.
@@ -33,7 +35,7 @@ class Frontier:
                 range(least), False, key=lambda n: not self.subject.startswith(wanted[: n + 1], position)
             )
         elif opcode in (ONE, RUN, LAST_RUN):
-            taken = min(run_end(wanted, self.subject, position, self.run_ends) - position, least)
+            taken = min(run_end(instruction.members, self.subject, position, self.run_ends) - position, least)
         refused = taken < least if opcode in (TEXT, ONE, RUN, LAST_RUN) else opcode in (ANCHOR, RECALL)
         if position + taken > self.reach:
             self.reach, self.refusals = position + taken, {}

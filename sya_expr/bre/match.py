@@ -31,18 +31,20 @@ class Match:
         trail = self.trail
         while trail:
             instruction, position, trail = trail
-            if instruction[0] == RECALL:
+            if instruction.opcode == RECALL:
                 recalled_empty.add(position)
-            elif instruction[1] == number:
+            elif instruction.group == number:
                 events.append((instruction, position))
         span = last_filled = None
         start = 0
-        for (opcode, _, _, gives_way), position in reversed(events):
-            if opcode == OPEN:
+        for instruction, position in reversed(events):
+            if instruction.opcode == OPEN:
                 start = position
             elif position > start:
                 span = last_filled = (start, position)
-            elif gives_way and last_filled and not (heed_references and position in recalled_empty):
+            elif (
+                instruction.gives_way and last_filled and not (heed_references and position in recalled_empty)
+            ):
                 span = last_filled
             else:
                 span = (start, position)
@@ -51,8 +53,8 @@ class Match:
 
 def passed(trail: "Trail", position: int, opcode: int, group: int | None = None) -> bool:
     """Whether the path has met such an instruction since it reached `position`."""
-    while trail and (trail[1] == position or trail[0][0] == RECALL):
+    while trail and (trail[1] == position or trail[0].opcode == RECALL):
         instruction, _, trail = trail
-        if instruction[0] == opcode and group in (None, instruction[1]):
+        if instruction.opcode == opcode and group in (None, instruction.group):
             return True
     return False

@@ -82,27 +82,29 @@ def explore(
             next_check = steps + _STEPS_BETWEEN_CHECKS
             sparse = len(ways_tried) if isinstance(ways_tried, dict) else 0
             _check_limits(program, steps, sparse + len(later) + len(stops_tried) + len(run_ends))
-        opcode, first, second, third = instruction = code[address]
+        instruction = code[address]
+        opcode = instruction.opcode
         address += 1
 
         # An instruction that succeeds continues. One that fails falls through to the backtracking.
         if opcode == TEXT:
-            if subject.startswith(first, position):
-                position += second
+            if subject.startswith(instruction.text, position):
+                position += len(instruction.text)
                 continue
         elif opcode == RUN or opcode == LAST_RUN:
-            end = size if first is everything else run_end(first, subject, position, run_ends)
-            lowest = position + second
-            highest = end if third is None else min(end, position + third)
+            members, least, most = instruction.members, instruction.least, instruction.most
+            end = size if members is everything else run_end(members, subject, position, run_ends)
+            lowest = position + least
+            highest = end if most is None else min(end, position + most)
             if lowest <= highest:
-                if opcode == LAST_RUN or second == third:
+                if opcode == LAST_RUN or least == most:
                     position = highest
                     continue
                 lowest, highest = _untried_stops(stops_tried, (address, end, captures), lowest, highest)
                 if lowest <= highest:
                     later.append((address, highest, lowest, trail, captures))
         elif opcode == SPLIT:
-            cell = position * program.choice_count + second
+            cell = position * program.choice_count + instruction.choice
             key = (cell, captures) if captures else cell
             tried = ways_tried[key]
             if tried == 0:
@@ -111,28 +113,32 @@ def explore(
                 continue
             if tried == 1:
                 ways_tried[key] = 2
-                address = first
+                address = instruction.target
                 continue
         elif opcode == OPEN or opcode == CLOSE:
-            if empty_rounds or not (third and first == 1 and passed(trail, position, OPEN, 1)):
+            if empty_rounds or not (
+                instruction.gives_way and instruction.group == 1 and passed(trail, position, OPEN, 1)
+            ):
                 trail = (instruction, position, trail)
-                if second is not None:
-                    span = (position, -1) if opcode == OPEN else (captures[second][0], position)
-                    captures = (*captures[:second], span, *captures[second + 1 :])
+                if (slot := instruction.slot) is not None:
+                    span = (position, -1) if opcode == OPEN else (captures[slot][0], position)
+                    captures = (*captures[:slot], span, *captures[slot + 1 :])
                 continue
         elif opcode == JUMP:
-            address = first
+            address = instruction.target
             continue
         elif opcode == ONE:
-            if position < size and first[subject[position]]:
+            if position < size and instruction.members[subject[position]]:
                 position += 1
                 continue
         elif opcode == ANCHOR:
-            if position != no_anchor_at and _anchor_holds(first, subject, position, program.locale):
+            if position != no_anchor_at and _anchor_holds(
+                instruction.text, subject, position, program.locale
+            ):
                 trail = (instruction, position, trail)
                 continue
         elif opcode == RECALL:
-            start, end = captures[first]
+            start, end = captures[instruction.slot or 0]
             if 0 <= start == end:
                 trail = (instruction, start, trail)
                 continue

@@ -27,7 +27,8 @@ from sya_expr.bre.nodes import (
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from sya_expr.values import Context
+    from sya_expr.dialects import Dialect
+    from sya_expr.text import Locale
 
 _DIGITS = "0123456789"
 _REPEATS = {"*": (0, None), r"\+": (1, None), r"\?": (0, 1)}
@@ -35,15 +36,15 @@ _ANCHORS = {r"\`": "^", r"\'": "$", r"\<": "<", r"\>": ">", r"\b": "b", r"\B": "
 _SHORTHANDS = {r"\w": ("_", "alnum"), r"\W": ("_", "alnum"), r"\s": ("", "space"), r"\S": ("", "space")}
 
 
-def parse(pattern: str, context: "Context") -> Pattern:
-    return Parser(pattern, context).parse()
+def parse(pattern: str, dialect: "Dialect", alphabet: "Locale") -> Pattern:
+    return Parser(pattern, dialect, alphabet).parse()
 
 
 class Parser(Cursor):
-    def __init__(self, pattern: str, context: "Context") -> None:
-        super().__init__(pattern, context)
-        self.gnu = context.dialect.has_gnu_escapes
-        self.any_character = CharSet(context.alphabet, negated=True)
+    def __init__(self, pattern: str, dialect: "Dialect", alphabet: "Locale") -> None:
+        super().__init__(pattern, dialect, alphabet)
+        self.gnu = dialect.has_gnu_escapes
+        self.any_character = CharSet(alphabet, negated=True)
         # The groups that a back-reference may name here: closed, and not in a rival branch.
         self.closed: set[int] = set()
         self.referenced: set[int] = set()

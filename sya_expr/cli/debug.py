@@ -6,10 +6,10 @@ import os
 from typing import TYPE_CHECKING
 
 from sya_expr.cli import host
-from sya_expr.tracing import dumps
+from sya_expr.context import Context
 from sya_expr.tracing.record import record_run
-from sya_expr.tracing.screen import render
-from sya_expr.values import Context
+from sya_expr.views.terminal import dumps
+from sya_expr.views.terminal.screen import render
 from sya_expr.visible import show
 
 if TYPE_CHECKING:

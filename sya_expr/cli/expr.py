@@ -3,11 +3,11 @@
 import os
 
 from sya_expr.cli import host
+from sya_expr.context import Context
 from sya_expr.dialects import GNU, dialect_named
 from sya_expr.errors import FAILED, INVALID, ExprError
 from sya_expr.lexer import lex
 from sya_expr.machine import run
-from sya_expr.values import Context
 from sya_expr.yard import shunt
 
 DUMPS = ("TOKENS", "SYA_STEP", "RPN", "AST", "EVAL", "REGEX")

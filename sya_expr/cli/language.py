@@ -4,9 +4,9 @@ import _locale
 import os
 
 from sya_expr.cli import host
-from sya_expr.dialects import GNU, HELP_HINT
+from sya_expr.context import Context
+from sya_expr.dialects import GNU
 from sya_expr.errors import ExprError
-from sya_expr.values import Context
 
 
 def _locale_name() -> str:
@@ -35,9 +35,9 @@ def message_of(error: ExprError, context: Context) -> str:
     template = GNU.messages.get(error.kind)
     if context.dialect is not GNU or not template or not _locale_name():
         return error.message
-    if template.endswith(HELP_HINT):
+    if error.summary != error.message:
         hint = translate("Try '%s --help' for more information.\n", context).replace("%s", "expr")
-        return translate(template.removesuffix(HELP_HINT), context) + "\n" + hint.removesuffix("\n")
+        return translate(error.summary, context) + "\n" + hint.removesuffix("\n")
     marks = _quotation_marks(context) if "%q" in template else None
     return translate(template.replace("%q", "%s"), context).replace(
         "%s", context.locale.quote(error.culprit, marks)
@@ -46,6 +46,8 @@ def message_of(error: ExprError, context: Context) -> str:
 
 def _quotation_marks(context: Context) -> tuple[str, str] | None:
     """A catalogue gives its own as the translations of ` and '."""
+    if not translate("", context):  # the header, which every catalogue has
+        return None
     from sya_expr.cli import libc
 
     return (

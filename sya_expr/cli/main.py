@@ -12,11 +12,12 @@ from types import ModuleType
 from typing import NoReturn
 
 from sya_expr import __version__
-from sya_expr.cli import audit, batch, compare, completion, explain, host, quiz, step, trace
-from sya_expr.cli.common import CommandError, die_of, put, say
+from sya_expr.cli import host
+from sya_expr.cli.commands import audit, batch, compare, completion, explain, quiz, step, trace
+from sya_expr.cli.support.common import CommandError, die_of, put, say
+from sya_expr.context import Context
 from sya_expr.dialects import DIALECTS, dialect_named
 from sya_expr.errors import FAILED, ExprError
-from sya_expr.values import Context
 from sya_expr.visible import escape
 
 SUBCOMMANDS: dict[str, ModuleType] = {

@@ -6,8 +6,9 @@ from collections.abc import Callable
 from sya_expr import __version__
 from sya_expr.cli import language
 from sya_expr.cli.spanish import SPANISH
+from sya_expr.context import Context
 from sya_expr.dialects import Dialect
-from sya_expr.values import Context
+from sya_expr.operators import operators_of
 
 # A long text is looked up by its first line.
 LANGUAGES: dict[str, Callable[[str], str]] = {
@@ -59,7 +60,7 @@ EXAMPLES = [
 
 def operator_groups(dialect: Dialect) -> list[list[tuple[str, str]]]:
     groups: dict[int, list[tuple[str, str]]] = {}
-    for operator in dialect.operators.values():
+    for operator in operators_of(dialect).values():
         groups.setdefault(operator.precedence, []).append((operator.usage, operator.meaning))
     if dialect.quote:
         groups[max(groups)].append(

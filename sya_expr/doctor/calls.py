@@ -4,13 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from sya_expr.dialects import HELP_HINT
-from sya_expr.doctor.shell.fields import Field
-from sya_expr.doctor.shell.syntax import Redirect, Simple, Span, Word
+from sya_expr.context import Context
 from sya_expr.errors import ExprError
 from sya_expr.portability import Answer, answer_in
+from sya_expr.shell.fields import Field
+from sya_expr.shell.syntax import Redirect, Simple, Span, Word
 from sya_expr.tracing.record import Record, record_run
-from sya_expr.values import Context
 from sya_expr.visible import escape
 
 _LONGEST_TRIED = 2000
@@ -52,8 +51,7 @@ class Call:
     @property
     def complaint(self) -> str:
         """The error message, safe and short enough to show. Empty if there is none."""
-        error = self.context.locale.to_unicode(self.answer.error or "") if self.answer else ""
-        return escape(error.removesuffix(HELP_HINT)[:200])
+        return escape(self.context.locale.to_unicode(self.answer.summary)[:200]) if self.answer else ""
 
     @cached_property
     def texts(self) -> list[str]:

@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from sya_expr.context import Context
+from sya_expr.doctor.calls import Call
+from sya_expr.doctor.dry_run import DryRun
 from sya_expr.doctor.findings import ERROR, NOTE, Edit, Finding
 from sya_expr.doctor.rules import COMMAND_RULES, Rule, examine
-from sya_expr.doctor.shell.calls import Call
-from sya_expr.doctor.shell.dry_run import DryRun
-from sya_expr.doctor.shell.reader import read
-from sya_expr.doctor.shell.syntax import Simple, Span, Unreadable
-from sya_expr.values import Context
+from sya_expr.shell.reader import read
+from sya_expr.shell.syntax import Simple, Span, Unreadable
 from sya_expr.visible import escape
 
 LONGEST_LINE = 20_000

@@ -4,13 +4,14 @@ import os
 from collections.abc import Mapping
 from contextlib import suppress
 
-from sya_expr.doctor.shell import builtins
-from sya_expr.doctor.shell.calls import Call
-from sya_expr.doctor.shell.expander import Exhausted, Exit
-from sya_expr.doctor.shell.fields import Field
-from sya_expr.doctor.shell.flow import Flow, Jump, Outcome, takes_stdout
-from sya_expr.doctor.shell.reader import as_assignment, expr_position
-from sya_expr.doctor.shell.syntax import (
+from sya_expr.context import Context
+from sya_expr.doctor.calls import Call
+from sya_expr.shell import builtins
+from sya_expr.shell.expander import Exhausted, Exit
+from sya_expr.shell.fields import Field
+from sya_expr.shell.flow import Flow, Jump, Outcome, takes_stdout
+from sya_expr.shell.reader import as_assignment, expr_position
+from sya_expr.shell.syntax import (
     Assignment,
     Expansion,
     Redirect,
@@ -18,7 +19,6 @@ from sya_expr.doctor.shell.syntax import (
     Simple,
 )
 from sya_expr.text import UTF8
-from sya_expr.values import Context
 
 
 class DryRun(Flow):

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 from itertools import groupby
 
-from sya_expr.doctor.shell.calls import Call
-from sya_expr.doctor.shell.fields import Field
-from sya_expr.doctor.shell.syntax import Expansion, Span
+from sya_expr.doctor.calls import Call
+from sya_expr.shell.fields import Field
+from sya_expr.shell.syntax import Expansion, Span
 from sya_expr.text import UTF8
 from sya_expr.visible import show
 

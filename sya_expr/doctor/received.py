@@ -8,13 +8,14 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 
+from sya_expr.context import Context
+from sya_expr.doctor.calls import Call
 from sya_expr.doctor.diagnosis import Diagnosis, diagnose
 from sya_expr.doctor.findings import ERROR, WARNING, Edit, Finding, cite, quote
 from sya_expr.doctor.rules.probes import INFIX, KEYWORDS, parses, syntax_error
-from sya_expr.doctor.shell.calls import Call
+from sya_expr.operators import operators_of
 from sya_expr.text import UTF8
 from sya_expr.tracing.record import MOST_ARGUMENTS
-from sya_expr.values import Context
 
 _SYNTAX = {*INFIX, *KEYWORDS, "(", ")"}
 _QUOTE_IT = 'put the variable in double quotes: "$name"'
@@ -108,7 +109,7 @@ def _split_run(call: Call, culprit: int) -> tuple[int, int] | None:
         end += 1
     if (
         start
-        and (keyword := call.context.dialect.operators.get(texts[start - 1]))
+        and (keyword := operators_of(call.context.dialect).get(texts[start - 1]))
         and keyword.spelling in KEYWORDS
     ):
         end -= keyword.arity - 1

@@ -8,9 +8,9 @@ from rich.console import RenderableType
 from rich.padding import Padding
 from rich.text import Text
 
+from sya_expr.doctor.calls import Call
 from sya_expr.doctor.diagnosis import Diagnosis
 from sya_expr.doctor.findings import Finding
-from sya_expr.doctor.shell.calls import Call
 from sya_expr.visible import escape, show
 
 Parts = Iterator[RenderableType]

@@ -1,1 +1,1 @@
-"""As much of bash as an `expr` line needs: a reader, its expansions, and a dry run."""
+"""Reads shell, expands it and follows it dry. It knows nothing of `expr`."""

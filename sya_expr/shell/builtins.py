@@ -4,7 +4,7 @@ import operator
 import re
 from collections.abc import Sequence
 
-from sya_expr.doctor.shell.expander import Exit, Expander
+from sya_expr.shell.expander import Exit, Expander
 from sya_expr.text import UTF8
 
 _INTEGER = re.compile(r"\s*[-+]?[0-9]{1,18}\s*", re.ASCII)

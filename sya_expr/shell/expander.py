@@ -4,9 +4,9 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 
-from sya_expr.doctor.shell import globs
-from sya_expr.doctor.shell.fields import Atom, Field, split
-from sya_expr.doctor.shell.syntax import Char, Expansion, Script, Word
+from sya_expr.shell import globs
+from sya_expr.shell.fields import Atom, Field, split
+from sya_expr.shell.syntax import Char, Expansion, Script, Word
 from sya_expr.text import Locale
 
 _BUDGET = 300_000

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from sya_expr.doctor.shell.syntax import Char, Expansion, Word
+from sya_expr.shell.syntax import Char, Expansion, Word
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
-from sya_expr.doctor.shell import builtins
-from sya_expr.doctor.shell.calls import Call
-from sya_expr.doctor.shell.expander import Exhausted, Exit, Expander
-from sya_expr.doctor.shell.fields import Field
-from sya_expr.doctor.shell.globs import matching, pattern_of
-from sya_expr.doctor.shell.syntax import (
+from sya_expr.doctor.calls import Call
+from sya_expr.shell import builtins
+from sya_expr.shell.expander import Exhausted, Exit, Expander
+from sya_expr.shell.fields import Field
+from sya_expr.shell.globs import matching, pattern_of
+from sya_expr.shell.syntax import (
     Chain,
     Compound,
     Pipeline,

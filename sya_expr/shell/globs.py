@@ -3,11 +3,11 @@
 import os
 from functools import cmp_to_key
 
+from sya_expr import bre
 from sya_expr.dialects import GNU
-from sya_expr.doctor.shell.fields import Atom
-from sya_expr.errors import ExprError
+from sya_expr.errors import BadPattern, ExprError
+from sya_expr.shell.fields import Atom
 from sya_expr.text import UTF8, Locale
-from sya_expr.values import Context
 
 _MOST_NAMES = 50_000
 
@@ -64,10 +64,10 @@ def _as_regex(pattern: Pattern) -> str:
 
 
 def matching(pattern: Pattern, texts: list[str]) -> list[str]:
-    regex, context = _as_regex(pattern), Context(GNU, UTF8)
+    regex = _as_regex(pattern)
     try:
-        return [text for text in texts if context.search(regex, text)[1]]
-    except ExprError:
+        return [text for text in texts if bre.search(regex, text, GNU, UTF8)[1]]
+    except (BadPattern, ExprError):
         return []
 
 

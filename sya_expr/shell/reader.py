@@ -9,7 +9,7 @@ command  = compound redirect* | (assignment | word | redirect)+
 import re
 from collections.abc import Sequence
 
-from sya_expr.doctor.shell.syntax import (
+from sya_expr.shell.syntax import (
     Assignment,
     Chain,
     Compound,
@@ -20,7 +20,7 @@ from sya_expr.doctor.shell.syntax import (
     Simple,
     Word,
 )
-from sya_expr.doctor.shell.words import WordReader
+from sya_expr.shell.words import WordReader
 
 _BLANKS = re.compile(r"(?:[ \t]|\\\n)*(?:#[^\n]*)?")
 _RESERVED = re.compile(

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from sya_expr.doctor.shell.syntax import Char, Expansion, Script, Span, Unreadable, Word
+from sya_expr.shell.syntax import Char, Expansion, Script, Span, Unreadable, Word
 
 DEEPEST = 40
 

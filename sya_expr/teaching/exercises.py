@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from random import Random
 
+from sya_expr.context import Context
 from sya_expr.errors import ExprError
-from sya_expr.tracing import labels, markdown
 from sya_expr.tracing.record import Record, record_whole
-from sya_expr.values import Context
+from sya_expr.views import labels, markdown
 
 _WORDS = ["yard", "rail", "track", "wagon", "signal", "siding"]
 
@@ -40,10 +40,9 @@ def _candidate(rng: Random, level: int) -> list[str]:
 
 def _teaches(record: Record, level: int) -> bool:
     """Whether the run has a value, and uses the rule that its level adds."""
-    ties = any("equally" in step.reason for step in record.steps)
-    ranks = any("tighter" in step.reason for step in record.steps)
-    moves = {step.move for step in record.steps}
-    shows = [not ties, ties, "close" in moves, "keyword" in moves, bool(record.skipped)]
+    rules = {step.rule for step in record.steps}
+    ties, ranks = "pop-equal" in rules, bool(rules & {"push-tighter", "pop-tighter"})
+    shows = [not ties, ties, "close" in rules, "keyword" in rules, bool(record.skipped)]
     return not record.error and ranks and shows[level - 1]
 
 

@@ -1,1 +1,1 @@
-"""The record of one real run, and the renderers that draw it."""
+"""Observes a real run, and keeps it as plain data."""

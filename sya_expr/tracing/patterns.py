@@ -14,9 +14,9 @@ from sya_expr.bre.frontier import Frontier
 from sya_expr.bre.match import Match
 from sya_expr.bre.matcher import longest_match
 from sya_expr.bre.nodes import Anchor, BackReference, Group, Literal, Node, Pattern, Repeat
-from sya_expr.bre.parser import Parser
-from sya_expr.errors import ExprError
-from sya_expr.values import Context
+from sya_expr.bre.parser import parse
+from sya_expr.context import Context
+from sya_expr.errors import BadPattern, ExprError
 
 if TYPE_CHECKING:
     from sya_expr.bre.compiler import Children
@@ -77,14 +77,14 @@ def _capture_number(start: int) -> int:
 class _MarkedProgram(Program):
     def __init__(self, pattern: Pattern, context: Context) -> None:
         self.owners: dict[int, int] = {}  # by address, where the innermost part starts
-        super().__init__(pattern, context)
+        super().__init__(pattern, context.dialect, context.alphabet)
 
     def _sequence(self, nodes: list[Node], first_copy: bool) -> Children:
         for piece in _pieces(nodes):
             start = piece[0].start
-            opened = self._emit(OPEN, _capture_number(start))
+            opened = self._emit(OPEN, group=_capture_number(start))
             yield from super()._sequence(piece, first_copy)
-            for address in range(opened, self._emit(CLOSE, _capture_number(start))):
+            for address in range(opened, self._emit(CLOSE, group=_capture_number(start))):
                 self.owners.setdefault(address, start)
 
 
@@ -138,12 +138,14 @@ def _parts(root: Group, pattern: str) -> dict[int, Part]:
 
 def study(subject: str, pattern: str, context: Context) -> Study:
     result = Study(subject, pattern)
-    parser = Parser(pattern, context)
     try:
-        parsed = parser.parse()
-    except ExprError as error:
-        result.problem, result.problem_at = error.message, max(min(parser.position, len(pattern)) - 1, 0)
+        parsed = parse(pattern, context.dialect, context.alphabet)
+    except BadPattern as fault:
+        result.problem = context.error(fault.kind, pattern).message
+        result.problem_at = max(min(fault.position, len(pattern)) - 1, 0)
         return result
+    except ExprError as error:
+        return Study(subject, pattern, problem=error.message)
     if len(pattern) > LONGEST_PATTERN:
         result.problem = f"{len(pattern):,} characters are over the limit of {LONGEST_PATTERN} for a trace"
         return result

@@ -6,23 +6,29 @@ A reason names operators, in backquotes, and never holds an operand, so it is sa
 from sya_expr.lexer import CLOSE, OPEN, Token
 from sya_expr.visible import count
 
-# What each of the yard's moves does to the stack and the output.
-ACTIONS = {
-    "end-of-options": "drop",
-    "operand": "output",
-    "operator-as-operand": "output",
-    "quote": "drop",
-    "quoted": "output",
-    "open": "push",
-    "keyword": "push",
-    "push": "push",
-    "mark": "mark",
-    "pop-for-operator": "pop",
-    "pop-for-close": "pop",
-    "pop-keyword": "pop",
-    "pop-at-end": "pop",
-    "close": "discard",
-    "fault": "error",
+# Each rule of the yard: what it does to the stack and the output, and why. `new` is the token in
+# hand, and `old` the one that was on top of the stack.
+RULES = {
+    "end-of-options": ("drop", "a first `--` only ends the options"),
+    "operand": ("output", "operands go straight out"),
+    "operator-as-operand": ("output", "an operand is due, so `{new}` is just a string"),
+    "quote": ("drop", "an operand is due, so `{new}` quotes the next token"),
+    "quoted": ("output", "a quoted token is a string, whatever it spells"),
+    "open": ("push", "`(` waits for its `)`"),
+    "keyword": ("push", "`{new}` waits for {operands}"),
+    "push-first": ("push", "`{new}` waits for its right side"),
+    "push-shielded": ("push", "`(` shields the stack from `{new}`"),
+    "push-tighter": ("push", "`{new}` binds tighter than `{old}`"),
+    "push-equal": ("push", "`{old}` and `{new}` bind equally: right first"),
+    "mark": ("mark", "a {truth} left side can skip the right"),
+    "pop-tighter": ("pop", "`{old}` binds tighter than `{new}`"),
+    "pop-equal": ("pop", "`{old}` and `{new}` bind equally: left first"),
+    "pop-for-close": ("pop", "`)` ends the right side of `{old}`"),
+    "pop-for-stray": ("pop", "this is no operator, so the right side of `{old}` has ended"),
+    "pop-keyword": ("pop", "`{old}` has all its operands"),
+    "pop-at-end": ("pop", "at the end, pop what is left"),
+    "close": ("discard", "`)` meets its `(`: both go"),
+    "fault": ("error", ""),
 }
 
 _FAULTS = {
@@ -43,49 +49,23 @@ def for_fault(kind: str, token: Token | None) -> str | None:
     return _FAULTS.get(kind)
 
 
-def for_move(move: str, token: Token | None, top: Token | None) -> str:
-    """`top` is what was on top of the stack before the move."""
-    new, old = f"`{token}`", f"`{top}`"
-    match move:
-        case "operand":
-            return "operands go straight out"
-        case "operator-as-operand":
-            return f"an operand is due, so {new} is just a string"
-        case "quote":
-            return f"an operand is due, so {new} quotes the next token"
-        case "quoted":
-            return "a quoted token is a string, whatever it spells"
-        case "open":
-            return "`(` waits for its `)`"
-        case "keyword" if token:
-            return f"{new} waits for {count(token.operator.arity, 'operand')}"
-        case "push" if top is None:
-            return f"{new} waits for its right side"
-        case "push" if top and top.kind == OPEN:
-            return f"`(` shields the stack from {new}"
-        case "push" if token and top and token.operator.precedence == top.operator.precedence:
-            return f"{old} and {new} bind equally: right first"  # only after the lesson's exercise
-        case "push":
-            return f"{new} binds tighter than {old}"
-        case "mark" if token:
-            return f"a {_truth(token)} left side can skip the right"
-        case "pop-for-operator" if token and top and top.operator.precedence > token.operator.precedence:
-            return f"{old} binds tighter than {new}"
-        case "pop-for-operator":
-            return f"{old} and {new} bind equally: left first"
-        case "pop-for-close" if token and token.kind == CLOSE:
-            return f"`)` ends the right side of {old}"
-        case "pop-for-close":
-            return f"this is no operator, so the right side of {old} has ended"
-        case "pop-keyword":
-            return f"{old} has all its operands"
-        case "pop-at-end":
-            return "at the end, pop what is left"
-        case "close":
-            return "`)` meets its `(`: both go"
-        case "end-of-options":
-            return "a first `--` only ends the options"
-    raise ValueError(move)
+def rule_of(move: str, token: Token | None, top: Token | None) -> str:
+    """Tells apart the cases that the yard need not. `top` was on top of the stack before the move."""
+    if move == "pop-for-close" and token and token.kind != CLOSE:
+        return "pop-for-stray"
+    if move not in ("push", "pop"):
+        return move
+    if not (token and top):
+        return "push-first"
+    if top.kind == OPEN:
+        return "push-shielded"
+    return move + ("-equal" if token.operator.precedence == top.operator.precedence else "-tighter")
+
+
+def for_rule(rule: str, token: Token | None, top: Token | None) -> str:
+    operands = count(token.operator.arity, "operand") if token and rule == "keyword" else ""
+    truth = _truth(token) if token and rule == "mark" else ""
+    return RULES[rule][1].format(new=token, old=top, operands=operands, truth=truth)
 
 
 def for_instruction(action: str, token: Token) -> str:

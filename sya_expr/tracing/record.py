@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Generic, TypeVar
 
+from sya_expr.context import Context
 from sya_expr.errors import FAILED, ExprError
 from sya_expr.lexer import MARKER, OPERAND, Token, lex
 from sya_expr.machine import run
 from sya_expr.tracing import reasons
 from sya_expr.tree import Node, grow
-from sya_expr.values import Context
 from sya_expr.yard import shunt
 
 if TYPE_CHECKING:
@@ -54,7 +54,7 @@ class Step:
     """One move of the yard. `token` is the one in hand, and `moved` the one that changed place."""
 
     number: int
-    move: str
+    rule: str
     token: Token | None
     moved: Token | None
     stack: list[Token]
@@ -65,7 +65,7 @@ class Step:
 
     @property
     def action(self) -> str:
-        return reasons.ACTIONS[self.move]
+        return reasons.RULES[self.rule][0]
 
 
 @dataclass(frozen=True)
@@ -153,17 +153,18 @@ class _Recorder(Context):
             yield token
 
     def on_move(self, move: str, token: Token | None, stack: list[Token], reason: str = "") -> None:
-        action = reasons.ACTIONS[move]
+        rule = reasons.rule_of(move, token, self.top)
+        action = reasons.RULES[rule][0]
         moved = self.top if action in ("pop", "discard") else token
         self.output_size += action in ("output", "pop", "mark")
         if token and action in ("output", "push", "drop", "discard"):
             self.unread = token.index + 1
-        reason = reason or reasons.for_move(move, token, self.top)
+        reason = reason or reasons.for_rule(rule, token, self.top)
         steps = self.record.steps
         steps.append(
             Step(
                 steps.total + 1,
-                move,
+                rule,
                 token,
                 moved,
                 stack[-self.kept :],

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from sya_expr.dialects import HELP_HINT
 from sya_expr.lexer import MARKER, OPERAND, Token
 from sya_expr.operators import OPERATORS
 from sya_expr.tracing.record import MOST_ARGUMENTS, Record
@@ -50,7 +49,7 @@ def of_dialect(record: Record) -> str:
 def result_parts(record: Record) -> tuple[str, str]:
     """The word "Value" or "Error", and what it is."""
     if record.error:
-        return "Error", escape(record.error.message.removesuffix(HELP_HINT))[:300]
+        return "Error", escape(record.error.summary)[:300]
     return "Value", show(str(record.value), 300)
 
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 
 from sya_expr.lexer import Token
-from sya_expr.tracing import labels
 from sya_expr.tracing.record import MOST_ARGUMENTS, Record
+from sya_expr.views import labels
 
 
 def _fence(text: str, least: int) -> str:

@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from tests.terminal import Terminal
+from tests.support.terminal import Terminal
 
 
 def test_streams_and_status_pass_through_and_nothing_is_left(sya_expr, tmp_path):

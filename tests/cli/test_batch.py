@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sya_expr.cli.lines import LONGEST_LINE, read_lines
-from sya_expr.cli.words import split_words
+from sya_expr.cli.support.lines import LONGEST_LINE, read_lines
+from sya_expr.cli.support.words import split_words
 from sya_expr.text import UTF8
-from tests.terminal import Terminal
-from tests.test_cases import load
+from tests.support.cases import load
+from tests.support.terminal import Terminal
 
 CLEAN = "2 * ( 3 + 4 )\n\n# a comment\n-- length 'é b' # three\n1 - 1\n"
 

@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from tests.peers import call
+from tools.peers import call
 
 
 def shell(installed, line, cwd=None):

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from tests import peers
-from tests.conftest import install
+from tests.support.installing import install
+from tools import peers
 
 # Takes away what Python on Windows does not have.
 AS_WINDOWS = """

@@ -8,10 +8,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.text import UTF8
-from sya_expr.values import Context
-from tests import generators, peers, posix
+from tools import generators, peers, posix
 
 RANDOMS = st.randoms(use_true_random=False)
 LOCALES = st.sampled_from(list(peers.LOCALES))

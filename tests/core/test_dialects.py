@@ -8,13 +8,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sya_expr import ExprError, evaluate, to_rpn, trace
+from sya_expr.cli.commands.trace import formatted
 from sya_expr.cli.main import SUBCOMMANDS
-from sya_expr.cli.trace import FORMATS, formatted
+from sya_expr.context import Context
 from sya_expr.dialects import BSD, DIALECTS
 from sya_expr.portability import RULES, answer_in, rules_that_differ
 from sya_expr.text import UTF8
-from sya_expr.values import Context
-from tests import generators, peers
+from sya_expr.views import FORMATS
+from tools import generators, peers
 
 
 def test_the_variable_picks_the_dialect(installed):

@@ -6,11 +6,11 @@ from sya_expr import ExprError, build_ast, evaluate
 from sya_expr.bre import matcher
 from sya_expr.bre.nodes import CharSet
 from sya_expr.cli.expr import answer
+from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.doctor.received import diagnose_received
 from sya_expr.text import UTF8
-from sya_expr.values import Context
-from tests import peers
+from tools import peers
 
 RUN = "a" * 20_000
 VALUES = {

@@ -9,7 +9,7 @@ import pytest
 
 import sya_expr
 from sya_expr import ExprError, build_ast, evaluate, to_rpn, tokenize
-from tests.test_cases import load
+from tests.support.cases import load
 
 
 def answer(case):

@@ -8,16 +8,16 @@ import subprocess
 
 import pytest
 
+from sya_expr.context import Context
 from sya_expr.dialects import BSD, GNU
 from sya_expr.doctor.diagnosis import diagnose
 from sya_expr.doctor.received import diagnose_received
 from sya_expr.text import UTF8
-from sya_expr.values import Context
-from tests import peers
-from tests.conftest import ROOT
-from tests.mistakes import explain, shortfalls
-from tests.terminal import Terminal
-from tests.test_cases import load
+from tests.support.cases import load
+from tests.support.installing import ROOT
+from tests.support.mistakes import explain, shortfalls
+from tests.support.terminal import Terminal
+from tools import peers
 
 CODES = re.findall(
     r"^\| `([a-z-]+)` \| `(.*?)` \| .* \| (.*) \|$", (ROOT / "docs/doctor.md").read_text("utf-8"), re.M

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from sya_expr.doctor import report
 from sya_expr.doctor.findings import quote
 from sya_expr.text import UTF8
-from sya_expr.tracing.screen import render
-from tests import peers
-from tests.mistakes import explain
+from sya_expr.views.terminal.screen import render
+from tests.support.mistakes import explain
+from tools import peers
 
 VARIABLES = {"n": "7", "e": "", "s": " a  b ", "g": "*.txt", "p": r"\(.*\)", "c": "x:y::z", "q": 'it\'s "q"'}
 FILES = ["a.txt", "b c.txt", "B", ".hid", "7"]

@@ -7,11 +7,11 @@ import sys
 import tempfile
 from pathlib import Path
 
+from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.doctor.diagnosis import diagnose
 from sya_expr.text import UTF8
-from sya_expr.values import Context
-from tests import peers
+from tools import peers
 
 
 def explain(line, variables=None):

@@ -6,14 +6,14 @@ import shlex
 import pytest
 
 from sya_expr import trace
+from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.text import UTF8
-from sya_expr.tracing import scenes
 from sya_expr.tracing.record import record_whole
-from sya_expr.values import Context
-from tests import peers
-from tests.terminal import Terminal
-from tests.test_dumps import LINES
+from sya_expr.views.terminal import scenes
+from tests.support.cases import LINES
+from tests.support.terminal import Terminal
+from tools import peers
 
 RIGHT, LEFT, END = "\x1b[C", "\x1b[D", "\x1b[F"
 

@@ -6,21 +6,8 @@ import shlex
 import pytest
 
 from sya_expr.cli.expr import DUMPS
-from tests import peers
-
-LINES = {
-    "precedence": "2 + 3 * ( 4 - 1 ) - 5",
-    "short-circuit": "1 | 1 / 0 & 2",
-    "keywords": "substr + length 2 length abc",
-    "position": "-- = = =",
-    "match": r"lib/z.so : '.*/\([a-z]\+\)\.so$'",
-    "no-match": r"2024-1x : '[0-9]\{4\}-\([0-9][0-9]\)'",
-    "bad-pattern": r"a : 'a\{2,1\}b'",
-    "hostile": "'[red]x' = ':smile:' = '\x1b[2J' = '' = 'a b' = é\udcff",
-    "machine-fault": "7 + ( 1 / 0 ) * 2",
-    "syntax-fault": "1 + ( 2 3",
-    "nothing": "",
-}
+from tests.support.cases import LINES
+from tools import peers
 
 
 @pytest.fixture

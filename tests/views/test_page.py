@@ -3,8 +3,8 @@
 import pytest
 
 from sya_expr import trace
-from tests.browser import chromium
-from tests.test_trace import HOSTILE, render
+from tests.support.cases import HOSTILE, render
+from tools.browser import chromium
 
 pytestmark = pytest.mark.browser
 

@@ -13,34 +13,13 @@ from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
 from sya_expr import ExprError, evaluate, to_rpn, trace
-from sya_expr.cli.trace import FORMATS, formatted
-from sya_expr.dialects import GNU
-from sya_expr.text import UTF8
 from sya_expr.tracing.record import MOST_ARGUMENTS
-from sya_expr.values import Context
-from tests import generators, peers
-from tests.test_dumps import LINES
+from sya_expr.views import FORMATS
+from tests.support.cases import HOSTILE, LINES, render
+from tools import generators, peers
 
 RANDOMS = st.randoms(use_true_random=False)
-HOSTILE = [
-    "</script>",
-    "<!--",
-    '"',
-    "'",
-    "a|b",
-    "``x`",
-    "\\",
-    "\\|",
-    "&amp;",
-    "\x1b[2J\n",
-    "\udcff",
-    "$style",
-]
 SVG_TEXT = "{http://www.w3.org/2000/svg}text"
-
-
-def render(args, name):
-    return formatted(args, Context(GNU, UTF8), name).decode()
 
 
 @settings(max_examples=300)

@@ -5,10 +5,10 @@ import json
 import os
 
 from sya_expr.cli import host
-from sya_expr.cli.common import CommandError, die_of, need_unix, say, takes_command, takes_file
-from sya_expr.cli.files import check_writable, save
+from sya_expr.cli.support.common import CommandError, die_of, need_unix, say, takes_command, takes_file
+from sya_expr.cli.support.files import check_writable, save
+from sya_expr.context import Context
 from sya_expr.text import Locale
-from sya_expr.values import Context
 from sya_expr.visible import show
 
 SUMMARY = "run a script or a build, and check each expr call that it makes"
@@ -41,9 +41,9 @@ def _check_report_path(path: str, locale: Locale) -> None:
 def run(options: argparse.Namespace, context: Context) -> int:
     need_unix("to stand in for expr")
 
-    from sya_expr.cli.shim import record_calls
+    from sya_expr.cli.support.shim import record_calls
     from sya_expr.doctor import tally
-    from sya_expr.tracing.screen import render, width_of
+    from sya_expr.views.terminal.screen import render, width_of
 
     command, locale = (
         options.command + ["--"] * bool(options.command and options.rest) + (options.rest or []),

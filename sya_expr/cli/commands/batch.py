@@ -7,15 +7,14 @@ import re
 from collections.abc import Callable
 from contextlib import ExitStack
 
-from sya_expr.cli.common import failing_as, put, say, sole_operand, takes_file
-from sya_expr.cli.lines import LONGEST_LINE, read_lines
-from sya_expr.cli.words import split_words
-from sya_expr.dialects import HELP_HINT
+from sya_expr.cli.support.common import failing_as, put, say, sole_operand, takes_file
+from sya_expr.cli.support.lines import LONGEST_LINE, read_lines
+from sya_expr.cli.support.words import split_words
+from sya_expr.context import Context
 from sya_expr.errors import FAILED, INVALID, ExprError
 from sya_expr.lexer import lex
 from sya_expr.machine import run as run_machine
 from sya_expr.text import UTF8
-from sya_expr.values import Context
 from sya_expr.visible import escape, show
 from sya_expr.yard import shunt
 
@@ -52,7 +51,7 @@ def run(options: argparse.Namespace, context: Context) -> int:
                 lambda: file.read(_CHUNK), lambda text: say(text, context.locale), options, context
             )
 
-        from sya_expr.cli.progress import progress_bar
+        from sya_expr.cli.support.progress import progress_bar
 
         advance, complain = cleanup.enter_context(progress_bar(size, context.locale))
         return _answer_all(lambda: advance(file.read(_CHUNK)), complain, options, context)
@@ -81,7 +80,7 @@ def _answer_all(
                 answers.append(answer(line, context))
             except ExprError as error:
                 status = INVALID
-                message = error.message.removesuffix(HELP_HINT)
+                message = error.summary
                 flush()
                 complain(f"sya-expr batch: line {number}: {escape(message)}")
                 failure = {"value": None, "status": error.status, "error": context.locale.to_unicode(message)}

@@ -5,9 +5,9 @@ from __future__ import annotations
 import argparse
 from typing import TYPE_CHECKING
 
-from sya_expr.cli.common import add_expression, expression, put
-from sya_expr.dialects import DIALECTS, HELP_HINT
-from sya_expr.values import Context
+from sya_expr.cli.support.common import add_expression, expression, put
+from sya_expr.context import Context
+from sya_expr.dialects import DIALECTS
 from sya_expr.visible import escape, show
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def run(options: argparse.Namespace, context: Context) -> int:
     from rich.text import Text
 
     from sya_expr.portability import answer_in, rules_that_differ, wording
-    from sya_expr.tracing.screen import render, table
+    from sya_expr.views.terminal.screen import render, table
 
     args, base, locale = expression(options), context.dialect, context.locale
     answers = {name: answer_in(dialect, args, locale) for name, dialect in DIALECTS.items()}
@@ -42,9 +42,9 @@ def run(options: argparse.Namespace, context: Context) -> int:
     for column in grid.columns[1:]:
         column.min_width = 12
     grid.add_row("stdout", *(Text(_stdout(answer), "value") for answer in answers.values()))
-    messages = [" ".join(filter(None, [*answer.warnings, answer.error])) for answer in answers.values()]
+    messages = [" ".join(filter(None, [*answer.warnings, answer.summary])) for answer in answers.values()]
     if any(messages):
-        lines = (escape(message.removesuffix(HELP_HINT).replace("\n", " ")[:200]) for message in messages)
+        lines = (escape(message.replace("\n", " ")[:200]) for message in messages)
         grid.add_row("stderr", *(Text(line, "error") for line in lines))
     grid.add_row("status", *(str(answer.status) for answer in answers.values()))
 

@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from sya_expr.cli.common import put
-from sya_expr.values import Context
+from sya_expr.cli.support.common import put
+from sya_expr.context import Context
 
 SUMMARY = "print a completion script for your shell"
 DESCRIPTION = "Print a script that makes the shell complete sya-expr's commands and options."

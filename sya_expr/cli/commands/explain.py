@@ -5,10 +5,10 @@ import json
 import os
 
 from sya_expr.cli import host
-from sya_expr.cli.common import CommandError, failing_as, put, sole_operand
-from sya_expr.cli.lines import ends_lines_with_return, read_text
+from sya_expr.cli.support.common import CommandError, failing_as, put, sole_operand
+from sya_expr.cli.support.lines import ends_lines_with_return, read_text
+from sya_expr.context import Context
 from sya_expr.text import Locale
-from sya_expr.values import Context
 from sya_expr.visible import show
 
 SUMMARY = "say what the shell does to an expr line, and correct it"
@@ -41,7 +41,7 @@ def _read_stdin(locale: Locale, most: int) -> str:
 def run(options: argparse.Namespace, context: Context) -> int:
     from sya_expr.doctor import report
     from sya_expr.doctor.diagnosis import LONGEST_LINE, diagnose
-    from sya_expr.tracing.screen import render, width_of
+    from sya_expr.views.terminal.screen import render, width_of
 
     locale = context.locale
     variables = host.environment(locale)

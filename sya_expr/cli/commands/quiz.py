@@ -8,7 +8,7 @@ from collections.abc import Callable
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from sya_expr.cli.common import (
+from sya_expr.cli.support.common import (
     CommandError,
     add_expression,
     expression_if_any,
@@ -16,9 +16,9 @@ from sya_expr.cli.common import (
     put,
     takes_file,
 )
-from sya_expr.cli.files import check_writable, is_same_file, save
-from sya_expr.cli.lines import read_lines
-from sya_expr.values import Context
+from sya_expr.cli.support.files import check_writable, is_same_file, save
+from sya_expr.cli.support.lines import read_lines
+from sya_expr.context import Context
 
 if TYPE_CHECKING:
     from sya_expr.tracing.record import Record
@@ -47,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
-    from sya_expr.tracing.exercises import exercises, worksheet
+    from sya_expr.teaching.exercises import exercises, worksheet
     from sya_expr.tracing.record import record_whole
 
     args = expression_if_any(options)
@@ -81,9 +81,9 @@ def run(options: argparse.Namespace, context: Context) -> int:
 def _ask(record: Record, origin: str) -> None:
     from rich.text import Text
 
-    from sya_expr.tracing import dumps, scenes
-    from sya_expr.tracing.exercises import CHOICES, choices_for
-    from sya_expr.tracing.screen import heading, prose, render, width_of
+    from sya_expr.teaching.exercises import CHOICES, choices_for
+    from sya_expr.views.terminal import dumps, scenes
+    from sya_expr.views.terminal.screen import heading, prose, render, width_of
 
     locale = record.context.locale
 

@@ -3,10 +3,10 @@
 import argparse
 import os
 
-from sya_expr.cli.common import add_expression, expression, failing_as, need_unix, put
-from sya_expr.cli.trace import formatted
+from sya_expr.cli.commands.trace import formatted
+from sya_expr.cli.support.common import add_expression, expression, failing_as, need_unix, put
+from sya_expr.context import Context
 from sya_expr.errors import FAILED
-from sya_expr.values import Context
 
 SUMMARY = "walk through one run in the terminal, forward and back"
 DESCRIPTION = """\
@@ -35,10 +35,10 @@ def run(options: argparse.Namespace, context: Context) -> int:
 
     from rich.text import Text
 
-    from sya_expr.cli.terminal import FullScreen
-    from sya_expr.tracing import scenes
+    from sya_expr.cli.support.terminal import FullScreen
     from sya_expr.tracing.record import record_whole
-    from sya_expr.tracing.screen import render
+    from sya_expr.views.terminal import scenes
+    from sya_expr.views.terminal.screen import render
 
     record = record_whole(args, context)
     number = 0

@@ -6,7 +6,7 @@ import stat
 import tempfile
 from contextlib import suppress
 
-from sya_expr.cli.common import failing_as, put
+from sya_expr.cli.support.common import failing_as, put
 from sya_expr.errors import FAILED
 from sya_expr.text import Locale
 from sya_expr.visible import show

@@ -4,7 +4,7 @@ import codecs
 from collections.abc import Callable, Iterator
 from itertools import chain
 
-from sya_expr.cli.words import split_words
+from sya_expr.cli.support.words import split_words
 from sya_expr.text import Locale
 
 LONGEST_LINE = 4 << 20

@@ -9,7 +9,7 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from sya_expr.cli.common import CommandError, failing_as
+from sya_expr.cli.support.common import CommandError, failing_as
 from sya_expr.errors import FAILED
 from sya_expr.text import Locale
 from sya_expr.visible import show

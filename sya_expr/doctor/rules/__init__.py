@@ -6,9 +6,9 @@ fault hides the later ones, which would only be confused by it. They get their t
 
 from collections.abc import Callable, Iterable
 
+from sya_expr.doctor.calls import Call
 from sya_expr.doctor.findings import NOTE, Finding
 from sya_expr.doctor.rules import expansions, lookalikes, numbers, patterns, results, spacing, taken, tokens
-from sya_expr.doctor.shell.calls import Call
 from sya_expr.tracing.record import MOST_ARGUMENTS
 
 Rule = Callable[[Call], Iterable[Finding]]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from sya_expr.doctor.calls import Call
 from sya_expr.doctor.findings import (
     ERROR,
     WARNING,
@@ -14,8 +15,7 @@ from sya_expr.doctor.findings import (
     severity_of,
 )
 from sya_expr.doctor.rules.probes import ARITHMETIC, is_only_text, is_pattern, parses
-from sya_expr.doctor.shell.calls import Call
-from sya_expr.doctor.shell.syntax import Expansion, Word
+from sya_expr.shell.syntax import Expansion, Word
 from sya_expr.visible import count
 
 

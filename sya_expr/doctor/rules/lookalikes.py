@@ -4,10 +4,10 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 
+from sya_expr.doctor.calls import Call
 from sya_expr.doctor.findings import BREAK, ERROR, Edit, Finding, rewrite, severity_of
 from sya_expr.doctor.rules.probes import COMPARISONS, is_only_text, is_pattern, reach, subjects
-from sya_expr.doctor.shell.calls import Call
-from sya_expr.doctor.shell.syntax import Char, Simple
+from sya_expr.shell.syntax import Char, Simple
 
 _QUOTES = dict.fromkeys("“”„‟″«»＂", '"') | dict.fromkeys("‘’‚‛′＇", "'")
 _LOOKS_LIKE = {

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 
+from sya_expr.doctor.calls import Call
 from sya_expr.doctor.findings import NOTE, WARNING, Edit, Finding, cite, edit, severity_of
 from sya_expr.doctor.rules.probes import (
     ARITHMETIC,
@@ -13,7 +14,6 @@ from sya_expr.doctor.rules.probes import (
     operations,
     tests_for_integer,
 )
-from sya_expr.doctor.shell.calls import Call
 
 _LONGEST = 200
 _DECIMAL = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from itertools import combinations
 
+from sya_expr.doctor.calls import Call
 from sya_expr.doctor.findings import Finding, cite, quote, rewrite, severity_of
 from sya_expr.doctor.rules.probes import is_pattern, operations, reach, subjects
-from sya_expr.doctor.shell.calls import Call
-from sya_expr.doctor.shell.fields import Field
-from sya_expr.doctor.shell.syntax import Char
+from sya_expr.shell.fields import Field
+from sya_expr.shell.syntax import Char
 
 _LONGEST = 500
 # Nobody hides these from the shell, so a backslash before one was meant for the pattern.

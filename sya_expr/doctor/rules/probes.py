@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from sya_expr.doctor.shell.calls import Call
-from sya_expr.doctor.shell.fields import Field
+from sya_expr.doctor.calls import Call
 from sya_expr.errors import ExprError
 from sya_expr.lexer import lex
+from sya_expr.shell.fields import Field
 from sya_expr.tree import Node, walk
 from sya_expr.yard import shunt
 

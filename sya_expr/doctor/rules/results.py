@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 
 from sya_expr.dialects import DIALECTS
+from sya_expr.doctor.calls import Call
 from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Finding, cite, edit
 from sya_expr.doctor.rules.probes import COMPARISONS, operations, reach, tests_for_integer
-from sya_expr.doctor.shell.calls import Call
-from sya_expr.doctor.shell.syntax import Expansion
 from sya_expr.lexer import KEYWORD
 from sya_expr.portability import rules_that_differ, wording
+from sya_expr.shell.syntax import Expansion
 
 
 def _looks_like_a_word(chars: str) -> bool:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 from itertools import combinations, islice, product
 
+from sya_expr.doctor.calls import Call
 from sya_expr.doctor.findings import BREAK, Finding, cite, edit, rewrite, severity_of
 from sya_expr.doctor.rules.probes import (
     ARITHMETIC,
@@ -18,8 +19,7 @@ from sya_expr.doctor.rules.probes import (
     parses,
 )
 from sya_expr.doctor.rules.tokens import NO_EQUIVALENT, SAME_AS
-from sya_expr.doctor.shell.calls import Call
-from sya_expr.doctor.shell.fields import Field
+from sya_expr.shell.fields import Field
 
 _MOST_TRIES = 600
 _LONGEST = 500

@@ -5,11 +5,11 @@ import re
 import shutil
 from collections.abc import Iterator
 
+from sya_expr.doctor.calls import Call
 from sya_expr.doctor.findings import ERROR, Edit, Finding, cite, edit, quote, rewrite
 from sya_expr.doctor.rules.probes import INFIX, KEYWORDS, parses
-from sya_expr.doctor.shell.calls import Call
-from sya_expr.doctor.shell.fields import Field
-from sya_expr.doctor.shell.syntax import Char, Redirect, Simple
+from sya_expr.shell.fields import Field
+from sya_expr.shell.syntax import Char, Redirect, Simple
 from sya_expr.text import UTF8
 
 _NUMBER = re.compile(r"[-+v]?[0-9][0-9.,:-]*")

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator
 
+from sya_expr.doctor.calls import Call
 from sya_expr.doctor.findings import ERROR, WARNING, Finding, cite, edit, quote, rewrite, severity_of
 from sya_expr.doctor.rules.probes import COMPARISONS, KEYWORDS, parses, reach, syntax_error
-from sya_expr.doctor.shell.calls import Call
+from sya_expr.operators import operators_of
 
 _ORDER = {"eq": "=", "ne": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
 SAME_AS = {
@@ -86,7 +87,7 @@ def foreign_operator(call: Call) -> Iterator[Finding]:
 def operand_is_operator(call: Call) -> Iterator[Finding]:
     dialect, texts = call.context.dialect, call.texts
     special = {"(", ")", dialect.quote} | {
-        word for word in dialect.operators if word in KEYWORDS or not dialect.operator_can_be_operand
+        word for word in operators_of(dialect) if word in KEYWORDS or not dialect.operator_can_be_operand
     }
     is_broken = not parses(call, texts)
 

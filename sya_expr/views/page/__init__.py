@@ -6,10 +6,10 @@ from pathlib import Path
 from string import Template
 
 from sya_expr.lexer import MARKER, Token
-from sya_expr.tracing import graphs, labels
-from sya_expr.tracing.pattern_dump import verdict
 from sya_expr.tracing.patterns import study
 from sya_expr.tracing.record import Record
+from sya_expr.views import graphs, labels
+from sya_expr.views.terminal.pattern_dump import verdict
 from sya_expr.visible import show
 
 _FOLDER = Path(__file__).parent

@@ -8,11 +8,12 @@ from rich.text import Text
 
 from sya_expr.dialects import GNU
 from sya_expr.lexer import KEYWORD, MARKER, OPERAND, OPERATOR, Token
-from sya_expr.tracing import labels, pattern_dump
 from sya_expr.tracing.patterns import study
 from sya_expr.tracing.record import Excerpt, Instruction, Item, Record, Step
-from sya_expr.tracing.screen import heading, prose, table
 from sya_expr.tree import Node
+from sya_expr.views import labels
+from sya_expr.views.terminal import pattern_dump
+from sya_expr.views.terminal.screen import heading, prose, table
 from sya_expr.visible import count, show
 
 Parts = Iterator[RenderableType]

@@ -6,7 +6,7 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from sya_expr.tracing.patterns import Study
-from sya_expr.tracing.screen import heading, table
+from sya_expr.views.terminal.screen import heading, table
 from sya_expr.visible import count, escape, show
 
 

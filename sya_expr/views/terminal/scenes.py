@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from rich.text import Text
 
-from sya_expr.tracing import labels
-from sya_expr.tracing.dumps import chip, outcome, result, tail
-from sya_expr.tracing.pattern_dump import verdict
 from sya_expr.tracing.patterns import study
 from sya_expr.tracing.record import MOST_ARGUMENTS, Record
-from sya_expr.tracing.screen import heading, prose
+from sya_expr.views import labels
+from sya_expr.views.terminal.dumps import chip, outcome, result, tail
+from sya_expr.views.terminal.pattern_dump import verdict
+from sya_expr.views.terminal.screen import heading, prose
 
 _MARGIN = 10
 

@@ -5,10 +5,10 @@ from html import escape
 
 from rich.cells import cell_len
 
-from sya_expr.tracing import labels
-from sya_expr.tracing.layout import tidy
 from sya_expr.tracing.record import Record
 from sya_expr.tree import Node, walk
+from sya_expr.views import labels
+from sya_expr.views.layout import tidy
 
 # The fill and the outline of each look.
 _COLOURS = {

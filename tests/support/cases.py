@@ -1,0 +1,46 @@
+"""Inputs that several tests share."""
+
+import json
+from pathlib import Path
+
+from sya_expr.cli.commands.trace import formatted
+from sya_expr.context import Context
+from sya_expr.dialects import GNU
+from sya_expr.text import UTF8
+
+LINES = {
+    "precedence": "2 + 3 * ( 4 - 1 ) - 5",
+    "short-circuit": "1 | 1 / 0 & 2",
+    "keywords": "substr + length 2 length abc",
+    "position": "-- = = =",
+    "match": r"lib/z.so : '.*/\([a-z]\+\)\.so$'",
+    "no-match": r"2024-1x : '[0-9]\{4\}-\([0-9][0-9]\)'",
+    "bad-pattern": r"a : 'a\{2,1\}b'",
+    "hostile": "'[red]x' = ':smile:' = '\x1b[2J' = '' = 'a b' = é\udcff",
+    "machine-fault": "7 + ( 1 / 0 ) * 2",
+    "syntax-fault": "1 + ( 2 3",
+    "nothing": "",
+}
+HOSTILE = [
+    "</script>",
+    "<!--",
+    '"',
+    "'",
+    "a|b",
+    "``x`",
+    "\\",
+    "\\|",
+    "&amp;",
+    "\x1b[2J\n",
+    "\udcff",
+    "$style",
+]
+
+
+def load(name):
+    lines = (Path(__file__).parent.parent / "cases" / f"{name}.jsonl").read_text("utf-8").splitlines()
+    return [json.loads(line) for line in lines]
+
+
+def render(args, name):
+    return formatted(args, Context(GNU, UTF8), name).decode()

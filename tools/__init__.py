@@ -1,0 +1,1 @@
+"""What the tests, the benchmarks and `make` share: peers, random calls, a browser and the generators."""
