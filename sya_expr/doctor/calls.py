@@ -13,6 +13,17 @@ from sya_expr.tracing.record import Record, record_run
 from sya_expr.visible import escape
 
 _LONGEST_TRIED = 2000
+_WRAPPERS = ("command", "env", "exec", "nice", "nohup", "sudo")
+
+
+def expr_position(names: Sequence[str]) -> int | None:
+    """Where the word `expr` is, in a command that starts it."""
+    for position, name in enumerate(names):
+        if name.rpartition("/")[2] in ("expr", "gexpr"):
+            return position
+        if name not in _WRAPPERS and not (position and "=" in name):
+            break
+    return None
 
 
 @dataclass(eq=False)

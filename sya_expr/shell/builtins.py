@@ -4,7 +4,7 @@ import operator
 import re
 from collections.abc import Sequence
 
-from sya_expr.shell.expander import Exit, Expander
+from sya_expr.shell.environment import Environment, Exit
 from sya_expr.text import UTF8
 
 _INTEGER = re.compile(r"\s*[-+]?[0-9]{1,18}\s*", re.ASCII)
@@ -46,40 +46,35 @@ def printed(args: Sequence[str | None]) -> str | None:
     return None
 
 
-def _set(shell: Expander, args: Sequence[str | None]) -> None:
+def _set(env: Environment, args: Sequence[str | None]) -> None:
     names: set[str] = set()
     for arg, following in zip(args, [*args[1:], None], strict=False):
         if arg == "--" or (not (arg or "").startswith(("-", "+")) and arg not in names):
-            shell.variables |= dict.fromkeys("123456789")
+            env.variables |= dict.fromkeys("123456789")
             return
         if arg and arg[0] in "-+":
             names = {(following or "") if letter == "o" else _OPTIONS.get(letter, "") for letter in arg[1:]}
-            shell.options = shell.options | names if arg[0] == "-" else shell.options - names
+            env.options = env.options | names if arg[0] == "-" else env.options - names
 
 
-def perform(shell: Expander, name: str | None, args: Sequence[str | None]) -> int | None:
+def perform(env: Environment, name: str | None, args: Sequence[str | None]) -> int | None:
     """The status of a command other than expr, or None if only running it would tell."""
     if name == "test" or (name == "[" and args[-1:] == ["]"]):
         return test(args[:-1] if name == "[" else args)
     if name == "exit":
-        status = args[0] if args else shell.variables.get("?")
+        status = args[0] if args else env.variables.get("?")
         raise Exit(int(status) % 256 if status and _INTEGER.fullmatch(status) else None)
     if name == "set":
-        _set(shell, args)
+        _set(env, args)
     elif name == "unset":
-        shell.variables = {key: value for key, value in shell.variables.items() if key not in args}
+        env.variables = {key: value for key, value in env.variables.items() if key not in args}
     elif name in ("read", "getopts") or (name == "printf" and "-v" in args):
-        shell.variables |= dict.fromkeys(filter(None, [*args, "REPLY", "OPTARG"]))
+        env.variables |= dict.fromkeys(filter(None, [*args, "REPLY", "OPTARG"]))
         return None
     elif name in ("eval", "source", ".", "let", "mapfile", "shift"):
-        forget_variables(shell)
+        env.forget_variables()
     elif name in ("cd", "pushd", "popd", "shopt"):
-        shell.knows_folder = False
+        env.knows_folder = False
     if name in (":", "true", "false", "set", "unset", "echo", "printf", "wait", *DECLARATIONS):
         return int(name == "false")
     return None
-
-
-def forget_variables(shell: Expander) -> None:
-    shell.variables = dict.fromkeys(shell.variables) | {"IFS": shell.variables.get("IFS", " \t\n")}
-    shell.knows_unset = False

@@ -1,10 +1,10 @@
 """Expands words as bash does. A value that cannot be known without running something is None."""
 
 import re
-from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable
 
 from sya_expr.shell import globs
+from sya_expr.shell.environment import Environment, Exit
 from sya_expr.shell.fields import Atom, Field, split
 from sya_expr.shell.syntax import Char, Expansion, Script, Word
 from sya_expr.text import Locale
@@ -17,31 +17,18 @@ _SET_BY_BASH = re.compile(
 _BRACES_OR_TILDE = re.compile(r"\{[^{}]*?(?:,|\.\.)[^}]*\}|^(?:\w+=)?~")
 
 
-class Exit(Exception):
-    """The shell ends, with this status."""
-
-    def __init__(self, status: int | None) -> None:
-        self.status = status
-
-
 class Exhausted(Exception):
     """The line does more work than we follow."""
 
 
-class Expander(ABC):
-    def __init__(self, variables: Mapping[str, str], locale: Locale) -> None:
+class Expander:
+    def __init__(self, env: Environment, locale: Locale, output_of: Callable[[Script], str | None]) -> None:
+        self.env = env
         self.locale = locale
-        self.variables: dict[str, str | None] = {"?": "0", **variables, "IFS": " \t\n"}
-        self.options: set[str] = set()
-        self.knows_unset = True  # until something such as `source` may have set any variable
-        self.knows_folder = True
+        self.output_of = output_of  # what a command substitution prints
         self.files_made: set[str] = set()
         self.listings: dict[object, list[str] | None] = {}
         self.budget = _BUDGET
-
-    @abstractmethod
-    def output_of(self, script: Script) -> str | None:
-        """What a command substitution prints."""
 
     def spend(self, work: int) -> None:
         self.budget -= work
@@ -49,7 +36,7 @@ class Expander(ABC):
             raise Exhausted
 
     def fields(self, word: Word) -> list[Field]:
-        atoms, separators = self.atoms(word.parts), self.variables.get("IFS", " \t\n")
+        atoms, separators = self.atoms(word.parts), self.env.variables.get("IFS", " \t\n")
         if len(plain := word.plain) < _LONGEST_TRIMMED and _BRACES_OR_TILDE.search(plain):
             return [Field(word, [Atom(atom.text, atom.part, atom.quoted, known=False) for atom in atoms])]
         if separators is None:
@@ -57,7 +44,7 @@ class Expander(ABC):
         return split(word, atoms, separators or "")
 
     def is_glob(self, field: Field) -> bool:
-        return "noglob" not in self.options and globs.is_glob(globs.pattern_of(field.atoms))
+        return "noglob" not in self.env.options and globs.is_glob(globs.pattern_of(field.atoms))
 
     def files_for(self, field: Field) -> list[str] | None:
         """The file names that replace `field`. Empty if it stays as it is."""
@@ -65,7 +52,7 @@ class Expander(ABC):
             return [] if field.known else None
         self.spend(1000)
         pattern = globs.pattern_of(field.atoms)
-        if not self.knows_folder:
+        if not self.env.knows_folder:
             return None
         if (key := (tuple(pattern), frozenset(self.files_made))) not in self.listings:
             self.listings[key] = globs.files_matching(pattern, self.files_made, self.locale)
@@ -93,28 +80,28 @@ class Expander(ABC):
 
     def _expand(self, part: Expansion) -> list[Atom]:
         name, operator = part.name, part.operator
-        is_set = name in self.variables
+        is_set = name in self.env.variables
         if part.script:
             value = self.output_of(part.script)
         elif not name:
             self.atoms(part.argument)  # for the calls inside it
             value = None
-        elif not is_set and (not self.knows_unset or _SET_BY_BASH.fullmatch(name)):
+        elif not is_set and (not self.env.knows_unset or _SET_BY_BASH.fullmatch(name)):
             value = None
         else:
-            value = self.variables.get(name, "")
+            value = self.env.variables.get(name, "")
 
         if value is not None and operator.endswith(("-", "+", "=", "?")):
             is_missing = not is_set or (operator[0] == ":" and not value)
             if is_missing and operator[-1] == "?":
                 raise Exit(1)
             if is_missing and operator[-1] == "=":
-                value = self.variables[name] = self.text_of(Word(part.argument, part.span))
+                value = self.env.variables[name] = self.text_of(Word(part.argument, part.span))
             elif operator[-1] == ("-" if is_missing else "+"):
                 inner = self.atoms(part.argument)
                 return [Atom(a.text, part, a.quoted, a.known) for a in inner] or [Atom("", part, part.quoted)]
         elif value is not None and name:
-            if not is_set and "nounset" in self.options:
+            if not is_set and "nounset" in self.env.options:
                 raise Exit(1)
             if operator:
                 value = (

@@ -1,14 +1,15 @@
-"""File name patterns. They are rewritten as basic regular expressions for our own matcher."""
+"""The shell's patterns, matched against text and against the names of files."""
 
 import os
-from functools import cmp_to_key
+import re
+from collections.abc import Callable
+from functools import cmp_to_key, partial
 
-from sya_expr import bre
-from sya_expr.dialects import GNU
-from sya_expr.errors import BadPattern, ExprError
 from sya_expr.shell.fields import Atom
-from sya_expr.text import UTF8, Locale
+from sya_expr.text import CLASSES, UTF8, Locale
 
+_BRACKET = re.compile(r"\[[!^]?\]?(?:\[:\w+:\]|[^]])*\](?<!\[\])(?<!\[[!^]\])")
+_MEMBER = re.compile(r"\[:(\w+):\]|.-.|.", re.DOTALL)
 _MOST_NAMES = 50_000
 
 # Each character of a pattern, and whether it is quoted.
@@ -30,45 +31,46 @@ def is_glob(pattern: Pattern) -> bool:
     return "*" in active or "?" in active or any("]" in name.partition("[")[2] for name in active.split("/"))
 
 
-def _bracket_end(active: str, start: int) -> int:
-    position = start + 1 + active.startswith(("!", "^"), start + 1)
-    position += active.startswith("]", position)
-    while position < len(active) and active[position] != "]":
-        class_end = active.find(":]", position + 2) if active.startswith("[:", position) else -1
-        position = class_end + 2 if class_end > 0 else position + 1
-    return position
-
-
-def _as_regex(pattern: Pattern) -> str:
-    active = "".join("\0" if quoted else char for char, quoted in pattern)
-    last_bracket = active.rfind("]")
-    pieces, position = [], 0
-    while position < len(pattern):
-        char = pattern[position][0]
-        if active[position] in "*?":
-            pieces.append(".*" if char == "*" else ".")
-        elif (
-            active[position] == "["
-            and position < last_bracket
-            and (end := _bracket_end(active, position)) < len(active)
-        ):
-            members = [
-                f"[.{c}.]" if quoted and c in "]-^![" else c for c, quoted in pattern[position + 1 : end]
-            ]
-            pieces.append("[" + ("^" if members[0] == "!" else members[0]) + "".join(members[1:]) + "]")
-            position = end
-        else:
-            pieces.append("\\" + char if char in ".*[^$\\" else char)
-        position += 1
-    return "".join(pieces) + "$"
+def _in_bracket(inside: str, active: str, char: str) -> bool:
+    is_negated = active[0] in "!^"
+    for member in _MEMBER.finditer(active, is_negated):
+        low, high = inside[member.start()], inside[member.end() - 1]
+        if member[1] in CLASSES and CLASSES[member[1]](char) if member[1] else low <= char <= high:
+            return not is_negated
+    return is_negated
 
 
 def matching(pattern: Pattern, texts: list[str]) -> list[str]:
-    regex = _as_regex(pattern)
-    try:
-        return [text for text in texts if bre.search(regex, text, GNU, UTF8)[1]]
-    except (BadPattern, ExprError):
-        return []
+    spelled = "".join(char for char, _ in pattern)
+    active = "".join("\0" if quoted else char for char, quoted in pattern)
+    # The stretches between the stars, with a test for each character.
+    stretches: list[list[Callable[[str], bool]]] = [[]]
+    end = 0
+    while (start := end) < len(pattern):
+        bracket = _BRACKET.match(active, start)
+        end = bracket.end() if bracket else start + 1
+        if bracket:
+            stretches[-1].append(partial(_in_bracket, spelled[start + 1 : end - 1], bracket[0][1:-1]))
+        elif active[start] == "*":
+            stretches.append([])
+        else:
+            stretches[-1].append(bool if active[start] == "?" else spelled[start].__eq__)
+    return [text for text in texts if _fits(stretches, text)]
+
+
+def _fits(stretches: list[list[Callable[[str], bool]]], text: str) -> bool:
+    """The first stretch is at the start, the last at the end, and each other as early as it can be."""
+    position = 0
+    for number, tests in enumerate(stretches):
+        room = len(text) - len(tests)
+        starts = range(
+            max(position, room * (number == len(stretches) - 1)), (room if number else min(room, 0)) + 1
+        )
+        found = next((at for at in starts if all(test(text[at + n]) for n, test in enumerate(tests))), None)
+        if found is None:
+            return False
+        position = found + len(tests)
+    return True
 
 
 def _names_in(folder: str) -> list[str]:

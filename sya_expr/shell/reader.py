@@ -7,7 +7,7 @@ command  = compound redirect* | (assignment | word | redirect)+
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from sya_expr.shell.syntax import (
     Assignment,
@@ -29,23 +29,12 @@ _RESERVED = re.compile(
 )
 _REDIRECT = re.compile(r"([0-9]{0,9})(<<<|<<-?|>>|<>|>&|<&|>\||<|>)|()(&>>?)")
 _ASSIGNMENT = re.compile(r"([A-Za-z_][A-Za-z0-9_]*)(\+?)=")
-_WRAPPERS = ("command", "env", "exec", "nice", "nohup", "sudo")
 
 
-def read(line: str) -> tuple[Script, list[Simple]]:
-    """The tree, and all its simple commands. Raises Unreadable."""
-    reader = _Reader(line, range(len(line) + 1), 0, 0, [])
+def read(line: str, takes_strays: Callable[[list[str]], bool]) -> tuple[Script, list[Simple]]:
+    """The tree and all its simple commands, or raises Unreadable. Some commands may take bare parentheses."""
+    reader = _Reader(line, range(len(line) + 1), 0, 0, [], takes_strays)
     return reader.script(), reader.commands
-
-
-def expr_position(names: Sequence[str]) -> int | None:
-    """Where the word `expr` is, in a command that starts it."""
-    for position, name in enumerate(names):
-        if name.rpartition("/")[2] in ("expr", "gexpr"):
-            return position
-        if name not in _WRAPPERS and not (position and _ASSIGNMENT.match(name)):
-            break
-    return None
 
 
 def as_assignment(word: Word) -> Assignment | None:
@@ -55,11 +44,18 @@ def as_assignment(word: Word) -> Assignment | None:
 
 class _Reader(WordReader):
     def __init__(
-        self, text: str, offsets: Sequence[int], depth: int, pairs: int, commands: list[Simple]
+        self,
+        text: str,
+        offsets: Sequence[int],
+        depth: int,
+        pairs: int,
+        commands: list[Simple],
+        takes_strays: Callable[[list[str]], bool],
     ) -> None:
         super().__init__(text, offsets, depth)
         self.pairs = pairs  # of backquotes around this text
         self.commands = commands
+        self.takes_strays = takes_strays
         self.may_close = False
         # The command just read, and the operator after it that waits to learn its right side.
         self.last: Simple | None = None
@@ -70,7 +66,7 @@ class _Reader(WordReader):
         return Script(chains, self.rejected)
 
     def backquoted(self, text: str, offsets: list[int]) -> Script:
-        return _Reader(text, offsets, self.depth, self.pairs + 1, self.commands).script()
+        return _Reader(text, offsets, self.depth, self.pairs + 1, self.commands, self.takes_strays).script()
 
     def substitution(self) -> Script:
         outer = self.may_close, self.open_parentheses, self.pending
@@ -278,17 +274,17 @@ class _Reader(WordReader):
         command = Simple((0, 0), self.pairs)
         if self.pending:
             self.pending[0].link, self.pending = Link(*self.pending[1:], command), None
-        is_expr = False
+        is_lenient = False
         while True:
             if redirect := self.redirect():
                 command.redirects.append(redirect)
-            elif not (word := self.word(takes_strays=is_expr, may_close=self.may_close)):
+            elif not (word := self.word(takes_strays=is_lenient, may_close=self.may_close)):
                 break
             elif not command.words and (assignment := as_assignment(word)):
                 command.assignments.append(assignment)
             else:
                 command.words.append(word)
-                is_expr = is_expr or expr_position([word.plain for word in command.words[:9]]) is not None
+                is_lenient = is_lenient or self.takes_strays([word.plain for word in command.words[:9]])
             command.span = self.span(start)
             self.skip_blanks()
         self.open_parentheses = 0

@@ -60,7 +60,7 @@ class WordReader(ABC):
         self.depth -= 1
 
     def word(self, takes_strays: bool = False, may_close: bool = False) -> Word | None:
-        """With `takes_strays`, parentheses that were meant for expr are read as part of the word."""
+        """With `takes_strays`, parentheses that were meant as arguments are read as part of the word."""
         start = self.position
         parts: Parts = []
         while not self.at_end() and (char := self.text[self.position]) not in " \t\n;":
