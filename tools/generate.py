@@ -10,9 +10,12 @@ from sya_expr.cli import manual
 from sya_expr.cli.commands import completion
 from sya_expr.cli.main import SUBCOMMANDS, build_parser
 from sya_expr.dialects import GNU
+from sya_expr.doctor import diagnosis  # noqa: F401 (it loads every rule, and so every code)
+from sya_expr.doctor.findings import CODES
 
 DOCS = Path(__file__).parent.parent / "docs"
 MAN = DOCS / "man"
+MARK = "<!-- make generated -->"
 
 
 def roff(text):
@@ -58,6 +61,23 @@ def sya_expr_page():
     return str(page)
 
 
+def codes_page():
+    """The doctor's page, with its table of codes made anew."""
+
+    def cell(text):
+        # A table has no way to put a backslash before a bar inside backquotes.
+        if "\\|" in text or "`" in text:
+            return "<code>" + "".join(f"&#{ord(c)};" if c in "\\|`*<&_[" else c for c in text) + "</code>"
+        return "`" + text.replace("|", r"\|") + "`"
+
+    rows = [
+        f"| `{code}` | {cell(code.example)} | {code.meaning} | {code.advice or cell(code.cure)} |"
+        for _, code in sorted(CODES.items())
+    ]
+    prose = (DOCS / "doctor.md").read_text("utf-8").partition(MARK)[0]
+    return "\n".join([prose + MARK, "", "| Code | Example | Cause | Cure |", "|---|---|---|---|", *rows, ""])
+
+
 def files():
     scripts = {
         completion.SCRIPTS / f"sya-expr.{shell}": shtab.complete(build_parser(), shell)
@@ -67,6 +87,7 @@ def files():
         MAN / "man1/expr.1": expr_page(manual.LANGUAGES["en"]),
         MAN / "es/man1/expr.1": expr_page(manual.LANGUAGES["es"]),
         MAN / "man1/sya-expr.1": sya_expr_page(),
+        DOCS / "doctor.md": codes_page(),
         **scripts,
     }
 

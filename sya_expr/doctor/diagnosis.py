@@ -5,13 +5,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from sya_expr.context import Context
-from sya_expr.doctor.calls import Call
+from sya_expr.doctor.calls import Call, expr_position
 from sya_expr.doctor.dry_run import DryRun
-from sya_expr.doctor.findings import ERROR, NOTE, Edit, Finding
+from sya_expr.doctor.findings import ERROR, NOTE, Code, Edit, Finding
 from sya_expr.doctor.rules import COMMAND_RULES, Rule, examine
+from sya_expr.doctor.rules.results import UNKNOWN
+from sya_expr.doctor.rules.tokens import FOREIGN_OPERATOR
 from sya_expr.shell.reader import read
 from sya_expr.shell.syntax import Simple, Span, Unreadable
 from sya_expr.visible import escape
+
+UNREADABLE = Code(
+    "unreadable", "The line is malformed, or beyond the reader", 'expr "1', advice="Mend or shorten it"
+)
 
 LONGEST_LINE = 20_000
 _MOST_PASSES = 12
@@ -32,7 +38,7 @@ class Diagnosis:
 
     @property
     def status(self) -> int:
-        return 2 if any(finding.code == "unreadable" for finding in self.findings) else int(bool(self.faults))
+        return 2 if any(finding.code == UNREADABLE for finding in self.findings) else int(bool(self.faults))
 
 
 def _examine_once(
@@ -43,9 +49,9 @@ def _examine_once(
             raise Unreadable(f"the line is longer than the limit of {LONGEST_LINE:,} characters", (0, 0))
         if "\0" in line:
             raise Unreadable("a shell line cannot hold a NUL", (line.index("\0"), line.index("\0") + 1))
-        script, commands = read(line)
+        script, commands = read(line, lambda names: expr_position(names) is not None)
     except Unreadable as error:
-        return Diagnosis(line, findings=[Finding("unreadable", ERROR, escape(str(error)), error.span)])
+        return Diagnosis(line, findings=[Finding(UNREADABLE, ERROR, escape(str(error)), error.span)])
 
     run = DryRun(variables, context)
     calls = run.follow(script, commands)
@@ -61,9 +67,7 @@ def _examine_once(
             findings += examine(call, last_resort)
     if run.gave_up:
         findings.append(
-            Finding(
-                "unknown", NOTE, "the line does more than is followed, so later calls are missing", (0, 0)
-            )
+            Finding(UNKNOWN, NOTE, "the line does more than is followed, so later calls are missing", (0, 0))
         )
     return Diagnosis(line, [call for call in calls if call.starts], _distinct(findings))
 
@@ -118,7 +122,7 @@ def diagnose(
         latest, origins = again, new_origins
         findings = findings + [replace(fault, span=_origin(origins, fault.span)) for fault in latest.faults]
     # Quoting an operator that expr does not have would only look like a cure.
-    is_futile = any(fault.code == "foreign-operator" for fault in latest.faults)
+    is_futile = any(fault.code == FOREIGN_OPERATOR for fault in latest.faults)
     fixed = None if latest is first or is_futile else latest.line
     return Diagnosis(
         line, first.calls, _distinct(findings), fixed, is_cured=bool(fixed) and not latest.faults

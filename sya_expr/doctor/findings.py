@@ -19,6 +19,28 @@ _SAFE = re.compile(r"[\w@%+=:,./-]+|!=")
 _OPERATOR = re.compile(r"[*<>|&()=]{1,2}")
 
 
+class Code(str):
+    """A kind of finding. It stands beside its rule, and the table in the docs is made from these.
+
+    The `cure` is the corrected `example`, or where there is none, `advice` says what to do.
+    """
+
+    example: str
+    meaning: str
+    cure: str | None
+    advice: str
+
+    def __new__(
+        cls, name: str, meaning: str, example: str, cure: str | None = None, advice: str = ""
+    ) -> "Code":
+        code = CODES[name] = super().__new__(cls, name)
+        code.meaning, code.example, code.cure, code.advice = meaning, example, cure, advice
+        return code
+
+
+CODES: dict[str, Code] = {}
+
+
 @dataclass(frozen=True)
 class Edit:
     span: Span
@@ -27,7 +49,7 @@ class Edit:
 
 @dataclass(frozen=True)
 class Finding:
-    code: str
+    code: Code
     severity: str
     message: str
     span: Span

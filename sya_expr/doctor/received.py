@@ -12,6 +12,7 @@ from sya_expr.context import Context
 from sya_expr.doctor.calls import Call
 from sya_expr.doctor.diagnosis import Diagnosis, diagnose
 from sya_expr.doctor.findings import ERROR, WARNING, Edit, Finding, cite, quote
+from sya_expr.doctor.rules.expansions import EMPTY_VARIABLE, GLOB, WORD_SPLIT
 from sya_expr.doctor.rules.probes import INFIX, KEYWORDS, parses, syntax_error
 from sya_expr.operators import operators_of
 from sya_expr.text import UTF8
@@ -67,7 +68,7 @@ def _split_or_empty(call: Call) -> Iterator[Finding]:
         if texts[0] == "+" and "".join(texts[1:2]).isdigit() and not {":", "="} & set(texts):
             message = f"the left side of this + is probably missing: {lost}"
             yield Finding(
-                "empty-variable",
+                EMPTY_VARIABLE,
                 WARNING,
                 message,
                 call.span_of(0),
@@ -78,7 +79,7 @@ def _split_or_empty(call: Call) -> Iterator[Finding]:
         if parses(call, [*texts[:index], "1", *texts[index:]]):
             place = call.span_of(min(index, len(texts) - 1) if texts else None)
             yield Finding(
-                "empty-variable",
+                EMPTY_VARIABLE,
                 ERROR,
                 f"an operand is missing here, probably because {lost}",
                 place,
@@ -93,10 +94,10 @@ def _split_or_empty(call: Call) -> Iterator[Finding]:
     span = call.span_of(run[0])[0], call.span_of(run[1] - 1)[1]
     if all(piece.lstrip("-").isdigit() for piece in pieces):
         message = "an operator is missing between these numbers, or the shell split a value with no quotes"
-        yield Finding("word-split", ERROR, message, span, _QUOTE_IT)
+        yield Finding(WORD_SPLIT, ERROR, message, span, _QUOTE_IT)
     else:
         message = f"these {len(pieces)} arguments are probably one value, which the shell split at its spaces"
-        yield Finding("word-split", ERROR, message, span, _QUOTE_IT, (Edit(span, quote(" ".join(pieces))),))
+        yield Finding(WORD_SPLIT, ERROR, message, span, _QUOTE_IT, (Edit(span, quote(" ".join(pieces))),))
 
 
 def _split_run(call: Call, culprit: int) -> tuple[int, int] | None:
@@ -130,7 +131,7 @@ def diagnose_received(args: Sequence[str], context: Context, folder: str = ".") 
         files = f"{end - start:,} file names, starting with" if end - start > 1 else "the file name"
         message = f"the shell probably replaced a {wildcard} with {files} {cite(args[start])}"
         finding = Finding(
-            "glob",
+            GLOB,
             ERROR if wildcard == "*" else WARNING,
             message,
             _span(args, start, end),

@@ -11,6 +11,7 @@ from rich.text import Text
 from sya_expr.doctor.calls import Call
 from sya_expr.doctor.diagnosis import Diagnosis
 from sya_expr.doctor.findings import Finding
+from sya_expr.doctor.rules.results import EXPR_ERROR
 from sya_expr.visible import escape, show
 
 Parts = Iterator[RenderableType]
@@ -112,7 +113,7 @@ def explanation(diagnosis: Diagnosis, width: int) -> Parts:
 def advice(diagnosis: Diagnosis, width: int) -> Parts:
     """What follows expr's own error line, which need not be said twice."""
     for finding in diagnosis.faults[:3]:
-        if finding.code == "expr-error":
+        if finding.code == EXPR_ERROR:
             yield from _excerpt(diagnosis.line, finding, width - 4)
         else:
             yield from finding_parts(diagnosis.line, finding, width)

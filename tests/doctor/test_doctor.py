@@ -1,9 +1,7 @@
 """`sya-expr explain`, and the advice of `expr` itself."""
 
-import html
 import json
 import os
-import re
 import subprocess
 
 import pytest
@@ -11,17 +9,13 @@ import pytest
 from sya_expr.context import Context
 from sya_expr.dialects import BSD, GNU
 from sya_expr.doctor.diagnosis import diagnose
+from sya_expr.doctor.findings import CODES
 from sya_expr.doctor.received import diagnose_received
 from sya_expr.text import UTF8
 from tests.support.cases import load
-from tests.support.installing import ROOT
 from tests.support.mistakes import explain, shortfalls
 from tests.support.terminal import Terminal
 from tools import peers
-
-CODES = re.findall(
-    r"^\| `([a-z-]+)` \| `(.*?)` \| .* \| (.*) \|$", (ROOT / "docs/doctor.md").read_text("utf-8"), re.M
-)
 
 
 @pytest.fixture(autouse=True)
@@ -36,14 +30,11 @@ def test_recorded_line(gnu, case):
     assert list(shortfalls(case, gnu)) == []
 
 
-@pytest.mark.parametrize(("code", "example", "cure"), CODES, ids=[row[0] for row in CODES])
-def test_each_code_in_the_docs(code, example, cure):
-    diagnosis = explain(example.replace(r"\|", "|"))
+@pytest.mark.parametrize("code", CODES)
+def test_each_code_in_the_docs(code):
+    diagnosis = explain(CODES[code].example)
     assert [finding.code for finding in diagnosis.findings] == [code]
-    if cure.startswith("<code>"):
-        assert diagnosis.fixed == html.unescape(cure[6:-7]).replace("\\\\", "\\")
-    else:
-        assert diagnosis.fixed == (cure[1:-1].replace(r"\|", "|") if cure[0] == "`" else None)
+    assert diagnosis.fixed == CODES[code].cure
 
 
 def test_faults_behind_faults_are_mended_too():

@@ -6,6 +6,7 @@ from sya_expr.doctor.calls import Call
 from sya_expr.doctor.findings import (
     ERROR,
     WARNING,
+    Code,
     Edit,
     Finding,
     cite,
@@ -17,6 +18,25 @@ from sya_expr.doctor.findings import (
 from sya_expr.doctor.rules.probes import ARITHMETIC, is_only_text, is_pattern, parses
 from sya_expr.shell.syntax import Expansion, Word
 from sya_expr.visible import count
+
+GLOB = Code(
+    "glob",
+    "An unquoted `*`, `?` or `[…]` becomes file names, today or some day",
+    "expr 7 * 9",
+    r"expr 7 \* 9",
+)
+WORD_SPLIT = Code(
+    "word-split",
+    "An unquoted variable became several arguments",
+    "s='a b'; expr $s : a",
+    "s='a b'; expr \"$s\" : a",
+)
+EMPTY_VARIABLE = Code(
+    "empty-variable",
+    "It became none. In arithmetic, give it a value or a default",
+    "s=; expr $s = a",
+    's=; expr "$s" = a',
+)
 
 
 def globs(call: Call) -> Iterator[Finding]:
@@ -42,7 +62,7 @@ def globs(call: Call) -> Iterator[Finding]:
             only_variables = len(variables) == len(wildcards)
             edits = double_quote(list(dict.fromkeys(variables))) if only_variables else rewrite(call, field)
             advice = r"write \*" if field.text == "*" and not variables else "quote it"
-        yield Finding("glob", ERROR if files else WARNING, message, field.word.span, advice, edits)
+        yield Finding(GLOB, ERROR if files else WARNING, message, field.word.span, advice, edits)
 
 
 def split_or_empty(call: Call) -> Iterator[Finding]:
@@ -69,11 +89,11 @@ def split_or_empty(call: Call) -> Iterator[Finding]:
                     f', or give it a default: "${{{variables[0].name}:-0}}"' if variables[0].name else ""
                 )
                 yield Finding(
-                    "empty-variable", severity_of(call), message, word.span, "give it a value" + default
+                    EMPTY_VARIABLE, severity_of(call), message, word.span, "give it a value" + default
                 )
             else:
                 yield Finding(
-                    "empty-variable", severity_of(call), message, word.span, "put it in double quotes", quoted
+                    EMPTY_VARIABLE, severity_of(call), message, word.span, "put it in double quotes", quoted
                 )
             continue
         pieces = call.texts[found[0] : found[-1] + 1]
@@ -83,7 +103,7 @@ def split_or_empty(call: Call) -> Iterator[Finding]:
         ):
             message = f"{name} has no quotes, so the shell split it into {count(len(found), 'argument')}"
             yield Finding(
-                "word-split", severity_of(call), message, word.span, "put it in double quotes", quoted
+                WORD_SPLIT, severity_of(call), message, word.span, "put it in double quotes", quoted
             )
 
 

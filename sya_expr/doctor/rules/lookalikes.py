@@ -5,9 +5,11 @@ from collections import Counter
 from collections.abc import Iterator
 
 from sya_expr.doctor.calls import Call
-from sya_expr.doctor.findings import BREAK, ERROR, Edit, Finding, rewrite, severity_of
+from sya_expr.doctor.findings import BREAK, ERROR, Code, Edit, Finding, rewrite, severity_of
 from sya_expr.doctor.rules.probes import COMPARISONS, is_only_text, is_pattern, reach, subjects
 from sya_expr.shell.syntax import Char, Simple
+
+LOOKALIKE = Code("lookalike", "A curly quote, or another dash, sign or space", "expr 9 – 4", "expr 9 - 4")
 
 _QUOTES = dict.fromkeys("“”„‟″«»＂", '"') | dict.fromkeys("‘’‚‛′＇", "'")
 _LOOKS_LIKE = {
@@ -54,7 +56,7 @@ def unquoted(command: Simple) -> Iterator[Finding]:
     paired = [char for char in quotes if counts[_QUOTES[char.text]] % 2 == 0]
     if found := paired or [char for char in chars if not char.quoted and _blank(char.text) is not None]:
         edits = tuple(Edit(char.span, _plain(char.text)) for char in found)
-        yield Finding("lookalike", ERROR, _message(found[0].text), found[0].span, "type it again", edits)
+        yield Finding(LOOKALIKE, ERROR, _message(found[0].text), found[0].span, "type it again", edits)
 
 
 def signs(call: Call) -> Iterator[Finding]:
@@ -85,4 +87,4 @@ def signs(call: Call) -> Iterator[Finding]:
         odd = next(char for char in field.text if _plain(char) != char)
         edits = rewrite(call, field, replacements)
         advice = "type it again" if edits else "mend the value where it comes from"
-        yield Finding("lookalike", severity_of(call), _message(odd), field.word.span, advice, edits)
+        yield Finding(LOOKALIKE, severity_of(call), _message(odd), field.word.span, advice, edits)

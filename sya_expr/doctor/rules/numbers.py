@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator
 from decimal import Decimal
+from typing import NamedTuple
 
 from sya_expr.doctor.calls import Call
-from sya_expr.doctor.findings import NOTE, WARNING, Edit, Finding, cite, edit, severity_of
+from sya_expr.doctor.findings import NOTE, WARNING, Code, Edit, Finding, cite, edit, severity_of
 from sya_expr.doctor.rules.probes import (
     ARITHMETIC,
     COMPARISONS,
@@ -15,27 +16,66 @@ from sya_expr.doctor.rules.probes import (
     tests_for_integer,
 )
 
+NOT_INTEGER = Code(
+    "not-integer",
+    "A fraction, padding, a carriage return, `+5`, hex, a unit, separators, or a name without its `$`",
+    "n=2; expr n + 1",
+    'n=2; expr "$n" + 1',
+)
+TEXT_COMPARISON = Code(
+    "text-comparison",
+    "Versions or decimals are ordered as text. Only a note where the answer happens to be right",
+    r"expr 10.2 \> 9.1",
+    advice="Use sort -V, awk or bc",
+)
+
 _LONGEST = 200
 _DECIMAL = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
 _VERSION = re.compile(r"[vV]?([0-9]+(?:\.[0-9]+)*)(?:[-+_~a-zA-Z][-+_~.\w]*)?")
 _VARIABLE = re.compile(r"\$?([A-Za-z_]\w*)|\$\{([A-Za-z_]\w*)\}", re.ASCII)
 
-# The shape of a value, what is wrong with it, the cure, and the cure for a variable that holds it.
+
+class Shape(NamedTuple):
+    """A way in which a value fails to be an integer."""
+
+    pattern: str
+    cause: str
+    advice: str
+    means_an_integer: bool = False
+    for_variable: str = ""  # the cure, with NAME for the variable that holds it
+
+
 _SHAPES = [
-    (
+    Shape(
         r"-?[0-9]+\r",
         "it ends in a carriage return, as lines from Windows do",
         "remove it",
-        r"""$(printf %%s "$%s" | tr -d '\r')""",
+        True,
+        r"""$(printf %s "$NAME" | tr -d '\r')""",
     ),
-    (r"[ \t\n]*-?[0-9]+[ \t\n]*", "it is padded with white space", "let the shell drop the padding", "$%s"),
-    (r"\+[0-9]+", "expr takes no plus sign", "remove it", '"${%s#+}"'),
-    (r"0[xX][0-9a-fA-F]+", "expr reads only decimal digits", "convert it with $((...)) or printf %d", ""),
-    (r"-?[0-9]{1,3}(?:[,_' ][0-9]{3})+", "it has separators between its digits", "remove them", ""),
-    (r"[-+]?[0-9]*[.,][0-9]+|[0-9]+\.|[0-9.]+[eE][-+]?[0-9]+", "expr has no fractions", "use bc or awk", ""),
-    (r"[$€£]?-?[0-9.]+ ?[A-Za-z%°]+|[$€£][0-9.,]+", "it has a unit or a suffix", "cut that off first", ""),
-    ("", "it is empty", "give it a value, or a default such as ${name:-0}", ""),
+    Shape(
+        r"[ \t\n]*-?[0-9]+[ \t\n]*",
+        "it is padded with white space",
+        "let the shell drop the padding",
+        True,
+        "$NAME",
+    ),
+    Shape(r"\+[0-9]+", "expr takes no plus sign", "remove it", True, '"${NAME#+}"'),
+    Shape(
+        r"0[xX][0-9a-fA-F]+", "expr reads only decimal digits", "convert it with $((...)) or printf %d", True
+    ),
+    Shape(r"-?[0-9]{1,3}(?:[,_' ][0-9]{3})+", "it has separators between its digits", "remove them", True),
+    Shape(r"[-+]?[0-9]*[.,][0-9]+|[0-9]+\.|[0-9.]+[eE][-+]?[0-9]+", "expr has no fractions", "use bc or awk"),
+    Shape(r"[$€£]?-?[0-9.]+ ?[A-Za-z%°]+|[$€£][0-9.,]+", "it has a unit or a suffix", "cut that off first"),
+    Shape("", "it is empty", "give it a value, or a default such as ${name:-0}"),
 ]
+_WITH_UNIT = re.compile(r"([0-9]{1,20}) ?[A-Za-z%]{1,3}")
+
+
+def _shape_of(text: str) -> Shape | None:
+    return next(
+        (shape for shape in _SHAPES if len(text) <= _LONGEST and re.fullmatch(shape.pattern, text)), None
+    )
 
 
 def _is_integer(call: Call, text: str) -> bool:
@@ -44,7 +84,7 @@ def _is_integer(call: Call, text: str) -> bool:
 
 def _number_in(text: str) -> int | None:
     """The one integer that a badly spelled `text` can mean."""
-    if len(text) > _LONGEST or not any(re.fullmatch(shape, text) for shape, *_ in _SHAPES[:5]):
+    if not (shape := _shape_of(text)) or not shape.means_an_integer:
         return None
     return int(text, 16) if text[:2] in ("0x", "0X") else int(re.sub(r"[,_'\s]", "", text))
 
@@ -65,19 +105,17 @@ def _diagnose(call: Call, operand: Operand, consequence: str) -> Finding:
     if name := _forgotten_variable(call, operand):
         cause = "single quotes or a backslash kept it from expanding" if text[0] == "$" else "it lacks its $"
         advice, edits = f'write "${name}"', edit(call, span, f'"${name}"')
-    elif shape := next(
-        (row for row in _SHAPES if len(text) <= _LONGEST and re.fullmatch(row[0], text)), None
-    ):
-        _, cause, advice, trimmed = shape
+    elif shape := _shape_of(text):
+        cause, advice, trimmed = shape.cause, shape.advice, shape.for_variable
         number = _number_in(text)
         if field and field.is_whole_word and number is not None:
             variable = field.expansions[0] if field.expansions else None
             if not variable:
                 edits = edit(call, span, str(number))
-            elif len(field.word.parts) == 1 and trimmed == "$%s" and variable.quoted:
+            elif len(field.word.parts) == 1 and trimmed == "$NAME" and variable.quoted:
                 edits = edit(call, span, variable.source)
             elif len(field.word.parts) == 1 and trimmed and variable.name and not variable.operator:
-                edits = edit(call, span, trimmed % variable.name)
+                edits = edit(call, span, trimmed.replace("NAME", variable.name))
     elif field and not field.expansions and _VARIABLE.fullmatch(text):
         advice = f'if it names a variable, write "${text.strip("${}")}"'
     elif not field and _is_integer(call, text):
@@ -86,7 +124,7 @@ def _diagnose(call: Call, operand: Operand, consequence: str) -> Finding:
             "capture it in one call, and add in another",
         )
     message = f"{cite(text)} is not an integer{consequence}" + (f": {cause}" if cause else "")
-    return Finding("not-integer", severity_of(call), message, span, advice, edits)
+    return Finding(NOT_INTEGER, severity_of(call), message, span, advice, edits)
 
 
 def not_integer(call: Call) -> Iterator[Finding]:
@@ -107,31 +145,20 @@ def not_integer(call: Call) -> Iterator[Finding]:
 
 
 def _misjudges_integers(call: Call, operation: Operation) -> bool:
-    numbers = []
-    for operand in operation.operands:
-        if _forgotten_variable(call, operand):
-            return any(_is_integer(call, other.value) for other in operation.operands)
-        is_integer = _is_integer(call, operand.value) and len(operand.value) <= _LONGEST
-        with_unit = operation.symbol[0] in "<>" and re.fullmatch(
-            r"([0-9]{1,20}) ?[A-Za-z%]{1,3}", operand.value
+    """Whether numbers were meant, and comparing them as text gave the other answer."""
+    texts = [operand.value for operand in operation.operands]
+    if any(_forgotten_variable(call, operand) for operand in operation.operands):
+        return any(_is_integer(call, text) for text in texts)
+    left, right = (_number_in(text) for text in texts)
+    if left is None and right is None:
+        return False
+    if operation.symbol[0] in "<>":  # `73%` is above 9, but it is not equal to 73
+        left, right = (
+            int(unit[1]) if (unit := _WITH_UNIT.fullmatch(text)) else _number_in(text) for text in texts
         )
-        numbers.append(
-            int(operand.value)
-            if is_integer
-            else int(with_unit[1])
-            if with_unit
-            else _number_in(operand.value)
-        )
-    left, right = numbers
-    has_integer = any(
-        _is_integer(call, operand.value) or _number_in(operand.value) for operand in operation.operands
-    )
-    return (
-        left is not None
-        and right is not None
-        and has_integer
-        and _is_wrong(call, operation, (left > right) - (left < right))
-    )
+    if left is None or right is None:
+        return False
+    return _is_wrong(call, operation, (left > right) - (left < right))
 
 
 def _is_wrong(call: Call, operation: Operation, order: int) -> bool:
@@ -182,7 +209,7 @@ def text_comparison(call: Call) -> Iterator[Finding]:
         advice = "use sort -V for versions, and awk or bc for decimals"
         if wrong:
             message = f"{start}, which gives {operation.value}; as {wrong[0]} the answer is the opposite"
-            yield Finding("text-comparison", WARNING, message, call.span_of(operation.index), advice)
+            yield Finding(TEXT_COMPARISON, WARNING, message, call.span_of(operation.index), advice)
         elif readings and orders:
             message = f"{start}, which is right for these values, but puts 10 before 9"
-            yield Finding("text-comparison", NOTE, message, call.span_of(operation.index), advice)
+            yield Finding(TEXT_COMPARISON, NOTE, message, call.span_of(operation.index), advice)

@@ -5,10 +5,23 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from sya_expr.doctor.calls import Call
-from sya_expr.doctor.findings import Finding, cite, quote, rewrite, severity_of
+from sya_expr.doctor.findings import Code, Finding, cite, quote, rewrite, severity_of
 from sya_expr.doctor.rules.probes import is_pattern, operations, reach, subjects
 from sya_expr.shell.fields import Field
 from sya_expr.shell.syntax import Char
+
+LOST_BACKSLASH = Code(
+    "lost-backslash",
+    "The shell or backquotes ate a pattern's backslash",
+    r"expr abc : \(..\)",
+    r"expr abc : '\(..\)'",
+)
+EXTENDED_REGEX = Code(
+    "extended-regex",
+    "Extended or Perl syntax is why the match fails",
+    "expr 42 : '[0-9]+'",
+    r"expr 42 : '[0-9]\{1,\}'",
+)
 
 _LONGEST = 500
 # Nobody hides these from the shell, so a backslash before one was meant for the pattern.
@@ -70,7 +83,7 @@ def lost_backslash(call: Call) -> Iterator[Finding]:
                 call.command.backquotes
             )
             yield Finding(
-                "lost-backslash",
+                LOST_BACKSLASH,
                 severity_of(call),
                 message,
                 field.word.span,
@@ -159,10 +172,10 @@ def extended_syntax(call: Call) -> Iterator[Finding]:
             advice = (
                 "a match gives its first group" if steals_capture else f"write {quote(''.join(replacements))}"
             )
-            yield Finding("extended-regex", severity_of(call), message, span, advice, edits)
+            yield Finding(EXTENDED_REGEX, severity_of(call), message, span, advice, edits)
         elif perl := _UNTRANSLATABLE.search(pattern.value):
             if reach(call, subject, pattern.value) != -1 or "?" in subject:
                 continue
             message = f"{cite(perl[0])} is Perl's syntax, and means only itself in a basic pattern"
             advice = "there are no lazy repeats, flags or look-arounds; [^x]* stops at the first x"
-            yield Finding("extended-regex", severity_of(call), message, span, advice)
+            yield Finding(EXTENDED_REGEX, severity_of(call), message, span, advice)

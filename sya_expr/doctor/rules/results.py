@@ -5,11 +5,41 @@ from collections.abc import Iterator
 
 from sya_expr.dialects import DIALECTS
 from sya_expr.doctor.calls import Call
-from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Finding, cite, edit
+from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Code, Finding, cite, edit
 from sya_expr.doctor.rules.probes import COMPARISONS, operations, reach, tests_for_integer
-from sya_expr.lexer import KEYWORD
+from sya_expr.lexer import KEYWORD, Token
 from sya_expr.portability import rules_that_differ, wording
 from sya_expr.shell.syntax import Expansion
+
+ZERO_STATUS = Code(
+    "zero-status",
+    "A result of 0 or empty has status 1, which stops `set -e` or `&&`",
+    "set -e; n=$(expr 1 - 1)",
+    "set -e; n=$(expr 1 - 1 || [ $? -eq 1 ])",
+)
+INDEX_IS_A_SET = Code(
+    "index-is-a-set",
+    "`index` looks for any one character",
+    "expr index 'apple pie' pie",
+    advice="Match the word with a pattern",
+)
+NOT_PORTABLE = Code(
+    "not-portable",
+    "A note: another dialect differs, or POSIX leaves it open",
+    "expr length abc",
+    advice="See [dialects](dialects.md#writing-for-all-three)",
+)
+EXPR_ERROR = Code(
+    "expr-error", "`expr` fails, and no other code says why", "expr 1 / 0", advice="Read its message"
+)
+UNKNOWN = Code(
+    "unknown",
+    "A note: a value cannot be known without running something",
+    "expr $(date +%s) + 1",
+    advice="Put a sample value in its place",
+)
+
+_TESTS = (*COMPARISONS, "&", "|")
 
 
 def _looks_like_a_word(chars: str) -> bool:
@@ -40,7 +70,7 @@ def index_is_a_set(call: Call) -> Iterator[Finding]:
         if operation.value != str(position):
             where = f"is at {position}" if position else "is not there"
             yield Finding(
-                "index-is-a-set",
+                INDEX_IS_A_SET,
                 WARNING,
                 f"{message}, and gives {operation.value}; the whole {where}",
                 span,
@@ -48,7 +78,7 @@ def index_is_a_set(call: Call) -> Iterator[Finding]:
             )
         elif position:
             yield Finding(
-                "index-is-a-set",
+                INDEX_IS_A_SET,
                 NOTE,
                 f"{message}, which only happens to be where the whole is",
                 span,
@@ -56,21 +86,34 @@ def index_is_a_set(call: Call) -> Iterator[Finding]:
             )
 
 
+def _found_nothing(call: Call, root: Token) -> bool:
+    matches = [match for match in operations(call, ":", "match") if match.index == root.index]
+    return any(reach(call, *(operand.value for operand in match.operands)) == -1 for match in matches)
+
+
+def _is_condition(call: Call, root: Token) -> bool:
+    if call.stops != "&&":
+        return False
+    return _found_nothing(call, root) or (not call.is_captured and root.text in (*_TESTS, "index"))
+
+
+def _may_be_condition(call: Call, root: Token) -> bool:
+    if call.is_captured:
+        return False
+    if root.text in _TESTS or (call.stops == "&&" and root.text in ("%", "length")):
+        return True
+    return _found_nothing(call, root) and call.answer is not None and call.answer.value == "0"
+
+
 def zero_status(call: Call) -> Iterator[Finding]:
     if not call.stops or call.is_discarded or not call.record.trees:
         return
     root = call.record.trees[0].token
-    matches = [match for match in operations(call, ":", "match") if match.index == root.index]
-    found_nothing = any(
-        reach(call, *(operand.value for operand in match.operands)) == -1 for match in matches
-    )
-    is_test = root.text in (*COMPARISONS, "&", "|")
-    if call.stops == "&&" and (found_nothing or (not call.is_captured and (is_test or root.text == "index"))):
-        return  # expr is the condition
-    is_validation = is_test or (found_nothing and call.answer is not None and call.answer.value == "0")
-    if not call.is_captured and (is_validation or (call.stops == "&&" and root.text in ("%", "length"))):
+    if _is_condition(call, root):
+        return
+    if _may_be_condition(call, root):
         message = f"status 1 stops {call.stops} here, which is right if this call is meant as a condition"
-        yield Finding("zero-status", NOTE, message, call.command.span)
+        yield Finding(ZERO_STATUS, NOTE, message, call.command.span)
         return
     (start, end), accept = call.command.span, " || [ $? -eq 1 ]"
     if call.command.stands_alone:
@@ -81,7 +124,7 @@ def zero_status(call: Call) -> Iterator[Finding]:
     effect = "set -e ends the script here" if call.stops == "set -e" else "what follows && never runs"
     message = f"the result is {value or 'empty'}, which gives status 1, so {effect}"
     yield Finding(
-        "zero-status", WARNING, message, call.command.span, "accept status 1; real errors are 2 and 3", edits
+        ZERO_STATUS, WARNING, message, call.command.span, "accept status 1; real errors are 2 and 3", edits
     )
 
 
@@ -89,7 +132,7 @@ def plain_error(call: Call) -> Iterator[Finding]:
     if call.complaint and not tests_for_integer(call):
         message = f"expr fails: {call.complaint}"
         yield Finding(
-            "expr-error", ERROR, message, call.span_of(call.record.error.index if call.record.error else None)
+            EXPR_ERROR, ERROR, message, call.span_of(call.record.error.index if call.record.error else None)
         )
 
 
@@ -99,13 +142,13 @@ def unknown_values(call: Call) -> Iterator[Finding]:
         if unknown and isinstance(unknown[0], Expansion):
             what = "the output of a command" if unknown[0].script else "a value"
             yield Finding(
-                "unknown",
+                UNKNOWN,
                 NOTE,
                 f"this is {what} that cannot be known without running the line",
                 unknown[0].span,
             )
         elif unknown or call.globs.get(field, []) is None:
-            yield Finding("unknown", NOTE, "what this word expands to is not worked out", field.word.span)
+            yield Finding(UNKNOWN, NOTE, "what this word expands to is not worked out", field.word.span)
 
 
 def not_portable(call: Call) -> Iterator[Finding]:
@@ -128,5 +171,5 @@ def not_portable(call: Call) -> Iterator[Finding]:
         remarks.append("FreeBSD reads a first argument that starts with - as an option")
     if remarks:
         yield Finding(
-            "not-portable", NOTE, "; ".join(remarks), call.command.span, "sya-expr compare shows each answer"
+            NOT_PORTABLE, NOTE, "; ".join(remarks), call.command.span, "sya-expr compare shows each answer"
         )

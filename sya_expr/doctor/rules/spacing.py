@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import combinations, islice, product
 
 from sya_expr.doctor.calls import Call
-from sya_expr.doctor.findings import BREAK, Finding, cite, edit, rewrite, severity_of
+from sya_expr.doctor.findings import BREAK, Code, Finding, cite, edit, rewrite, severity_of
 from sya_expr.doctor.rules.probes import (
     ARITHMETIC,
     COMPARISONS,
@@ -20,6 +20,8 @@ from sya_expr.doctor.rules.probes import (
 )
 from sya_expr.doctor.rules.tokens import NO_EQUIVALENT, SAME_AS
 from sya_expr.shell.fields import Field
+
+MISSING_SPACES = Code("missing-spaces", "Operators and operands share an argument", "expr 1+2", "expr 1 + 2")
 
 _MOST_TRIES = 600
 _LONGEST = 500
@@ -164,7 +166,7 @@ def missing_spaces(call: Call) -> Iterator[Finding]:
             f"{cite(field.text) if field.known else 'this'} is one argument, so expr sees no operator in it"
         )
         yield Finding(
-            "missing-spaces",
+            MISSING_SPACES,
             severity_of(call),
             message,
             field.word.span,
@@ -179,4 +181,4 @@ def missing_spaces(call: Call) -> Iterator[Finding]:
             can_unquote = works_split and not set(field.text) & set("*?[")
             edits = edit(call, field.word.span, field.expansions[0].source) if can_unquote else ()
             message = f"the whole expression {cite(field.text)} is one argument, so expr only prints it"
-            yield Finding("missing-spaces", severity_of(call), message, field.word.span, advice, edits)
+            yield Finding(MISSING_SPACES, severity_of(call), message, field.word.span, advice, edits)

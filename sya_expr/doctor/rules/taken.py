@@ -6,11 +6,17 @@ import shutil
 from collections.abc import Iterator
 
 from sya_expr.doctor.calls import Call
-from sya_expr.doctor.findings import ERROR, Edit, Finding, cite, edit, quote, rewrite
+from sya_expr.doctor.findings import ERROR, Code, Edit, Finding, cite, edit, quote, rewrite
 from sya_expr.doctor.rules.probes import INFIX, KEYWORDS, parses
 from sya_expr.shell.fields import Field
 from sya_expr.shell.syntax import Char, Redirect, Simple
 from sya_expr.text import UTF8
+
+REDIRECT = Code("redirect", "The shell took `<`, `>` or `>=`", "expr 3 > 8", r"expr 3 \> 8")
+PIPE = Code("pipe", "The shell took the bar", "expr 0 | 8", r"expr 0 \| 8")
+BACKGROUND = Code("background", "The shell took `&`", "expr 3 & 8", r"expr 3 \& 8")
+BARE_PAREN = Code("bare-paren", "The shell took a parenthesis", "expr ( 3 + 4 )", r"expr \( 3 + 4 \)")
+NOT_CALLED = Code("not-called", "The word `expr` is assigned, and not run", "n=expr 1 + 2", "n=$(expr 1 + 2)")
 
 _NUMBER = re.compile(r"[-+v]?[0-9][0-9.,:-]*")
 _FILE_NAME = re.compile(r".*/.*|.*\.[A-Za-z]\w*|\..+", re.S)
@@ -29,7 +35,7 @@ def assigned_name(command: Simple) -> Iterator[Finding]:
         start, end = value.parts[0].span[0], command.words[-1].span[1]
         message = "expr is not called: the variable gets the word itself, and the rest is run as a command"
         edits = (Edit((start, start), "$("), Edit((end, end), ")"))
-        yield Finding("not-called", ERROR, message, (start, value.span[1]), "put the call in $(...)", edits)
+        yield Finding(NOT_CALLED, ERROR, message, (start, value.span[1]), "put the call in $(...)", edits)
 
 
 def bare_parentheses(call: Call) -> Iterator[Finding]:
@@ -46,7 +52,7 @@ def bare_parentheses(call: Call) -> Iterator[Finding]:
                 *rewrite(call, field),
             )
     message = "the shell reads a bare parenthesis as its own syntax, and refuses the whole line"
-    yield Finding("bare-paren", ERROR, message, strays[0].span, r"write \( and \)", edits)
+    yield Finding(BARE_PAREN, ERROR, message, strays[0].span, r"write \( and \)", edits)
 
 
 def _is_lone_operand(call: Call) -> bool:
@@ -106,7 +112,7 @@ def redirects(call: Call) -> Iterator[Finding]:
             effect = "starts a here-document"
         message = f"the shell takes {symbol} as a redirection, and {effect}"
         edits = _spaced(call, span, f"{redirect.descriptor} {quote(symbol)}".lstrip(), next_start)
-        yield Finding("redirect", ERROR, message, span, f"write {quote(symbol)}", edits)
+        yield Finding(REDIRECT, ERROR, message, span, f"write {quote(symbol)}", edits)
 
 
 def _is_command(name: str) -> bool:
@@ -155,5 +161,5 @@ def links(call: Call) -> Iterator[Finding]:
     name = cite(call.right_side[0].text) if call.right_side[0].known else "what follows"
     message = f"the shell takes {link.operator} for itself, and {effect} {name} as a command"
     edits = _spaced(call, link.span, quote(link.operator), link.next_command.span[0])
-    code = "pipe" if link.operator[0] == "|" else "background"
+    code = PIPE if link.operator[0] == "|" else BACKGROUND
     yield Finding(code, ERROR, message, link.span, f"write {quote(link.operator[0])}", edits)

@@ -4,9 +4,19 @@ import re
 from collections.abc import Iterator
 
 from sya_expr.doctor.calls import Call
-from sya_expr.doctor.findings import ERROR, WARNING, Finding, cite, edit, quote, rewrite, severity_of
+from sya_expr.doctor.findings import ERROR, WARNING, Code, Finding, cite, edit, quote, rewrite, severity_of
 from sya_expr.doctor.rules.probes import COMPARISONS, KEYWORDS, parses, reach, syntax_error
 from sya_expr.operators import operators_of
+
+FOREIGN_OPERATOR = Code(
+    "foreign-operator", "An operator of `test`, C or another language", "expr 4 -eq 4", "expr 4 = 4"
+)
+OPERAND_IS_OPERATOR = Code(
+    "operand-is-operator",
+    "A value spells a keyword or a parenthesis",
+    's=length; expr "$s" = a',
+    's=length; expr + "$s" = a',
+)
 
 _ORDER = {"eq": "=", "ne": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
 SAME_AS = {
@@ -46,7 +56,7 @@ def foreign_operator(call: Call) -> Iterator[Finding]:
     dialect, args = call.context.dialect, list(call.texts)
     if len(args) == 1 and (step := re.fullmatch(r"-?[0-9]+(\+\+|--)|(\+\+)[0-9]+", args[0])):
         message = f"{cite(step[1] or step[2])} is not an operator of expr"
-        yield Finding("foreign-operator", WARNING, message, call.span_of(0), NO_EQUIVALENT["++"])
+        yield Finding(FOREIGN_OPERATOR, WARNING, message, call.span_of(0), NO_EQUIVALENT["++"])
     prefixes = {word: keyword for word, keyword in _PREFIXES.items() if dialect.has_keywords}
     prefixes |= {word: word for word in KEYWORDS if dialect.has_keywords} | {"quote": dialect.quote or ""}
     while (error := syntax_error(call, args)) and error.kind in ("extra-argument", "unclosed-before"):
@@ -77,7 +87,7 @@ def foreign_operator(call: Call) -> Iterator[Finding]:
         edits = rewrite(call, field, [meant] + [""] * (len(field.text) - 1)) if meant else ()
         message = f"{cite(field.text)} is not an operator of {'this ' * (field.text in ('quote', '=='))}expr"
         yield Finding(
-            "foreign-operator", ERROR, message, field.word.span, advice or f"write {quote(meant)}", edits
+            FOREIGN_OPERATOR, ERROR, message, field.word.span, advice or f"write {quote(meant)}", edits
         )
         if not meant:
             return
@@ -119,5 +129,5 @@ def operand_is_operator(call: Call) -> Iterator[Finding]:
                 + "start both sides with an X"
             )
             message = f"the value {cite(texts[index])} spells part of expr's own syntax, and is read as that"
-            yield Finding("operand-is-operator", severity_of(call), message, span, advice, edits)
+            yield Finding(OPERAND_IS_OPERATOR, severity_of(call), message, span, advice, edits)
         return
