@@ -17,11 +17,13 @@ from sya_expr.text import UTF8
 from sya_expr.views import FORMATS
 from tools import generators, peers
 
+NAMES = ", ".join(DIALECTS)
+
 
 def test_the_variable_picks_the_dialect(installed):
     assert peers.call(installed / "expr", ["007"], EXPR_DIALECT="bsd") == (b"7\n", b"", 0)
     assert peers.call(installed / "expr", ["007"], EXPR_DIALECT="") == (b"007\n", b"", 0)
-    message = b"expr: EXPR_DIALECT: unknown dialect 'mac': choose gnu, bsd, busybox\n"
+    message = f"expr: EXPR_DIALECT: unknown dialect 'mac': choose {NAMES}\n".encode()
     assert peers.call(installed / "expr", ["1"], EXPR_DIALECT="mac") == (b"", message, 3)
 
 
@@ -33,7 +35,7 @@ def test_a_dump_names_the_dialect(installed):
 @pytest.mark.parametrize("name", SUBCOMMANDS)
 def test_every_subcommand_takes_a_dialect(sya_expr, name):
     _, stderr, status = sya_expr(name, "--dialect", "mac", *["bash"] * (name == "completion"))
-    assert (stderr.endswith("choose gnu, bsd, busybox\n"), status) == (True, 3)
+    assert (stderr.endswith(f"choose {NAMES}\n"), status) == (True, 3)
 
 
 def test_the_option_beats_the_variable(sya_expr):
@@ -49,7 +51,7 @@ def test_the_library_takes_a_dialect():
     assert evaluate(["substr", "héé", "2", "2"], dialect="busybox").value == "é"
     assert to_rpn(["length"], dialect="bsd")[0].kind == "operand"
     assert trace(["1", "|", "1", "/", "0"], dialect="bsd")["result"]["error"] == "division by zero"
-    with pytest.raises(ExprError, match="gnu, bsd, busybox"):
+    with pytest.raises(ExprError, match=NAMES):
         evaluate(["1"], dialect="mac")
 
 
