@@ -1,11 +1,12 @@
 """Arguments that remember where each of their characters came from, and field splitting."""
 
+import re
 from dataclasses import dataclass, field
 
 from sya_expr.shell.syntax import Char, Expansion, Word
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Atom:
     """One character of an expanded word, or none for an empty part.
 
@@ -42,6 +43,22 @@ class Field:
     @property
     def known(self) -> bool:
         return all(atom.known for atom in self.atoms)
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether nothing at all is known of it."""
+        return not self.known and not any(atom.known for atom in self.chars)
+
+    @property
+    def may_split(self) -> bool:
+        """Whether it may really be several arguments, or none."""
+        return any(not atom.known and (not atom.quoted or self.is_list) for atom in self.atoms)
+
+    @property
+    def is_list(self) -> bool:
+        return any(
+            re.search(r"\$\{?[@*]|\[[@*]\]|\$\{=", part.source) for part in self.expansions if not part.script
+        )
 
     @property
     def expansions(self) -> list[Expansion]:

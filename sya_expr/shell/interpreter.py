@@ -1,40 +1,35 @@
-"""Follows the control flow of a line: its lists, pipelines, conditions and loops.
+"""Follows the control flow of a script: its lists, pipelines, conditions, loops and functions.
 
-A status that only running a command would tell is None. Then each branch is followed once, its calls
-are marked as not certain, and the variables that it sets become unknown.
+A status that only running a command would tell is None. Then each branch is followed as one that may
+be taken: its commands are not certain, and the variables that it changes become unknown.
 """
 
-import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, nullcontext, suppress
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from sya_expr.shell import builtins
-from sya_expr.shell.environment import Environment, Exit
+from sya_expr.shell.effects import DECLARATIONS, set_by_builtin
+from sya_expr.shell.environment import UNSET, Environment, Jump
 from sya_expr.shell.expander import Exhausted, Expander
 from sya_expr.shell.fields import Field
 from sya_expr.shell.globs import matching, pattern_of
 from sya_expr.shell.reader import as_assignment
-from sya_expr.shell.syntax import (
-    Assignment,
-    Chain,
-    Compound,
-    Expansion,
-    Pipeline,
-    Redirect,
-    Script,
-    Simple,
-)
-from sya_expr.text import UTF8, Locale
+from sya_expr.shell.redirections import opens, takes_a_file, takes_stdout, targets_of
+from sya_expr.shell.syntax import Assignment, Chain, Compound, Expansion, Pipeline, Script, Simple
+from sya_expr.text import Locale
 
 MOST_ROUNDS = 200
+_DEEPEST = 50
 
 
 @dataclass(frozen=True)
 class Outcome:
     status: int | None
-    on_stop: Callable[[str], None] | None = None  # hears what this status cut short: "set -e" or "&&"
+    on_stop: Callable[[str], None] | None = None  # hears what this status cuts short: "set -e" or "&&"
     is_captured: bool = False
 
 
@@ -43,30 +38,46 @@ class Place:
     """Where a command stands."""
 
     output: list[str | None] | None = None  # of the command substitution that it is in
+    output_doubts: object = None  # the doubts when that began: with no more, what is printed is sure
     is_tested: bool = False  # within a condition, or before `&&` or `||`: `set -e` lets it fail
     is_condition: bool = False
-    is_certain: bool = True
-    is_peek: bool = False  # it is only being looked at
+    branches: int = 0  # that may not be taken
+    loops: int = 0
+    locals: dict[str, str | None] | None = None  # in a function, the values that its own variables hide
+    depth: int = 0
 
 
 # Is offered each simple command with its words. Gives None for one that it does not know.
 Handler = Callable[[Simple, list[Field]], Outcome | None]
 
 
-class Jump(Exception):
-    """`break` or `continue`."""
-
-
 class Interpreter:
-    def __init__(self, variables: Mapping[str, str], locale: Locale, handler: Handler) -> None:
-        self.expander = Expander(Environment({"?": "0", **variables, "IFS": " \t\n"}), locale, self.output_of)
+    """The `supplied` values stand in for those that commands would have given to these variables."""
+
+    def __init__(
+        self, env: Environment, locale: Locale, handler: Handler, supplied: Mapping[str, str]
+    ) -> None:
+        self.expander = Expander(env, locale, self.output_of)
         self.handler = handler
+        self.supplied = supplied
+        self.inherited = dict(env.variables)
         self.place = Place()
         self.substituted = Outcome(0)
 
     @property
     def env(self) -> Environment:
         return self.expander.env
+
+    @property
+    def is_certain(self) -> bool:
+        return not self.place.branches and not self.env.escapes
+
+    def doubts(self) -> object:
+        return self.place.branches, [jump for jump, _ in self.env.escapes]
+
+    def write(self, text: str | None) -> None:
+        if self.place.output is not None and text != "":
+            self.place.output.append(text if self.doubts() == self.place.output_doubts else None)
 
     @contextmanager
     def within(self, **changes: Any) -> Iterator[None]:
@@ -77,47 +88,53 @@ class Interpreter:
             self.place = outer
 
     @contextmanager
-    def subshell(self) -> Iterator[None]:
-        outer, self.expander.env = self.env, self.env.copy()
-        try:
-            with suppress(Exit, Jump):
-                yield
-        finally:
-            self.expander.env = outer
-
-    @contextmanager
     def perhaps(self) -> Iterator[None]:
-        before = dict(self.env.variables)
-        with self.within(is_certain=False), suppress(Exit, Jump):
-            yield
-        self.env.variables = {
-            name: value if before.get(name) == value else None for name, value in self.env.variables.items()
-        }
+        before = self.env.copy()
+        try:
+            with self.within(branches=self.place.branches + 1):
+                yield
+        except Jump as jump:
+            self.expander.env, taken = before, self.env
+            before.escapes = (*taken.escapes, (jump if jump.kind != "return" else Jump("return"), taken))
+            if jump.kind == "exit":
+                before.doubt()
+        else:
+            self.env.merge(before)
 
-    def run_apart(self, chains: list[Chain], without: str = "") -> Outcome:
-        with self.subshell():
-            self.env.options.discard(without)
-            try:
-                return self.run_list(chains)
-            except Exit as leaving:
-                return Outcome(leaving.status)
-        return Outcome(None)
+    def run_apart(self, run: Callable[[], Outcome], env: Environment | None = None) -> Outcome:
+        """In a subshell, or with `env` in a new shell."""
+        outer, doubts = self.env, self.doubts()
+        self.expander.env = env or outer.copy()
+        try:
+            with self.within(locals=None if self.place.locals is None or env else {}):
+                outcome = run()
+        except Jump as jump:
+            outcome = Outcome(jump.number if jump.kind in ("exit", "return") else None)
+        finally:
+            may_have_left, self.expander.env = self.doubts() != doubts, outer
+        if may_have_left:
+            self.write(None)
+        return replace(outcome, status=None) if may_have_left else outcome
 
     def output_of(self, script: Script) -> str | None:
         printed: list[str | None] = []
-        with self.within(output=printed):
+        env = self.env.copy()
+        if env.shell == "bash":
+            env.options -= {"errexit"}
+        with self.within(output=printed, output_doubts=self.doubts()):
             self.substituted = (
-                Outcome(2) if script.rejected else self.run_apart(script.chains, without="errexit")
+                Outcome(2) if script.rejected else self.run_apart(lambda: self.run_list(script.chains), env)
             )
         return None if None in printed else "".join(filter(None, printed)).rstrip("\n")
+
+    # Lists.
 
     def run_list(self, chains: list[Chain]) -> Outcome:
         outcome = Outcome(0)
         for chain in chains:
             if chain.background:
-                with self.subshell():
-                    self.run_chain(chain)
-                outcome = Outcome(0)
+                self.run_apart(partial(self.run_chain, chain))
+                self.env.variables["?"], outcome = "0", Outcome(0)
             else:
                 outcome = self.run_chain(chain)
         return outcome
@@ -125,73 +142,93 @@ class Interpreter:
     def run_chain(self, chain: Chain) -> Outcome:
         outcome = Outcome(0)
         for position, (operator, pipeline) in enumerate(chain.links):
+            if operator == "&&" and not self.place.is_condition:
+                has_other_way = any(later == "||" for later, _ in chain.links[position:])
+                if not has_other_way or outcome.is_captured:
+                    _blame(outcome, "&&")
             is_last = position == len(chain.links) - 1
             with self.within(is_tested=self.place.is_tested or not is_last or pipeline.negated):
                 if operator and outcome.status is None:
                     with self.perhaps():
                         self.run_pipeline(pipeline)
+                    outcome = Outcome(None)
                 elif not operator or (operator == "&&") == (outcome.status == 0):
                     outcome = self.run_pipeline(pipeline)
-                    if outcome.status and "errexit" in self.env.options and not self.place.is_tested:
-                        self.blame(outcome, "set -e")
-                        raise Exit(outcome.status)
-                elif operator == "&&" and not self.place.is_condition:
-                    has_other_way = any(later == "||" for later, _ in chain.links[position:])
-                    if not has_other_way or outcome.is_captured:
-                        self.blame(outcome, "&&")
             self.env.variables["?"] = None if outcome.status is None else str(outcome.status)
         return outcome
 
-    def blame(self, outcome: Outcome, stopper: str) -> None:
-        if outcome.on_stop and outcome.status == 1:
-            outcome.on_stop(stopper)
-
     def run_pipeline(self, pipeline: Pipeline) -> Outcome:
         *earlier, last = pipeline.commands
-        outcomes = []
-        for command in earlier:
-            with self.subshell(), self.within(output=None):
-                outcomes.append(self.run_command(command))
-        outcome = Outcome(None)
-        if earlier:
-            with self.subshell():
-                outcome = self.run_command(last)
+        with self.within(output=None):
+            outcomes = [self.run_apart(partial(self.run_command, command)) for command in earlier]
+        if earlier and self.env.shell != "zsh":
+            outcome = self.run_apart(partial(self.run_command, last))
         else:
             outcome = self.run_command(last)
-        if "pipefail" in self.env.options and not outcome.status:
-            outcome = next((other for other in reversed(outcomes) if other.status), outcome)
-        return (
-            Outcome(int(not outcome.status)) if pipeline.negated and outcome.status is not None else outcome
-        )
+        if "pipefail" in self.env.options and outcomes and outcome.status == 0:
+            outcome = Outcome(None)  # a write to a closed pipe may fail too
+        if pipeline.negated:
+            return Outcome(None if outcome.status is None else int(not outcome.status))
+        # In an `if` or a loop, `set -e` has already had its say on each command.
+        is_judged = earlier or isinstance(last, Simple) or last.keyword in ("(", "[[", "((")
+        if is_judged and outcome.status != 0 and "errexit" in self.env.options and not self.place.is_tested:
+            _blame(outcome, "set -e")
+            if outcome.status:
+                raise Jump("exit", outcome.status)
+            self.env.doubt()
+        return outcome
 
     def run_command(self, command: Simple | Compound) -> Outcome:
-        self.expander.spend(20)
-        if isinstance(command, Simple):
-            return self.run_simple(command)
-        targets = self.targets(command.redirects)
-        with self.within(output=None if takes_stdout(targets) else self.place.output):
-            return self.run_compound(command)
+        self.expander.spend(20 + len(self.env.variables) // 8)
+        if self.place.depth > _DEEPEST:
+            raise Exhausted
+        if not self.is_certain and command.redirects and takes_a_file(command.redirects):
+            self.expander.knows_files = False
+        with self.within(depth=self.place.depth + 1):
+            if isinstance(command, Simple):
+                return self.run_simple(command)
+            targets = targets_of(self.expander, command.redirects)
+            with self.within(output=None if takes_stdout(targets) else self.place.output):
+                if opens(self.expander, targets):
+                    return self.run_compound(command)
+                with self.perhaps():
+                    self.run_compound(command)
+                if "errexit" in self.env.options:
+                    self.env.doubt()
+                return Outcome(None)
+
+    # Compound commands.
 
     def run_compound(self, command: Compound) -> Outcome:
         match command.keyword:
             case "{":
                 return self.run_list(command.lists[0])
             case "(":
-                return self.run_apart(command.lists[0])
+                return self.run_apart(lambda: self.run_list(command.lists[0]))
             case "if":
                 return self.run_if(command.lists)
-            case "[[":
-                texts = [self.expander.text_of(word) for word in command.words]
-                has_pattern = any(char in (text or "") for text in texts for char in "*?[")
-                status = None if has_pattern else builtins.test(texts)
-                return Outcome(None if status == 2 else status)
             case "case":
                 return self.run_case(command)
-            case "((":
-                self.expander.text_of(command.words[0])  # for the calls inside it
-                self.env.forget_variables()
+            case "[[" | "((":
+                return self.run_test(command)
+            case "function":
+                self.env.functions[command.words[0].plain] = command
+                return Outcome(0)
+            case "gap":
+                self.env.lose_track()
                 return Outcome(None)
         return self.run_loop(command)
+
+    def run_test(self, command: Compound) -> Outcome:
+        if len(command.words) > 3:  # it may stop before its later words
+            with self.perhaps():
+                self.expander.atoms([part for word in command.words for part in word.parts])
+            return Outcome(None)
+        texts = [self.expander.text_of(word) for word in command.words]
+        # Here a pattern matches, and a leading zero is octal.
+        is_plain = not any(re.search(r"[*?[\\]|^[\s+-]*0\d", text or "") for text in texts)
+        status = builtins.test(texts) if is_plain else None
+        return Outcome(None if status == 2 else status)
 
     def condition(self, chains: list[Chain]) -> int | None:
         with self.within(is_tested=True, is_condition=True):
@@ -201,24 +238,24 @@ class Interpreter:
         for position in range(0, len(lists) - 1, 2):
             status = self.condition(lists[position])
             if status is None:
-                return self.run_any_of(lists[position + 1 :])
+                for number, chains in enumerate(lists[position + 1 :], position + 1):
+                    with self.perhaps():
+                        (self.run_list if number % 2 or chains is lists[-1] else self.condition)(chains)
+                return Outcome(None)
             if status == 0:
                 return self.run_list(lists[position + 1])
         return self.run_list(lists[-1]) if len(lists) % 2 else Outcome(0)
-
-    def run_any_of(self, lists: list[list[Chain]]) -> Outcome:
-        for chains in lists:
-            with self.perhaps():
-                self.condition(chains)
-        return Outcome(None)
 
     def run_case(self, command: Compound) -> Outcome:
         subject = self.expander.text_of(command.words[0])
         for position, words in enumerate(command.patterns):
             for word in words:
                 pattern = Field(word, self.expander.atoms(word.parts))
-                if subject is None or not pattern.known:
-                    return self.run_any_of(command.lists[position:])
+                if subject is None or not pattern.known or command.falls_through:
+                    for chains in command.lists[position:]:
+                        with self.perhaps():
+                            self.run_list(chains)
+                    return Outcome(None)
                 if matching(pattern_of(pattern.atoms), [subject]):
                     return self.run_list(command.lists[position])
         return Outcome(0)
@@ -227,102 +264,199 @@ class Interpreter:
         values = self.expander.arguments(
             [field for word in loop.words[1:] for field in self.expander.fields(word)]
         )
-        outcome = Outcome(0)
-        for number in range(MOST_ROUNDS):
-            if loop.keyword != "for":
-                status = self.condition(loop.lists[0])
-            elif not (status := int(number == len(values))):
-                self.env.variables[loop.words[0].plain] = values[number]
-                status = None if values[number] is None else 0
-            if status is None:
-                with self.perhaps():
-                    self.run_list(loop.lists[-1])
-                return Outcome(None)
-            if (status == 0) == (loop.keyword == "until"):
-                return Outcome(outcome.status and None)
-            try:
-                outcome = self.run_list(loop.lists[-1])
-            except Jump as jump:
-                if jump.args == ("break",):
-                    return Outcome(0)
-        raise Exhausted
+        try:
+            with self.within(loops=self.place.loops + 1):
+                for number in range(MOST_ROUNDS):
+                    if (goes_on := self.next_round(loop, values[number : number + 1])) is None:
+                        break
+                    if not goes_on:
+                        return Outcome(None if number else 0)
+                    self.run_round(loop)
+                self.run_unknown_rounds(loop)
+        except Jump as jump:
+            if jump.kind in ("exit", "return"):
+                raise
+            if jump.number != 1:
+                raise Jump(jump.kind, (jump.number or 2) - 1) from None
+        finally:
+            self.env.land("break", "continue")
+            self.env.escapes = tuple(
+                (
+                    Jump(jump.kind, jump.number - 1)
+                    if jump.number and jump.kind in ("break", "continue")
+                    else jump,
+                    state,
+                )
+                for jump, state in self.env.escapes
+            )
+        return Outcome(None)
+
+    def next_round(self, loop: Compound, value: list[str | None]) -> bool | None:
+        """Whether the loop goes round again, if that is known. `value` is a `for`'s next, if it has one."""
+        if loop.keyword in ("while", "until"):
+            status = self.condition(loop.lists[0])
+            return None if status is None else (status == 0) == (loop.keyword == "while")
+        if loop.keyword == "for ((":
+            self.expander.text_of(loop.words[0])
+            return None
+        if loop.keyword == "for" and not value:
+            return False
+        name, known = loop.words[0].plain, value[0] if loop.keyword == "for" else None
+        self.env.set(name, self.supplied.get(name) if known is None else known)
+        return None if known is None else True
+
+    def run_round(self, loop: Compound) -> None:
+        try:
+            self.run_list(loop.lists[-1])
+        except Jump as jump:
+            if (jump.kind, jump.number) != ("continue", 1):
+                raise
+        self.env.land("continue")
+
+    def run_unknown_rounds(self, loop: Compound) -> None:
+        """Goes round until another round would leave nothing more unknown."""
+        before = None
+        while before != (before := dict(self.env.variables)):
+            with self.perhaps():
+                self.next_round(loop, [None])
+                self.run_round(loop)
+
+    # Simple commands.
 
     def assign(self, assignment: Assignment) -> None:
-        before = self.env.variables.get(assignment.name, "") if assignment.appends else ""
-        value = self.expander.text_of(assignment.value)
-        self.env.variables[assignment.name] = None if value is None or before is None else before + value
+        self.store(assignment, self.expander.text_of(assignment.value))
+
+    def store(self, assignment: Assignment, value: str | None) -> None:
+        name = assignment.name
+        if value is None and any(
+            isinstance(part, Expansion) and part.script for part in assignment.value.parts
+        ):
+            value = self.supplied.get(name)
+        before = None if assignment.has_subscript else self.env.get(name) if assignment.appends else ""
+        self.env.set(name, None if value is None or before is None else before + value)
 
     def run_simple(self, command: Simple) -> Outcome:
         self.substituted = Outcome(0)
-        fields: list[Field] = []
-        for word in command.words:
-            if command.words[0].plain in builtins.DECLARATIONS and (assignment := as_assignment(word)):
-                self.assign(assignment)
-            else:
-                fields += self.expander.fields(word)
-        with self.subshell() if fields else nullcontext():
-            for assignment in command.assignments:
-                self.assign(assignment)
+        if command.words and command.words[0].plain in DECLARATIONS:
+            return self.run_declaration(command)
+        fields = [field for word in command.words for field in self.expander.fields(word)]
+        hidden = {each.name: self.env.variables.get(each.name) for each in command.assignments if fields}
+        for assignment in command.assignments:
+            self.assign(assignment)
+        try:
+            is_function = bool(fields) and fields[0].known and fields[0].text in self.env.functions
+            return (not is_function and self.handler(command, fields)) or self.run_other(command, fields)
+        finally:
+            # After a special builtin or a function, some shells keep such an assignment.
+            self.env.variables |= hidden if self.env.shell != "sh" else dict.fromkeys(hidden)
 
-        if outcome := self.handler(command, fields):
-            return outcome
-        args, targets = self.expander.arguments(fields), self.targets(command.redirects)
-        opened = self.opens(targets)
+    def run_other(self, command: Simple, fields: list[Field]) -> Outcome:
+        substituted = self.substituted
+        args, targets = self.expander.arguments(fields), targets_of(self.expander, command.redirects)
+        is_opened = opens(self.expander, targets)
         if not args:
-            return self.substituted if opened else Outcome(1)
-        if args[0] in ("break", "continue"):
-            raise Jump(args[0])
-        if (
-            self.place.output is not None
-            and args[0] not in (*builtins.SILENT, "exit")
-            and not takes_stdout(targets)
-        ):
-            self.place.output.append(builtins.printed(args) if self.place.is_certain else None)
-        # A file that is missing here may be there where the line is meant to run.
-        return Outcome(builtins.perform(self.env, args[0], args[1:]) if opened or args[0] == "read" else None)
+            self.write(None if targets else "")  # `$(<file)` gives the file
+            return substituted if is_opened else Outcome(None)
+        with self.within(output=None if takes_stdout(targets) else self.place.output):
+            if is_opened:
+                return self.run_named(command, *args)
+            # A file that is missing here may be there where the line is meant to run.
+            with self.perhaps():
+                self.run_named(command, *args)
+        return Outcome(None)
 
-    def peek(self, command: Simple) -> list[Field]:
-        """The words after a link, expanded with no effect on the line."""
-        words = command.link.next_command.words[:3] if command.link else []
-        fields, substituted = [], self.substituted
-        with self.subshell(), self.within(is_peek=True):
-            fields = [field for word in words for field in self.expander.fields(word) or [Field(word)]]
-        self.substituted = substituted
-        return fields
+    def run_named(self, command: Simple, name: str | None, *args: str | None) -> Outcome:
+        if function := self.env.functions.get(name or ""):
+            return self.run_function(function, list(args))
+        if name == "command" and args and args[0] not in ("-v", "-V"):
+            name, args = args[0], args[1:]
+        if command.embedded:
+            return self.run_embedded(command.embedded, is_direct=name == command.embedded.shell)
+        self.write(builtins.printed([name, *args]))
+        self.expander.knows_files &= name in builtins.LEAVE_FILES_ALONE
+        is_misplaced = (name in ("break", "continue") and not self.place.loops) or (
+            name == "return" and self.place.locals is None
+        )
+        if name is None or name in self.env.functions or name in DECLARATIONS or is_misplaced:
+            self.env.lose_track()
+            return Outcome(None)
+        if name == "exec" and args:
+            raise Jump("exit")
+        status = builtins.perform(self.env, name, list(args))
+        if name == "read":
+            self.env.variables |= {
+                key: self.supplied[key] for key in self.supplied.keys() & set_by_builtin(name, args)
+            }
+        return Outcome(status)
 
-    def opens(self, targets: dict[Redirect, Field]) -> bool:
-        """Whether bash could open these files, and so would start the command."""
-        for redirect, target in targets.items():
+    def run_declaration(self, command: Simple) -> Outcome:
+        keyword, *words = command.words
+        flags = "".join(word.plain for word in words if word.plain.startswith(("-", "+")))
+        named = [(word, as_assignment(word)) for word in words if not word.plain.startswith(("-", "+"))]
+        # Every value is expanded before any is stored.
+        values = [
+            self.expander.text_of(assignment.value if assignment else word) for word, assignment in named
+        ]
+        is_local = keyword.plain in ("local", "declare", "typeset") and "g" not in flags
+        for (_, assignment), value in zip(named, values, strict=True):
+            name = assignment.name if assignment else value
             if (
-                not target.known
-                or not self.env.knows_folder
-                or "<<" in redirect.operator
-                or redirect.operator[-1] == "&"
+                not (name and name.isidentifier())
+                or "n" in flags
+                or (keyword.plain == "local" and self.place.locals is None)
             ):
+                self.env.lose_track()
+                self.env.untracked |= set("*" * ("n" in flags))
                 continue
-            name, path = target.text, UTF8.encode(target.text)
-            is_split = any(
-                isinstance(a.part, Expansion) and not a.quoted and a.text == " " for a in target.atoms
-            )
-            if not name or is_split:
-                return False
-            if name.startswith("~"):
-                continue
-            if redirect.operator == "<":
-                if name not in self.expander.files_made and not os.path.exists(path):
-                    return False
-            elif os.path.isdir(path) or not os.path.isdir(os.path.dirname(path) or b"."):
-                return False
-            elif not self.place.is_peek:
-                self.expander.files_made.add(name)
-        return True
+            if is_local and self.place.locals is not None and name not in self.place.locals:
+                self.place.locals[name] = self.env.variables.get(name) if self.is_certain else None
+                self.env.set(name, UNSET if self.env.shell == "bash" and not assignment else None)
+            if assignment:
+                self.store(assignment, value)
+            self.env.untracked |= {name} if set(flags) - set("-+grx") else set()
+            self.env.read_only |= {name} if "r" in flags or keyword.plain == "readonly" else set()
+        self.write(None if "p" in flags or not named else "")
+        return Outcome(None if "p" in flags or "f" in flags else 0)
 
-    def targets(self, redirects: list[Redirect]) -> dict[Redirect, Field]:
-        return {
-            redirect: Field(redirect.target, self.expander.atoms(redirect.target.parts))
-            for redirect in redirects
+    def run_function(self, function: Compound, args: list[str | None]) -> Outcome:
+        hidden: dict[str, str | None] = {}
+        arguments = {
+            name: value for name, value in self.env.variables.items() if name.isdigit() or name == "#"
         }
+        earlier, self.env.escapes = self.env.escapes, ()
+        self.env.take_arguments(args)
+        try:
+            with self.within(locals=hidden, loops=0, branches=self.place.branches + bool(earlier)):
+                outcome = self.run_list(function.lists[0])
+        except Jump as jump:
+            if jump.kind != "return":
+                raise
+            outcome = Outcome(jump.number)
+        finally:
+            may_have_returned = self.env.land("return")
+            self.env.escapes = (*earlier, *self.env.escapes)
+            self.env.take_arguments(None)
+            self.env.variables |= arguments | hidden
+        return Outcome(None) if may_have_returned else outcome
+
+    def run_embedded(self, script: Script, is_direct: bool) -> Outcome:
+        """The new shell is known to have only the variables that this one inherited, and kept."""
+        kept = {
+            name: value
+            for name, value in self.inherited.items()
+            if value is not None and name.isidentifier() and self.env.variables.get(name) == value
+        }
+        env = Environment.at_start(script.shell, script.options, kept if is_direct else {})
+        env.knows_folder, env.escapes = self.env.knows_folder, self.env.escapes
+        if script.rejected:
+            return Outcome(2)
+        with self.within(
+            is_tested=False, is_condition=False, loops=0, branches=self.place.branches + (not is_direct)
+        ):
+            outcome = self.run_apart(lambda: self.run_list(script.chains), env)
+        return Outcome(outcome.status if is_direct else None)
 
 
-def takes_stdout(redirects: Iterable[Redirect]) -> bool:
-    return any(redirect.descriptor in ("", "1") and redirect.operator[0] in ">&" for redirect in redirects)
+def _blame(outcome: Outcome, stopper: str) -> None:
+    if outcome.on_stop and outcome.status in (1, None):
+        outcome.on_stop(stopper)

@@ -1,4 +1,4 @@
-r"""Reads a shell line into a tree, by recursive descent of limited depth.
+r"""Reads shell into a tree, by recursive descent of limited depth.
 
 list     = chain ((";" | "&" | newline) chain)*
 chain    = pipeline (("&&" | "||") pipeline)*
@@ -7,73 +7,114 @@ command  = compound redirect* | (assignment | word | redirect)+
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
+from sya_expr.shell.launchers import SHELLS, base_name, options_after
 from sya_expr.shell.syntax import (
+    HOLE,
     Assignment,
     Chain,
+    Char,
     Compound,
+    Expansion,
+    Layer,
     Link,
+    Parts,
     Pipeline,
     Redirect,
     Script,
     Simple,
+    Span,
+    Unreadable,
     Word,
 )
-from sya_expr.shell.words import WordReader
+from sya_expr.shell.words import ASSIGNMENT, Reading, WordReader
 
-_BLANKS = re.compile(r"(?:[ \t]|\\\n)*(?:#[^\n]*)?")
+_BLANKS = re.compile(r"(?:[ \t]+|\\\n)*(?:#[^\n]*)?")
 _RESERVED = re.compile(
     r"(?:if|then|elif|else|fi|while|until|for|in|do|done|case|esac|select|function|coproc|time|[{}!]|\[\[|\]\])"
-    r"(?![^ \t\n;&|()<>])"
+    r"(?![^ \t\n;&|()<>])|\)|;;&?|;&"
 )
-_REDIRECT = re.compile(r"([0-9]{0,9})(<<<|<<-?|>>|<>|>&|<&|>\||<|>)|()(&>>?)")
-_ASSIGNMENT = re.compile(r"([A-Za-z_][A-Za-z0-9_]*)(\+?)=")
+_OPENERS = ("if", "while", "until", "for", "select", "case", "function", "{", "[[")
+_ARM_ENDS = (";;", ";&", ";;&")
+_REDIRECT = re.compile(r"([0-9]{0,9})(<<<|<<-?|>>|<>|>&|<&|>\||<(?!\()|>(?!\())|()(&>>?)")
+_DEFINITION = re.compile(r"([\w:.@+-]+)[ \t]*\([ \t]*\)")
+_NO_ARGUMENTS = re.compile(r"[ \t]*\([ \t]*\)")
+_LONE_ARM = re.compile(r"[^\s()|;&$`=]+(?:[ \t]*\|[ \t]*[^\s()|;&$`]+)*[ \t]*\)|--?[\w-]+=\*\)")
+
+BACKQUOTES = Layer("backquotes", lambda text: re.sub(r"\\(?=[\\`$\"]|\Z)|`", r"\\\g<0>", text))
+_QUOTES = {
+    r"'[^']*(?:'\\''[^']*)*'": Layer("sh -c", lambda text: text.replace("'", "'\\''")),
+    r'"[^"\\]*(?:\\.[^"\\]*)*"': Layer(
+        "sh -c", lambda text: re.sub(r'[$`"]|\\(?=[\\`$"]|\Z)', r"\\\g<0>", text)
+    ),
+}
 
 
-def read(line: str, takes_strays: Callable[[list[str]], bool]) -> tuple[Script, list[Simple]]:
-    """The tree and all its simple commands, or raises Unreadable. Some commands may take bare parentheses."""
-    reader = _Reader(line, range(len(line) + 1), 0, 0, [], takes_strays)
-    return reader.script(), reader.commands
+def read(
+    reading: Reading,
+    text: str,
+    offsets: Sequence[int],
+    layers: tuple[Layer, ...] = (),
+    *,
+    may_be_fragment: bool = False,
+) -> Script:
+    """The tree of `text`, which is all or part of the reading's. Raises Unreadable."""
+    reader = _Reader(reading, text, offsets, layers)
+    reader.may_be_fragment = may_be_fragment
+    return reader.script()
 
 
 def as_assignment(word: Word) -> Assignment | None:
-    found = _ASSIGNMENT.match(word.plain)
-    return found and Assignment(found[1], bool(found[2]), Word(word.parts[found.end() :], word.span))
+    if "=" not in word.source or not (found := ASSIGNMENT.match(word.source)):
+        return None
+
+    def value_parts(_: Word) -> Parts:
+        cut = next(n for n, part in enumerate(word.parts) if isinstance(part, Char) and part.text == "=")
+        return word.parts[cut + 1 :]
+
+    value = Word(word.source[found.end() :], word.span, value_parts if word.is_inert else value_parts(word))
+    return Assignment(found[1], bool(found[3]), value, bool(found[2]))
 
 
 class _Reader(WordReader):
     def __init__(
-        self,
-        text: str,
-        offsets: Sequence[int],
-        depth: int,
-        pairs: int,
-        commands: list[Simple],
-        takes_strays: Callable[[list[str]], bool],
+        self, reading: Reading, text: str, offsets: Sequence[int], layers: tuple[Layer, ...]
     ) -> None:
-        super().__init__(text, offsets, depth)
-        self.pairs = pairs  # of backquotes around this text
-        self.commands = commands
-        self.takes_strays = takes_strays
+        super().__init__(reading, text, offsets, layers)
+        self.may_be_fragment = False  # it may start or end in the middle of an `if`, a loop or a `case`
         self.may_close = False
         # The command just read, and the operator after it that waits to learn its right side.
         self.last: Simple | None = None
-        self.pending: tuple[Simple, str, tuple[int, int]] | None = None
+        self.pending: tuple[Simple, str, Span] | None = None
+        self.documents: list[Redirect] = []  # here-documents that start after this line
 
     def script(self) -> Script:
         chains = self.list_until()
         return Script(chains, self.rejected)
 
-    def backquoted(self, text: str, offsets: list[int]) -> Script:
-        return _Reader(text, offsets, self.depth, self.pairs + 1, self.commands, self.takes_strays).script()
+    def inner(self, text: str, offsets: list[int], layer: Layer, shell: str) -> Script | None:
+        """The shell reads such a text only when it gets there, so nonsense in it spoils nothing else."""
+        self.descend()
+        reader = _Reader(self.reading, text, offsets, (layer, *self.layers))
+        reader.depth, reader.shell = self.depth, shell
+        self.depth -= 1
+        try:
+            return reader.script()
+        except Unreadable:
+            if self.reading.sought in text:
+                raise
+        return None
+
+    def backquoted(self, text: str, offsets: list[int]) -> Script | None:
+        return self.inner(text, offsets, BACKQUOTES, self.shell)
 
     def substitution(self) -> Script:
-        outer = self.may_close, self.open_parentheses, self.pending
-        self.may_close, self.open_parentheses, self.pending = True, 0, None
+        outer = self.may_close, self.open_parentheses, self.pending, self.may_be_fragment
+        self.may_close, self.open_parentheses, self.pending, self.may_be_fragment = True, 0, None, False
         chains = self.list_until(")")
         self.position += 1
-        self.may_close, self.open_parentheses, self.pending = outer
+        self.may_close, self.open_parentheses, self.pending, self.may_be_fragment = outer
         return Script(chains)
 
     def skip_blanks(self, newlines: bool = False) -> None:
@@ -82,10 +123,25 @@ class _Reader(WordReader):
             if not (newlines and self.sees("\n")):
                 return
             self.position += 1
+            while self.documents:
+                self.here_document(self.documents.pop(0))
+
+    def here_document(self, redirect: Redirect) -> None:
+        delimiter = re.sub(r"""['"\\]""", "", redirect.target.source)
+        tabs = r"\t*" * (redirect.operator == "<<-")
+        last_line = re.compile(rf"^{tabs}{re.escape(delimiter)}$\n?", re.M).search(self.text, self.position)
+        end, after = last_line.span() if last_line else (len(self.text), len(self.text))
+        if delimiter == redirect.target.source:
+            try:
+                redirect.document = self.document(end)
+            except Unreadable:
+                if self.reading.sought in self.text[self.position : end]:
+                    raise
+        self.position = after
 
     def reserved(self) -> str:
         found = _RESERVED.match(self.text, self.position)
-        return found[0] if found else next((text for text in (")", ";;") if self.sees(text)), "")
+        return found[0] if found else ""
 
     def take_reserved(self) -> str:
         word = self.reserved()
@@ -101,7 +157,7 @@ class _Reader(WordReader):
 
     def unexpected(self) -> Exception:
         if self.at_end():
-            return self.fail("the line ends too early", self.position)
+            return self.fail("the text ends too early", self.position)
         return self.fail(
             f"bash would not expect this {self.reserved() or self.text[self.position]}", self.position
         )
@@ -112,19 +168,39 @@ class _Reader(WordReader):
         separated = True
         while True:
             self.skip_blanks(newlines=True)
-            if self.reserved() in closers or (self.at_end() and not closers):
+            if self.reserved() in closers or (self.at_end() and (self.may_be_fragment or not closers)):
                 return chains
             if self.at_end():
-                raise self.fail(f"the line ends before its {closers[-1]}", self.position)
+                raise self.fail(f"the text ends before its {closers[-1]}", self.position)
+            if self.may_be_fragment and not closers and self.gap():
+                chains.append(Chain([("", Pipeline([Compound("gap")]))]))
+                separated = True
+                continue
             if not separated:
                 raise self.unexpected()
             chains.append(self.chain())
             chains[-1].background = self.operator("&")
             separated = chains[-1].background or self.sees(";", "\n")
-            self.position += self.sees(";") and not self.sees(";;") and not chains[-1].background
+            self.position += self.sees(";") and not self.sees(";;", ";&") and not chains[-1].background
             self.skip_blanks()
             if self.sees("\n"):
                 self.pending = None
+
+    def gap(self) -> bool:
+        """Passes over a piece of a command whose start the fragment lacks."""
+        if self.sees("elif "):
+            self.position += len("el")
+        elif self.reserved() in ("then", "else", "fi", "do", "done", "esac", "}", *_ARM_ENDS):
+            self.take_reserved()
+            self.skip_blanks()
+            while self.redirect():
+                self.skip_blanks()
+            self.position += self.sees(";", "|") and not self.sees(";;")
+        elif arm := _LONE_ARM.match(self.text, self.position):
+            self.position = arm.end()
+        else:
+            return False
+        return True
 
     def chain(self) -> Chain:
         links = [("", self.pipeline())]
@@ -139,9 +215,10 @@ class _Reader(WordReader):
 
     def pipeline(self) -> Pipeline:
         negated = False
-        while self.reserved() in ("!", "time"):
+        while self.reserved() in ("!", "time", "coproc"):
             negated ^= self.take_reserved() == "!"
             self.skip_blanks()
+            self.position += 3 * self.sees("-p ")
         commands = [self.command()]
         while not self.sees("||") and (self.operator("|&") or self.operator("|")):
             self.skip_blanks(newlines=True)
@@ -149,26 +226,44 @@ class _Reader(WordReader):
         return Pipeline(commands, negated)
 
     def command(self) -> Simple | Compound:
-        start, keyword = self.position, self.reserved()
-        if keyword in ("select", "function", "coproc"):
-            raise self.fail(f"{keyword} is not supported", start)
-        if keyword not in ("if", "while", "until", "for", "case", "{", "[[") and not self.sees("("):
-            if keyword:
+        keyword = self.reserved()
+        if self.at_end() and self.may_be_fragment:
+            return Compound("gap")
+        definition = _DEFINITION.match(self.text, self.position)
+        if keyword not in _OPENERS and not self.sees("(") and not definition:
+            if keyword and keyword != "time":
                 raise self.unexpected()
             return self.simple()
-        with self.nested():
-            compound = self.compound()
+        self.descend()
+        compound = self.function() if definition or keyword == "function" else self.compound()
+        self.depth -= 1
         self.skip_blanks()
         while redirect := self.redirect():
             compound.redirects.append(redirect)
             self.skip_blanks()
-        self.last = None
+        self.last = self.pending = None
         return compound
 
+    def function(self) -> Compound:
+        """function = ("function" name "()"? | name "()") command"""
+        self.take_reserved()
+        name = self.required_word()
+        if brackets := _NO_ARGUMENTS.match(self.text, self.position):
+            self.position = brackets.end()
+        self.skip_blanks(newlines=True)
+        return Compound("function", [[Chain([("", Pipeline([self.command()]))])]], [name])
+
+    def arithmetic_word(self) -> Word | None:
+        start = self.position
+        parts = self.arithmetic() if self.sees("((") else None
+        if parts is None:
+            return None
+        whole = self.finish(Expansion("", (0, 0), True, operator="arithmetic", argument=parts), start)
+        return Word(whole.source, whole.span, [whole])
+
     def compound(self) -> Compound:
-        if self.sees("(("):
-            start = self.position
-            return Compound("((", words=[Word(self.arithmetic(), self.span(start))])
+        if arithmetic := self.arithmetic_word():
+            return Compound("((", words=[arithmetic])
         if self.sees("("):
             self.position += 1
             return Compound("(", [self.substitution().chains])
@@ -176,7 +271,7 @@ class _Reader(WordReader):
 
         def read_list(*closers: str) -> str:
             compound.lists.append(self.list_until(*closers))
-            if not compound.lists[-1]:
+            if not compound.lists[-1] and not self.at_end():
                 raise self.unexpected()
             return self.take_reserved()
 
@@ -194,8 +289,8 @@ class _Reader(WordReader):
         elif compound.keyword == "[[":
             compound.words = self.test_words()
         else:
-            if compound.keyword == "for":
-                compound.words = self.loop_words()
+            if compound.keyword in ("for", "select"):
+                self.loop_head(compound)
             else:
                 read_list("do")
             read_list("done")
@@ -215,7 +310,7 @@ class _Reader(WordReader):
             raise self.unexpected()
         self.take_reserved()
         self.skip_blanks(newlines=True)
-        while self.reserved() != "esac":
+        while self.reserved() != "esac" and not (self.may_be_fragment and self.at_end()):
             self.position += self.sees("(")
             compound.patterns.append([self.required_word()])
             while self.sees("|"):
@@ -223,8 +318,9 @@ class _Reader(WordReader):
                 compound.patterns[-1].append(self.required_word())
             if self.take_reserved() != ")":
                 raise self.unexpected()
-            compound.lists.append(self.list_until(";;", "esac"))
-            self.position += 2 * self.sees(";;")
+            compound.lists.append(self.list_until(*_ARM_ENDS, "esac"))
+            if self.reserved() in _ARM_ENDS:
+                compound.falls_through |= self.take_reserved() != ";;"
             self.skip_blanks(newlines=True)
         self.take_reserved()
 
@@ -233,25 +329,42 @@ class _Reader(WordReader):
         self.skip_blanks()
         while self.reserved() != "]]":
             if self.at_end():
-                raise self.fail("the line ends before its ]]", self.position)
+                raise self.fail("the text ends before its ]]", self.position)
             start = self.position
-            words.append(self.word() or Word([self.literal(quoted=False)], self.span(start)))
+            words.append(
+                self.word()
+                or Word(
+                    self.text[start],
+                    (self.offsets[start], self.offsets[start + 1]),
+                    [self.literal(quoted=False)],
+                )
+            )
             self.skip_blanks(newlines=True)
         self.take_reserved()
         return words
 
-    def loop_words(self) -> list[Word]:
-        """The variable of a `for`, then its values."""
-        start, words = self.position, []
+    def loop_head(self, loop: Compound) -> None:
+        """Its words are the variable, then the values. A loop with no list of values counts as a "select"."""
         self.skip_blanks()
-        while word := self.word():
-            words.append(word)
-            self.skip_blanks()
+        if arithmetic := self.arithmetic_word():
+            loop.keyword, loop.words = "for ((", [arithmetic]
+        else:
+            loop.words = [self.required_word()]
+            self.skip_blanks(newlines=True)
+            if self.reserved() == "in":
+                self.take_reserved()
+                self.skip_blanks()
+                while word := self.word():
+                    loop.words.append(word)
+                    self.skip_blanks()
+            else:
+                loop.keyword = "select"
+        self.skip_blanks()
         self.position += self.sees(";")
         self.skip_blanks(newlines=True)
-        if [word.plain for word in words[1:2]] != ["in"] or self.take_reserved() != "do":
-            raise self.fail("only `for NAME in WORDS; do` is supported", start)
-        return [words[0], *words[2:]]
+        if self.reserved() != "do" and not (self.may_be_fragment and self.at_end()):
+            raise self.unexpected()
+        self.take_reserved()
 
     def redirect(self) -> Redirect | None:
         start = self.position
@@ -260,41 +373,59 @@ class _Reader(WordReader):
             return None
         self.position = found.end()
         operator, span = found[2] or found[4], self.span(start)
-        if self.sees("("):
-            raise self.fail("process substitution is not supported", start)
-        if operator in ("<<", "<<-") and "\n" in self.text[start:].strip():
-            raise self.fail("a here-document is not supported", start)
         self.skip_blanks()
         if not (target := self.word(takes_strays=self.sees("("), may_close=self.may_close)):
             raise self.unexpected()
-        return Redirect(found[1] or "", operator, span, target)
+        redirect = Redirect(found[1] or "", operator, span, target)
+        if operator in ("<<", "<<-"):
+            self.documents.append(redirect)
+        return redirect
 
     def simple(self) -> Simple:
-        start = self.position
-        command = Simple((0, 0), self.pairs)
+        start = end = self.position
+        command = Simple((0, 0), self.layers, [], [], [])
         if self.pending:
             self.pending[0].link, self.pending = Link(*self.pending[1:], command), None
         is_lenient = False
         while True:
             if redirect := self.redirect():
                 command.redirects.append(redirect)
-            elif not (word := self.word(takes_strays=is_lenient, may_close=self.may_close)):
+            elif not (word := self.word(is_lenient, self.may_close)):
                 break
             elif not command.words and (assignment := as_assignment(word)):
                 command.assignments.append(assignment)
             else:
                 command.words.append(word)
-                is_lenient = is_lenient or self.takes_strays([word.plain for word in command.words[:9]])
-            command.span = self.span(start)
+                if not is_lenient and self.reading.sought in word.source:
+                    is_lenient = self.reading.takes_strays(command.words)
+                    command.embedded = command.embedded or self.embedded(command.words)
+            end = self.position
             self.skip_blanks()
         self.open_parentheses = 0
-        if self.sees("(") and command.span != (0, 0):
-            raise self.fail(
-                "this ( is a syntax error, or starts a function or an array, which are not supported",
-                self.position,
-            )
-        if command.span == (0, 0):
+        if end == start or self.sees("("):
             raise self.unexpected()
-        self.commands.append(command)
+        command.span = self.offsets[start], self.offsets[end]
+        self.reading.commands.append(command)
         self.last = command
         return command
+
+    def embedded(self, words: list[Word]) -> Script | None:
+        """The commands of the last word, if it follows `sh -c`. What this shell expands in it is a hole."""
+        *names, last = [word.source for word in words[-12:]]
+        shells = [at for at, name in enumerate(names) if base_name(name) in (*SHELLS, "su")]
+        if not shells or not re.fullmatch("-[a-z]*c[a-z]*", names[-1]) or names[0] in ("echo", "printf"):
+            return None
+        text = ""
+        offsets: list[int] = []
+        for part in words[-1].parts:
+            new = part.text if isinstance(part, Char) else HOLE
+            text += new
+            offsets += range(part.span[0], part.span[0] + len(new))
+        layer = next((layer for shape, layer in _QUOTES.items() if re.fullmatch(shape, last, re.S)), None)
+        shell = SHELLS.get(base_name(names[shells[-1]]), "sh")
+        script = self.inner(
+            text, [*offsets, words[-1].parts[-1].span[1]], layer or Layer("sh -c", None), shell
+        )
+        if script:
+            script.shell, script.options = shell, options_after(frozenset(), names[shells[-1] + 1 :])[0]
+        return script
