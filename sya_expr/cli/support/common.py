@@ -84,6 +84,12 @@ def sole_operand(operands: list[str], options: argparse.Namespace, name: str) ->
     return given[0] if given else None
 
 
+def add_shell(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--shell", choices=("sh", "bash", "zsh"), help="who reads it (default: the #! line, or bash)"
+    )
+
+
 def add_expression(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--line", help="the expression as one string, split as in a batch")
     parser.add_argument("args", nargs="*", metavar="ARG", help="the arguments of expr, after --")

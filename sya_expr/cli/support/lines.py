@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 
 from sya_expr.cli.support.words import split_words
-from sya_expr.text import Locale
+from sya_expr.text import UTF8, Locale
 
 LONGEST_LINE = 4 << 20
 _SAMPLE = LONGEST_LINE  # with no newline in so much, there may be none to come
@@ -32,6 +32,15 @@ def _detect(start: bytes) -> tuple[str | None, bytes]:
     return ("utf-16-be" if zeros == [True, False, True, False] else None), start
 
 
+def decode_script(data: bytes, locale: Locale = UTF8) -> tuple[str, str]:
+    """All of `data`, with any mark as its first character, and the encoding that gives `data` back."""
+    encoding = _detect(data)[0] or ("utf-8" if locale.encoding == "ascii" else locale.encoding)
+    try:
+        return data.decode(encoding, "surrogateescape"), encoding
+    except UnicodeError:  # it only started like UTF-16
+        return UTF8.decode(data), "utf-8"
+
+
 def read_text(read: Callable[[], bytes], locale: Locale) -> Iterator[str]:
     """The text that `read` gives, piece by piece, as characters of `locale`."""
     data = b""
@@ -54,7 +63,7 @@ def read_text(read: Callable[[], bytes], locale: Locale) -> Iterator[str]:
         at_end = not data
 
 
-def ends_lines_with_return(start: str) -> bool:
+def _ends_lines_with_return(start: str) -> bool:
     """Whether input that starts so has lone carriage returns for line ends. One in quotes is data."""
     first, found, _ = start.partition("\r")
     if not found or "\n" in start:
@@ -77,7 +86,7 @@ def read_lines(read: Callable[[], bytes], locale: Locale) -> Iterator[list[str]]
         start += text
         if "\n" in text or len(start) > _SAMPLE:
             break
-    if ends_lines_with_return(start):
+    if _ends_lines_with_return(start):
         pieces = (text.replace("\r", "\n") for text in chain([start], pieces))
     else:
         pieces = chain([start], pieces)

@@ -6,6 +6,7 @@ import shlex
 import signal
 import subprocess
 import tempfile
+import time
 from collections import Counter
 from pathlib import Path
 
@@ -14,11 +15,14 @@ from sya_expr.errors import FAILED
 from sya_expr.text import Locale
 from sya_expr.visible import show
 
+Seen = tuple[str, ...]  # the folder, then the arguments
+_RIGHT_AFTER = 2  # seconds
+
 # It is sh, which starts ten times faster than Python. Each process writes a file of its own, so
 # parallel calls cannot mix. Then it leaves PATH, and expr is looked up as it would have been.
 _SHIM = r"""#!/bin/sh
 sya_home=@HOME@
-{ printf '%s\0' "$#" "$PWD" "$@" >>"$sya_home/calls/$$"; } 2>/dev/null
+{ printf '%s\0' "$#" "$PWD" "$@" >>"$sya_home/calls/$$"; echo $$ >"$sya_home/last"; } 2>/dev/null
 sya_rest=$PATH: PATH=
 while [ -n "$sya_rest" ]; do
     sya_folder=${sya_rest%%:*} sya_rest=${sya_rest#*:}
@@ -29,8 +33,8 @@ exec expr "$@"
 """
 
 
-def record_calls(command: list[str], locale: Locale) -> tuple[int, Counter[tuple[str, ...]]]:
-    """The status, negative for a signal, and how often each folder and list of arguments was seen."""
+def record_calls(command: list[str], locale: Locale) -> tuple[int, Counter[Seen], Seen | None]:
+    """The status, negative for a signal; how often each call was seen; and the call just before the end."""
     with (
         failing_as("temporary folder", FAILED),
         tempfile.TemporaryDirectory(prefix="sya-expr-", ignore_cleanup_errors=True) as name,
@@ -46,13 +50,17 @@ def record_calls(command: list[str], locale: Locale) -> tuple[int, Counter[tuple
         path = os.pathsep.join([str(shim.parent), *os.get_exec_path()])
         status = _run(command, {**os.environ, "PATH": path}, locale)
 
-        calls: Counter[tuple[str, ...]] = Counter()
+        mark, last = home / "last", None
+        is_recent = mark.exists() and time.time() - mark.stat().st_mtime < _RIGHT_AFTER
+        last_name = mark.read_text().strip() if is_recent else ""
+        calls: Counter[Seen] = Counter()
         for file in sorted(home.glob("calls/*"), key=lambda file: (len(file.name), file.name)):
             items = locale.decode(file.read_bytes()).split("\0")[:-1]
             while items and items[0].isdecimal() and len(items) >= (size := int(items[0]) + 2):
                 calls[tuple(items[1:size])] += 1
+                last = tuple(items[1:size]) if file.name == last_name else last
                 del items[:size]
-    return status, calls
+    return status, calls, last
 
 
 def _start(words: list[bytes], environment: dict[str, str]) -> subprocess.Popen[bytes]:

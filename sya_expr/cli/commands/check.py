@@ -1,0 +1,158 @@
+"""`sya-expr check`: every call of expr in whole scripts and Makefiles."""
+
+from __future__ import annotations
+
+import argparse
+import json
+from collections import Counter
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+from sya_expr.cli import host
+from sya_expr.cli.support import scripts
+from sya_expr.cli.support.common import CommandError, put, say
+from sya_expr.context import Context
+from sya_expr.errors import INVALID
+from sya_expr.visible import count, escape
+
+if TYPE_CHECKING:
+    from sya_expr.doctor.checking import Checked
+
+SUMMARY = "check every expr call in scripts and Makefiles, without running them"
+DESCRIPTION = """\
+Check the files, or those in the folders (default: this one) that are shell by
+their name or #! line. The comment `# sya-expr: ignore[CODE]` silences a code
+on its line, or if it stands alone on the next. The status is 0, 1 if a fault
+is left, or 2 if a file cannot be read."""
+EXAMPLES = ["sya-expr check build.sh", "sya-expr check --diff --unsafe scripts/"]
+
+
+@dataclass
+class Outcome:
+    path: str
+    checked: Checked
+    mended: int = 0
+    diff: bytes = b""
+    trouble: str = ""
+    status: int = 0
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    scripts.add_paths(parser)
+    parser.add_argument(
+        "--format", choices=("text", "gcc", "json"), default="text", help="gcc is for editors"
+    )
+    parser.add_argument("--notes", action="store_true", help="list the notes, and not only count them")
+    cures = parser.add_mutually_exclusive_group()
+    cures.add_argument("--diff", action="store_true", help="show the safe cures, in place of the findings")
+    cures.add_argument("--fix", action="store_true", help="apply the safe cures")
+    parser.add_argument(
+        "--unsafe", action="store_true", help="add the cures that may change a run that worked"
+    )
+
+
+def _check_one(options: argparse.Namespace, context: Context, path: str) -> Outcome:
+    from sya_expr.doctor.checking import Checked, Located, check
+    from sya_expr.doctor.sources import Source
+
+    try:
+        script = scripts.load(path, context.locale)
+    except CommandError as error:
+        reason = str(error).rpartition(": ")[2]
+        return Outcome(
+            path, Checked([], [Located("unreadable", "error", reason, "", None, 1, 1, 0, "")]), status=INVALID
+        )
+    source = Source(script.text, script.is_makefile, options.shell or "")
+    before, after = check(source, context, options.diff or options.fix, options.unsafe)
+    outcome = Outcome(path, before)
+    if before.fixed and options.diff:
+        outcome.diff = script.diff(before.fixed)
+    elif before.fixed:
+        try:
+            script.replace(before.fixed, context.locale)
+            outcome = Outcome(path, after, len(before.faults) - len(after.faults))
+        except CommandError as error:
+            return Outcome(path, before, trouble=str(error), status=error.status)
+    faults = outcome.checked.faults
+    outcome.status = INVALID if any(each.code == "unreadable" for each in faults) else int(bool(faults))
+    return outcome
+
+
+def run(options: argparse.Namespace, context: Context) -> int:
+    locale = context.locale
+    paths = scripts.find(options.paths + (options.rest or []) or ["."], locale)
+    if options.fix and "-" in paths:
+        raise CommandError("--fix needs a file to replace; use --diff with stdin")
+    if options.diff and options.format == "json":
+        raise CommandError("--diff prints a diff, and has no --format json")
+    outcomes = scripts.each_of(paths, partial(_check_one, options, context), "check", locale)
+
+    if options.format == "json":
+        put(json.dumps({"files": [_as_data(each, context) for each in outcomes]}).encode() + b"\n")
+    elif options.diff:
+        scripts.put_diff(b"".join(each.diff for each in outcomes))
+    _show([each for each in outcomes if not options.diff or each.status == INVALID], options, context)
+    for trouble in filter(None, (each.trouble for each in outcomes)):
+        say(f"sya-expr check: {trouble}", locale)
+    if options.format == "text":
+        _write((_summary(outcomes, options) + "\n").encode(), options)
+    return max((each.status for each in outcomes), default=0)
+
+
+def _as_data(outcome: Outcome, context: Context) -> dict[str, object]:
+    fields = ("code", "severity", "message", "help", "line", "column", "cure")
+    findings = [{name: getattr(each, name) for name in fields} for each in outcome.checked.findings]
+    return {
+        "path": context.locale.to_unicode(outcome.path),
+        "calls": outcome.checked.calls,
+        "findings": findings,
+    }
+
+
+def _show(outcomes: list[Outcome], options: argparse.Namespace, context: Context) -> None:
+    locale, descriptor = context.locale, 2 if options.diff else 1
+    listed = [
+        (escape(locale.to_unicode(each.path)), finding)
+        for each in outcomes
+        for finding in (each.checked.findings if options.notes else each.checked.faults)
+    ]
+    if options.format == "json" or not listed:
+        return
+    if options.format == "gcc":
+        lines = (
+            f"{path}:{at.line}:{at.column}: {at.severity}: {at.message} [{at.code}]\n" for path, at in listed
+        )
+        data = locale.encode(locale.from_unicode("".join(lines)))
+    else:
+        from sya_expr.doctor.report import located_parts
+        from sya_expr.views.terminal.screen import render, width_of
+
+        data = render(
+            (part for each in listed for part in located_parts(*each, width_of(descriptor))),
+            locale,
+            descriptor,
+        )
+    _write(data, options)
+
+
+def _write(data: bytes, options: argparse.Namespace) -> None:
+    """A diff has stdout to itself."""
+    (host.write_aside if options.diff else put)(data)
+
+
+def _summary(outcomes: list[Outcome], options: argparse.Namespace) -> str:
+    findings = [finding for each in outcomes for finding in each.checked.findings]
+    severities, cures = Counter(each.severity for each in findings), Counter(each.cure for each in findings)
+    totals = ", ".join(count(severities[name], name) for name in ("error", "warning", "note"))
+    calls = count(sum(len(each.checked.calls) for each in outcomes), "call")
+    lines = [f"{calls} of expr in {count(len(outcomes), 'file')}: {totals}"]
+    if severities["note"] and not options.notes:
+        lines[0] += " (--notes lists them)"
+    if options.fix:
+        lines.append(f"Mended {count(sum(max(each.mended, 0) for each in outcomes), 'fault')}.")
+    elif cures["safe"] and not options.diff:
+        lines.append(f"{count(cures['safe'], 'safe cure')}: --diff shows, and --fix applies.")
+    if cures["unsafe"] and not options.unsafe:
+        lines.append(f"--unsafe adds {count(cures['unsafe'], 'cure')} that may change a run that worked.")
+    return "\n".join(lines)

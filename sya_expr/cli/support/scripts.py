@@ -1,0 +1,115 @@
+"""Finds, reads and replaces users' scripts, for the commands that work on whole source trees."""
+
+import argparse
+import difflib
+import os
+import re
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import dataclass
+from typing import TypeVar
+
+from sya_expr.cli.support.common import CommandError, add_shell, failing_as, put, takes_file
+from sya_expr.cli.support.files import save
+from sya_expr.cli.support.lines import decode_script
+from sya_expr.text import UTF8, Locale
+from sya_expr.visible import disarm, show
+
+LARGEST = 32 << 20
+_LONG_RUN = 1 << 20  # bytes, past which a bar and more processes are worth their start
+_SCRIPT = re.compile(r".*\.(?:sh|bash|zsh|ksh|dash)")
+_MAKEFILE = re.compile(r"(?:GNUm|[Mm])akefile(?:\.(?:am|in|inc|common))?|.*\.(?:mk|mak|make)")
+
+Result = TypeVar("Result")
+
+
+@dataclass
+class Script:
+    path: str
+    text: str
+    encoding: str
+
+    @property
+    def is_makefile(self) -> bool:
+        return bool(_MAKEFILE.fullmatch(os.path.basename(self.path)) or re.match(r"#!.*\bmake\b", self.text))
+
+    def replace(self, text: str, locale: Locale) -> None:
+        save(self.path, text.encode(self.encoding, "surrogateescape"), locale)
+
+    def diff(self, text: str) -> bytes:
+        """As `patch -p0` takes it."""
+        old, new = (re.findall(r"[^\n]*\n|[^\n]+", each) for each in (self.text, text))
+        name = self.path + "\t" * (" " in self.path)
+        lines = difflib.unified_diff(old, new, name, name)
+        return UTF8.encode(
+            "".join(line if line[-1] == "\n" else line + "\n\\ No newline at end of file\n" for line in lines)
+        )
+
+
+def add_paths(parser: argparse.ArgumentParser) -> None:
+    takes_file(parser.add_argument("paths", nargs="*", metavar="PATH", help="scripts, Makefiles or folders"))
+    add_shell(parser)
+
+
+def put_diff(diff: bytes) -> None:
+    put(UTF8.encode(disarm(UTF8.decode(diff))) if os.isatty(1) else diff)
+
+
+def find(paths: list[str], locale: Locale) -> list[str]:
+    """A file is taken as given. A folder is searched by name and by `#!` line."""
+    found: list[str] = []
+
+    def keep(error: OSError) -> None:
+        found.append(locale.decode(error.filename))  # reading it will give the reason
+
+    for path in paths:
+        if not os.path.isdir(locale.encode(path)):
+            found.append(path)
+            continue
+        for folder, folders, names in os.walk(locale.encode(path), onerror=keep):
+            folders[:] = sorted(set(folders) - {b".git"})
+            files = (os.path.join(folder, name) for name in sorted(names))
+            found += [locale.decode(file) for file in files if _is_script(file)]
+    return list(dict.fromkeys(found))
+
+
+def _is_script(file: bytes) -> bool:
+    from sya_expr.shell.launchers import SHELLS, interpreter_of
+
+    if os.path.islink(file) or not os.path.isfile(file):
+        return False
+    name = UTF8.decode(os.path.basename(file))
+    if _SCRIPT.fullmatch(name) or _MAKEFILE.fullmatch(name):
+        return True
+    try:
+        with open(file, "rb") as stream:
+            return interpreter_of(decode_script(stream.read(256))[0])[0] in (*SHELLS, "make")
+    except OSError:
+        return False
+
+
+def load(path: str, locale: Locale) -> Script:
+    with (
+        failing_as(show(path)),
+        open(0 if path == "-" else locale.encode(path), "rb", closefd=path != "-") as file,
+    ):
+        data = file.read(LARGEST + 1)
+    if len(data) > LARGEST:
+        raise CommandError(f"{show(path)}: larger than the limit of {LARGEST >> 20} MiB")
+    return Script(path, *decode_script(data))
+
+
+def each_of(paths: list[str], work: Callable[[str], Result], title: str, locale: Locale) -> list[Result]:
+    """The results in order. A long run gets a bar."""
+    sizes = [os.path.getsize(name) if os.path.isfile(name := locale.encode(path)) else 0 for path in paths]
+    results = []
+    with ExitStack() as cleanup:
+        advance: Callable[[int], None] = lambda size: None  # noqa: E731
+        if sum(sizes) > _LONG_RUN and os.isatty(2):
+            from sya_expr.cli.support.progress import progress_bar
+
+            advance = cleanup.enter_context(progress_bar(title, sum(sizes), locale))[0]
+        for size, result in zip(sizes, map(work, paths), strict=True):
+            advance(size)
+            results.append(result)
+    return results
