@@ -11,6 +11,23 @@ def escape(text: str) -> str:
     return "".join(char if char.isprintable() else _escape_char(char) for char in text)
 
 
+def disarm(text: str) -> str:
+    """`text` as it is, tabs and newlines too, but for the characters that could drive a terminal."""
+    return "".join(
+        char if char.isprintable() or not _drives_a_terminal(char) else _escape_char(char) for char in text
+    )
+
+
+def _drives_a_terminal(char: str) -> bool:
+    is_control = char < "\xa0" and char not in "\t\n"
+    return (
+        is_control
+        or "\u2028" <= char <= "\u202e"
+        or "\u2066" <= char <= "\u2069"
+        or "\ud800" <= char <= "\udfff"
+    )
+
+
 def _escape_char(char: str) -> str:
     code = ord(char)
     if code < 0x80 or is_raw_byte(char):

@@ -10,8 +10,9 @@ from sya_expr.cli import manual
 from sya_expr.cli.commands import completion
 from sya_expr.cli.main import SUBCOMMANDS, build_parser
 from sya_expr.dialects import GNU
-from sya_expr.doctor import diagnosis  # noqa: F401 (it loads every rule, and so every code)
+from sya_expr.doctor import explaining  # noqa: F401 (it loads every rule, and so every code)
 from sya_expr.doctor.findings import CODES
+from sya_expr.visible import escape
 
 DOCS = Path(__file__).parent.parent / "docs"
 MAN = DOCS / "man"
@@ -65,6 +66,7 @@ def codes_page():
     """The doctor's page, with its table of codes made anew."""
 
     def cell(text):
+        text = escape(text)
         # A table has no way to put a backslash before a bar inside backquotes.
         if "\\|" in text or "`" in text:
             return "<code>" + "".join(f"&#{ord(c)};" if c in "\\|`*<&_[" else c for c in text) + "</code>"

@@ -13,7 +13,7 @@ from typing import NoReturn
 
 from sya_expr import __version__
 from sya_expr.cli import host
-from sya_expr.cli.commands import audit, batch, compare, completion, explain, quiz, step, trace
+from sya_expr.cli.commands import audit, batch, check, compare, completion, explain, quiz, step, trace
 from sya_expr.cli.support.common import CommandError, die_of, put, say
 from sya_expr.context import Context
 from sya_expr.dialects import DIALECTS, dialect_named
@@ -27,6 +27,7 @@ SUBCOMMANDS: dict[str, ModuleType] = {
     "quiz": quiz,
     "compare": compare,
     "explain": explain,
+    "check": check,
     "audit": audit,
     "completion": completion,
 }

@@ -6,24 +6,23 @@ from functools import cached_property
 
 from sya_expr.context import Context
 from sya_expr.errors import ExprError
+from sya_expr.lexer import lex
 from sya_expr.portability import Answer, answer_in
 from sya_expr.shell.fields import Field
+from sya_expr.shell.launchers import base_name, unwrap
+from sya_expr.shell.survey import Site, Survey
 from sya_expr.shell.syntax import Redirect, Simple, Span, Word
 from sya_expr.tracing.record import Record, record_run
 from sya_expr.visible import escape
+from sya_expr.yard import shunt
 
 _LONGEST_TRIED = 2000
-_WRAPPERS = ("command", "env", "exec", "nice", "nohup", "sudo")
 
 
 def expr_position(names: Sequence[str]) -> int | None:
     """Where the word `expr` is, in a command that starts it."""
-    for position, name in enumerate(names):
-        if name.rpartition("/")[2] in ("expr", "gexpr"):
-            return position
-        if name not in _WRAPPERS and not (position and "=" in name):
-            break
-    return None
+    position = unwrap(names)
+    return position if position is not None and base_name(names[position]) in ("expr", "gexpr") else None
 
 
 @dataclass(eq=False)
@@ -31,7 +30,9 @@ class Call:
     command: Simple
     context: Context
     variables: Mapping[str, str | None]
-    words: list[Word]  # those after `expr`
+    survey: Survey
+    name: Word  # the word `expr`
+    words: list[Word]  # those after it
     fields: list[Field]
     # For each field that is a file pattern, the names that it matched, or None if we cannot know.
     globs: dict[Field, list[str] | None]
@@ -43,7 +44,12 @@ class Call:
     is_captured: bool = False  # the same, with its output not sent elsewhere
     is_discarded: bool = False
     is_tested: bool = False  # the line acts on its status
-    stops: str = ""  # what its status of 1 cut short: "set -e" or "&&"
+    knows_locale: bool = True  # False where the script sets its own
+    stops: str = ""  # what its status of 1 cuts short: "set -e" or "&&"
+
+    @property
+    def site(self) -> Site:
+        return self.survey.sites[self.command]
 
     @cached_property
     def args(self) -> list[str | None]:
@@ -57,7 +63,46 @@ class Call:
     @cached_property
     def answer(self) -> Answer | None:
         args = [arg for arg in self.args if arg is not None]
-        return self.answer_to(args) if len(args) == len(self.args) else None
+        follows_locale = not "".join(args).isascii() or {"<", "<=", ">", ">="} & set(args)
+        if len(args) < len(self.args) or (follows_locale and not self.knows_locale):
+            return None
+        return self.answer_to(args)
+
+    @cached_property
+    def syntax_error(self) -> ExprError | None:
+        return self.syntax_error_in(self.texts)
+
+    def syntax_error_in(self, args: Sequence[str]) -> ExprError | None:
+        try:
+            for _ in shunt(lex(args, self.context.dialect), self.context):
+                pass
+        except ExprError as error:
+            return error
+        return None
+
+    @cached_property
+    def is_vague(self) -> bool:
+        """Whether an unknown value may hold operators, so that not even the syntax can be judged."""
+        if any(field.is_list for field in self.fields):
+            return True
+        error = self.syntax_error
+        if not error or error.index is None or self.known:
+            return False
+        culprit = self.fields[error.index]
+        return (
+            culprit.is_blank
+            and (culprit.may_split or error.kind != "missing-operand")
+            and error.kind != "unclosed"
+        )
+
+    @property
+    def refused_by_zsh(self) -> bool:
+        """zsh gives up on a pattern that matches no file, and takes `==` for the path of a command `=`."""
+        return [] in self.globs.values() or any(word.source == "==" for word in self.words)
+
+    @property
+    def fails(self) -> bool:
+        return bool(self.answer.error) if self.answer else bool(self.syntax_error) and not self.is_vague
 
     @property
     def complaint(self) -> str:

@@ -11,9 +11,10 @@ from collections.abc import Iterator, Sequence
 from sya_expr.context import Context
 from sya_expr.doctor.calls import Call
 from sya_expr.doctor.diagnosis import Diagnosis, diagnose
-from sya_expr.doctor.findings import ERROR, WARNING, Edit, Finding, cite, quote
+from sya_expr.doctor.edits import Edit, quote
+from sya_expr.doctor.findings import ERROR, WARNING, Finding, cite
 from sya_expr.doctor.rules.expansions import EMPTY_VARIABLE, GLOB, WORD_SPLIT
-from sya_expr.doctor.rules.probes import INFIX, KEYWORDS, parses, syntax_error
+from sya_expr.doctor.rules.probes import INFIX, KEYWORDS, parses
 from sya_expr.operators import operators_of
 from sya_expr.text import UTF8
 from sya_expr.tracing.record import MOST_ARGUMENTS
@@ -62,7 +63,7 @@ def _split_or_empty(call: Call) -> Iterator[Finding]:
     texts = call.texts
     if len(texts) > MOST_ARGUMENTS:
         return
-    error = syntax_error(call, texts)
+    error = call.syntax_error_in(texts)
     lost = "an empty variable with no quotes makes no argument"
     if not error:
         if texts[0] == "+" and "".join(texts[1:2]).isdigit() and not {":", "="} & set(texts):
@@ -115,6 +116,25 @@ def _split_run(call: Call, culprit: int) -> tuple[int, int] | None:
     ):
         end -= keyword.arity - 1
     return (start, end) if end - start > 1 else None
+
+
+def _file_names(call: Call) -> Iterator[Finding]:
+    """In a trace from another machine, words between two numbers are all that is left of a `*`."""
+    if call.syntax_error and (found := re.search("n(w+)n", "".join(map(_kind, call.texts)))):
+        start, end = found.span(1)
+        if end - start > 1 or "." in call.texts[start]:
+            span = call.span_of(start)[0], call.span_of(end - 1)[1]
+            message = (
+                f"the shell probably replaced a * with file names, starting with {cite(call.texts[start])}"
+            )
+            yield Finding(GLOB, ERROR, message, span, r"write \*", (Edit(span, r"\*"),))
+
+
+def _kind(arg: str) -> str:
+    return "o" if arg in _SYNTAX else "n" if re.fullmatch("-?[0-9]+", arg) else "w"
+
+
+GUESSES = [_file_names, _split_or_empty]
 
 
 def diagnose_received(args: Sequence[str], context: Context, folder: str = ".") -> Diagnosis:

@@ -9,59 +9,90 @@ from rich.padding import Padding
 from rich.text import Text
 
 from sya_expr.doctor.calls import Call
+from sya_expr.doctor.checking import Located
 from sya_expr.doctor.diagnosis import Diagnosis
 from sya_expr.doctor.findings import Finding
 from sya_expr.doctor.rules.results import EXPR_ERROR
-from sya_expr.visible import escape, show
+from sya_expr.shell.syntax import Span
+from sya_expr.views.terminal.screen import Exact, heading
+from sya_expr.visible import disarm, escape, show
 
 Parts = Iterator[RenderableType]
 
 _MOST_SHOWN = 12
 
 
-def _excerpt(line: str, finding: Finding, width: int) -> Parts:
-    """The row of `line` that the finding starts in, cut to `width`, with carets under the span."""
-    start, end = finding.span
-    before = escape(line[:start].rpartition("\n")[2])
+def _excerpt(
+    line: str, span: Span, severity: str, width: int, margins: tuple[str, str] = ("    ", "    ")
+) -> Parts:
+    """The row of `line` that the span starts in, cut to `width`, with carets under it."""
+    start, end = span
+    before = escape(line[:start].rpartition("\n")[2].replace("\t", "    "))
     rest = line[start:].partition("\n")[0]
     marked, after = escape(rest[: end - start]), escape(rest[end - start :])
     if cell_len(before + marked + after) > width and len(before) > width // 3:
         before = "..." + before[-width // 4 :]
-    row = Text.assemble(before, (marked, finding.severity), after)
+    row = Text.assemble(before, (marked, severity), after)
     if row.cell_len > width:
         row.truncate(width - 3, overflow="crop")
         row.append("...")
-    yield Text("    ") + row
+    yield Text.assemble((margins[0], "aside"), row)
     carets = "^" * max(min(cell_len(marked), width - cell_len(before)), 1)
-    yield Text(" " * (4 + cell_len(before)) + carets, finding.severity)
+    yield Text.assemble((margins[1], "aside"), " " * cell_len(before), (carets, severity))
 
 
 def _hanging(label: Text, text: str) -> RenderableType:
     return Padding(Text.assemble(label, text), (0, 0, 0, 2), expand=False)
 
 
-def finding_parts(line: str, finding: Finding, width: int) -> Parts:
-    yield Text.assemble(
+def _headline(finding: Finding | Located) -> Text:
+    return Text.assemble(
         (f"{finding.severity}[{finding.code}]", finding.severity), (f": {finding.message}", "heading")
     )
+
+
+def located_parts(path: str, finding: Located, width: int) -> Parts:
+    gutter = " " * len(str(finding.line))
+    yield _headline(finding)
+    yield Exact(f"{gutter}--> {path}:{finding.line}:{finding.column}")
+    if finding.length:
+        span = finding.column - 1, finding.column - 1 + finding.length
+        yield Text(f"{gutter} |", "aside")
+        yield from _excerpt(
+            finding.row,
+            span,
+            finding.severity,
+            width - len(gutter) - 3,
+            (f"{finding.line} | ", f"{gutter} | "),
+        )
+    if finding.help:
+        yield Text.assemble(
+            (f"{gutter} = ", "aside"),
+            ("help: ", "value"),
+            finding.help,
+            (f" ({finding.cure} cure)" * bool(finding.cure), "aside"),
+        )
+    yield ""
+
+
+def finding_parts(line: str, finding: Finding, width: int) -> Parts:
+    yield _headline(finding)
     if finding.span != (0, 0):
-        yield from _excerpt(line, finding, width - 4)
+        yield from _excerpt(line, finding.span, finding.severity, width - 4)
     if finding.help:
         yield _hanging(Text("help: ", "value"), finding.help)
 
 
 def fix_parts(diagnosis: Diagnosis) -> Parts:
     if diagnosis.fixed:
-        yield Text(
-            "Corrected:" if diagnosis.is_cured else "Corrected as far as the cure is clear:", "heading"
-        )
-        yield from _unbroken(diagnosis.fixed, "value")
+        title = "Corrected" if diagnosis.is_cured else "Corrected as far as the cure is clear"
+        yield heading(title + ":", "" if diagnosis.is_safe else "(unsafe: a run that worked may change)")
+        yield _exactly(diagnosis.fixed.removesuffix("\n"), "value")
 
 
-def _unbroken(line: str, style: str = "") -> Parts:
-    """A line to copy must not gain a line break."""
-    for row in line.split("\n"):
-        yield Text("    " + escape(row), style, no_wrap=True, overflow="ignore")
+def _exactly(text: str, style: str = "") -> Exact:
+    """Text to copy. Several lines get no margin, which would change a here-document or a Makefile."""
+    return Exact("    " * ("\n" not in text and "\t" not in text[:1]) + disarm(text), style)
 
 
 def _call_parts(number: int, call: Call) -> Parts:
@@ -88,14 +119,17 @@ def _call_parts(number: int, call: Call) -> Parts:
 
 
 def explanation(diagnosis: Diagnosis, width: int) -> Parts:
-    yield Text("Line:", "heading")
-    yield from _unbroken(diagnosis.line[:2000])
+    if diagnosis.line:
+        yield Text("Line:", "heading")
+        yield _exactly(diagnosis.line[:2000])
     for number, call in enumerate(diagnosis.calls[:_MOST_SHOWN], 1):
         yield from _call_parts(number, call)
     if diagnosis.calls[_MOST_SHOWN:]:
         yield Text(f"... and {len(diagnosis.calls) - _MOST_SHOWN:,} more calls", "aside")
-    if not diagnosis.calls and diagnosis.status != 2:
-        yield Text("The shell starts no expr.", "heading")
+    if not diagnosis.line:
+        yield Text("This is a message with no command. Its likely causes:", "heading")
+    elif diagnosis.unreached and not diagnosis.calls:
+        yield Text("As it stands, this starts no expr. Its calls were checked without values.", "heading")
     for finding in diagnosis.findings:
         yield ""
         yield from finding_parts(diagnosis.line, finding, width)
@@ -103,18 +137,28 @@ def explanation(diagnosis: Diagnosis, width: int) -> Parts:
         yield ""
     yield from fix_parts(diagnosis)
     if not diagnosis.faults:
-        yield (
-            Text("No fault found.", "value")
-            if diagnosis.calls
-            else Text("So there is little to check.", "aside")
-        )
+        yield _verdict(diagnosis)
+
+
+def _verdict(diagnosis: Diagnosis) -> Text:
+    calls = diagnosis.calls + diagnosis.unreached
+    if not diagnosis.line:
+        return Text("With the command itself, explain can say which it is.", "aside")
+    if not calls:
+        return Text("No call of expr was found, so nothing was checked.", "warning")
+    return Text(
+        "No fault found."
+        if all(call.known for call in calls)
+        else "No fault found, but it depends on the values.",
+        "value",
+    )
 
 
 def advice(diagnosis: Diagnosis, width: int) -> Parts:
     """What follows expr's own error line, which need not be said twice."""
     for finding in diagnosis.faults[:3]:
         if finding.code == EXPR_ERROR:
-            yield from _excerpt(diagnosis.line, finding, width - 4)
+            yield from _excerpt(diagnosis.line, finding.span, finding.severity, width - 4)
         else:
             yield from finding_parts(diagnosis.line, finding, width)
     yield from fix_parts(diagnosis)
@@ -141,8 +185,15 @@ def _call_data(call: Call) -> dict[str, Any]:
 
 
 def as_data(diagnosis: Diagnosis) -> dict[str, Any]:
+    def span_of(finding: Finding) -> list[int]:
+        return list(
+            diagnosis.paste.cut.origin(finding.span) if diagnosis.paste and finding.span[1] else finding.span
+        )
+
     return {
         "calls": [_call_data(call) for call in diagnosis.calls],
-        "findings": [finding_data(finding) | {"span": list(finding.span)} for finding in diagnosis.findings],
+        "findings": [
+            finding_data(each) | {"span": span_of(each), "cure": each.cure} for each in diagnosis.findings
+        ],
         "fixed": diagnosis.fixed,
     }

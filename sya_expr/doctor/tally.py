@@ -12,7 +12,9 @@ from sya_expr.context import Context
 from sya_expr.doctor import report
 from sya_expr.doctor.diagnosis import Diagnosis
 from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Finding
-from sya_expr.doctor.received import diagnose_received
+from sya_expr.doctor.received import diagnose_received, line_of
+from sya_expr.doctor.rules.probes import ARITHMETIC
+from sya_expr.doctor.rules.results import ZERO_STATUS
 from sya_expr.portability import answer_in
 from sya_expr.visible import count
 
@@ -53,6 +55,24 @@ def tally(calls: Mapping[tuple[str, ...], int], context: Context) -> list[Entry]
     return sorted(
         entries.values(), key=lambda e: (_SEVERITIES.index(e.finding.severity), e.finding.code, -e.calls)
     )
+
+
+def last_straw(call: tuple[str, ...], status: int, context: Context) -> list[Entry]:
+    """The command failed right after this call. Its status of 1 may be why."""
+    answer = answer_in(context.dialect, call[1:], context.locale)
+    if answer.status != 1:
+        return []
+    folder, *args = map(context.locale.to_unicode, call)
+    message = f"the command failed right after this call gave {answer.value or 'nothing'}, with status 1"
+    advice = "if set -e or && stopped there, add || [ $? -eq 1 ] to the call"
+    # A failed test is commonplace, so it is suspect only where its very status came out.
+    severity = WARNING if status == 1 or set(args) & set(ARITHMETIC) else NOTE
+    line = line_of(args)
+    return [
+        Entry(
+            Finding(ZERO_STATUS, severity, message, (0, len(line)), advice), Diagnosis(line), args, folder, 1
+        )
+    ]
 
 
 def as_data(total: int, entries: list[Entry]) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from sya_expr.shell.effects import DECLARATIONS, RUNS_UNSEEN_CODE, set_by_builtin
 from sya_expr.shell.environment import UNSET, Environment, Jump
-from sya_expr.shell.launchers import options_after
+from sya_expr.shell.launchers import options_after, options_after_setopt
 from sya_expr.text import UTF8
 
 _INTEGER = re.compile(r"\s*[-+]?[0-9]{1,18}\s*", re.ASCII)
@@ -128,6 +128,11 @@ def perform(env: Environment, name: str, args: list[str | None]) -> int | None:
         return _shift(env, args)
     if name == "set":
         _set(env, args)
+    elif name in ("setopt", "unsetopt") and env.shell == "zsh":
+        env.options = options_after_setopt(env.options, name, list(map(str, args)))
+        if env.options - _MODELLED_OPTIONS:
+            env.lose_track()
+            env.untracked |= {"*"}  # they may be split after all
     elif name == "unset" and "-f" in args:
         env.functions |= dict.fromkeys(env.functions.keys() & set(args))
     elif name == "unset" and all(arg and arg.isidentifier() for arg in args):

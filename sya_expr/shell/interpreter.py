@@ -125,6 +125,7 @@ class Interpreter:
             self.substituted = (
                 Outcome(2) if script.rejected else self.run_apart(lambda: self.run_list(script.chains), env)
             )
+        self.env.variables["?"] = None  # shells differ in whether the rest of the command sees this status
         return None if None in printed else "".join(filter(None, printed)).rstrip("\n")
 
     # Lists.
@@ -343,12 +344,12 @@ class Interpreter:
         hidden = {each.name: self.env.variables.get(each.name) for each in command.assignments if fields}
         for assignment in command.assignments:
             self.assign(assignment)
+        is_function = bool(fields) and fields[0].known and fields[0].text in self.env.functions
         try:
-            is_function = bool(fields) and fields[0].known and fields[0].text in self.env.functions
             return (not is_function and self.handler(command, fields)) or self.run_other(command, fields)
         finally:
             # After a special builtin or a function, some shells keep such an assignment.
-            self.env.variables |= hidden if self.env.shell != "sh" else dict.fromkeys(hidden)
+            self.env.variables |= dict.fromkeys(hidden) if self.env.shell == "sh" or is_function else hidden
 
     def run_other(self, command: Simple, fields: list[Field]) -> Outcome:
         substituted = self.substituted
@@ -382,6 +383,10 @@ class Interpreter:
             return Outcome(None)
         if name == "exec" and args:
             raise Jump("exit")
+        if name == "unset" and self.place.locals is not None:
+            self.env.untracked |= set(set_by_builtin(name, args))  # it may uncover a caller's variable
+        if name == "set" and self.place.is_tested:
+            self.env.doubt()  # shells differ in what a `set -e` does from inside a condition
         status = builtins.perform(self.env, name, list(args))
         if name == "read":
             self.env.variables |= {

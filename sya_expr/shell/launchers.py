@@ -53,6 +53,12 @@ def options_after(options: frozenset[str], args: Sequence[str]) -> tuple[frozens
     return options, position
 
 
+def options_after_setopt(options: frozenset[str], command: str, args: Sequence[str]) -> frozenset[str]:
+    """zsh takes any case and any underscores in the name of an option."""
+    names = {arg.lower().replace("_", "") for arg in args}
+    return options | names if command == "setopt" else options - names
+
+
 def interpreter_of(text: str) -> tuple[str, frozenset[str]]:
     """The program that the `#!` line names, and its options. Empty if there is no such line."""
     found = _SHEBANG.match(text)

@@ -13,7 +13,7 @@ from sya_expr.shell.effects import (
     set_by_builtin,
     set_by_parts,
 )
-from sya_expr.shell.launchers import options_after
+from sya_expr.shell.launchers import options_after, options_after_setopt
 from sya_expr.shell.reader import as_assignment
 from sya_expr.shell.syntax import Chain, Compound, Expansion, Script, Simple, Word
 
@@ -118,6 +118,10 @@ class Survey:
             self.writes.update(set_by_builtin(name, [word.literal for word in command.words[1:]]) * 2)
         elif name == "set":
             self._options = options_after(self._options, [word.source for word in command.words[1:]])[0]
+        elif name in ("setopt", "unsetopt"):
+            self._options = options_after_setopt(
+                self._options, name, [word.source for word in command.words[1:]]
+            )
         elif name in RUNS_UNSEEN_CODE:
             self._literals.clear()
             self.has_eval |= name == "eval"

@@ -133,7 +133,7 @@ class WordReader(ABC):
 
     def bracketed(self, word_start: int) -> Expansion | None:
         """`<(commands)`, the `(words)` of an array, or an extended pattern's `(a|b)`."""
-        start, before = self.position, self.text[word_start : self.position]
+        start, before = self.position, self.text[word_start : self.position].replace("\\\n", "")
         expansion = Expansion("", (0, 0), quoted=False)
         self.descend()
         if self.sees("<(", ">("):

@@ -78,3 +78,11 @@ def test_a_real_configure_is_sound_and_does_the_same_with_our_expr(sya_expr, ins
     report = json.loads((tmp_path / "report").read_text())
     assert report["calls"] > 5
     assert [found for found in report["findings"] if found["severity"] != "note"] == []
+
+
+@pytest.mark.parametrize(("ending", "codes"), [("-e", ["zero-status"]), ("+e", [])])
+def test_a_failure_right_after_a_zero(sya_expr, ending, codes):
+    stdout, _, _ = sya_expr(
+        "audit", "--json", "-", "--", "sh", ending, "-c", "a=$(expr 2 - 1); b=$(expr $a - 1); true"
+    )
+    assert [found["code"] for found in json.loads(stdout)["findings"]] == codes

@@ -48,6 +48,7 @@ def test_an_awkward_path(tmp_path, folder):
         "quiz 1",
         "compare 1",
         "explain expr",
+        "check -",
         "completion bash",
     ],
 )

@@ -2,14 +2,20 @@
 
 import contextlib
 import random
+import re
 import subprocess
 
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
+from sya_expr.context import Context
+from sya_expr.dialects import GNU
 from sya_expr.doctor import report
-from sya_expr.doctor.findings import quote
+from sya_expr.doctor.checking import check
+from sya_expr.doctor.edits import quote
+from sya_expr.doctor.sources import Source
+from sya_expr.shell.environment import UNSET
 from sya_expr.text import UTF8
 from sya_expr.views.terminal.screen import render
 from tests.support.mistakes import explain
@@ -114,7 +120,10 @@ def calls_of_bash(gnu, tmp_path, monkeypatch):
 @given(st.integers(0, 1999))
 def test_the_arguments_are_bashs(calls_of_bash, seed):
     text = line(random.Random(seed))
-    assert [call.args for call in explain(text, VARIABLES).calls] == calls_of_bash(text), text
+    assert [
+        call.args
+        for call in explain(text, dict.fromkeys(re.findall(r"\$\{?#?(\w+)", text), UNSET) | VARIABLES).calls
+    ] == calls_of_bash(text), text
 
 
 @settings(max_examples=100)
@@ -165,6 +174,21 @@ SCRAPS = [
         "[[ ",
         " ]]",
         "1.5",
+        *[
+            "f() {",
+            "<<E\n",
+            "sh -c '",
+            "$ ",
+            "+ ",
+            "RUN ",
+            "run: ",
+            "$(shell ",
+            "\n\t",
+            "\r\n",
+            "$$",
+            "a=(",
+            "local ",
+        ],
     ],
 ]
 
@@ -176,5 +200,9 @@ SCRAPS = [
 @example("case a \x1b[31m", "")
 def test_any_text_gets_a_diagnosis(text, start):
     diagnosis = explain(start + text, VARIABLES)
-    assert render(report.explanation(diagnosis, 80), UTF8).decode().replace("\n", "").isprintable()
-    assert all(0 <= finding.span[0] <= finding.span[1] <= len(start + text) for finding in diagnosis.findings)
+    assert not re.search("[\0-\b\v-\x1f\x7f-\x9f]", render(report.explanation(diagnosis, 80), UTF8).decode())
+    spans = [finding["span"] for finding in report.as_data(diagnosis)["findings"]]
+    assert all(0 <= first <= last <= len(start + text) for first, last in spans)
+    for is_makefile in False, True:
+        before, _ = check(Source(start + text, is_makefile), Context(GNU, UTF8), mends=True, unsafe=True)
+        assert all(finding.line >= 1 for finding in before.findings)

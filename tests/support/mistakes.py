@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -9,13 +10,19 @@ from pathlib import Path
 
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
-from sya_expr.doctor.diagnosis import diagnose
+from sya_expr.doctor import explaining
+from sya_expr.shell.environment import UNSET
 from sya_expr.text import UTF8
 from tools import peers
 
 
 def explain(line, variables=None):
-    return diagnose(line, variables or {}, Context(GNU, UTF8))
+    return explaining.explain(line, Context(GNU, UTF8), variables or {}, {})
+
+
+def as_recorded(case):
+    """A recorded line ran with no variables but its own."""
+    return dict.fromkeys(re.findall(r"\$\{?(\w+)", case["line"]), UNSET) | case["vars"]
 
 
 def bash(line, variables, path):
@@ -30,7 +37,7 @@ def shortfalls(case, gnu):
     """What the doctor gets wrong about `case`. Call it in an empty folder."""
     for name in case["files"]:
         Path(name).touch()
-    diagnosis = explain(case["line"], case["vars"])
+    diagnosis = explain(case["line"], as_recorded(case))
     calls = [call.args for call in diagnosis.calls]
     if case.get("calls", calls) != calls:
         yield f"the calls are {calls}"
@@ -46,7 +53,7 @@ def shortfalls(case, gnu):
         and (printed := bash(diagnosis.fixed or "", case["vars"], gnu.parent)) != case["fixed_stdout"]
     ):
         yield f"{diagnosis.fixed!r} prints {printed!r}"
-    if diagnosis.fixed and explain(diagnosis.fixed, case["vars"]).fixed:
+    if diagnosis.fixed and explain(diagnosis.fixed, as_recorded(case)).fixed:
         yield f"{diagnosis.fixed!r} needs more mending"
 
 

@@ -53,8 +53,10 @@ def run(options: argparse.Namespace, context: Context) -> int:
         raise CommandError("give a command to run, after --")
     if options.json:
         _check_report_path(options.json, locale)
-    status, calls = record_calls(command, locale)
+    status, calls, last = record_calls(command, locale)
     entries = tally.tally(calls, context)
+    if status > 0 and last:
+        entries += tally.last_straw(last, status, context)
     if not options.json:
         host.write_aside(render(tally.summary(calls.total(), entries, width_of(2)), locale, 2))
     else:

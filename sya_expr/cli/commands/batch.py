@@ -53,8 +53,13 @@ def run(options: argparse.Namespace, context: Context) -> int:
 
         from sya_expr.cli.support.progress import progress_bar
 
-        advance, complain = cleanup.enter_context(progress_bar(size, context.locale))
-        return _answer_all(lambda: advance(file.read(_CHUNK)), complain, options, context)
+        advance, complain = cleanup.enter_context(progress_bar("batch", size, context.locale))
+
+        def read() -> bytes:
+            advance(len(chunk := file.read(_CHUNK)))
+            return chunk
+
+        return _answer_all(read, complain, options, context)
 
 
 def _answer_all(

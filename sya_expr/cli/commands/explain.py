@@ -5,17 +5,18 @@ import json
 import os
 
 from sya_expr.cli import host
-from sya_expr.cli.support.common import CommandError, failing_as, put, sole_operand
-from sya_expr.cli.support.lines import ends_lines_with_return, read_text
+from sya_expr.cli.support.common import CommandError, add_shell, failing_as, put, sole_operand
+from sya_expr.cli.support.lines import decode_script
 from sya_expr.context import Context
 from sya_expr.text import Locale
 from sya_expr.visible import show
 
 SUMMARY = "say what the shell does to an expr line, and correct it"
 DESCRIPTION = """\
-Read a shell line without running it. Show the arguments that each expr call
-receives, what goes wrong, and the corrected line. The status is 0 if there
-are only notes, 1 for a fault, and 2 for a line that cannot be read."""
+Read a line, a piece of a script or a Makefile, a terminal session or only an
+error message, without running anything. Show the arguments that each expr
+call receives, what goes wrong, and the corrected commands. The status is 0 if
+there are only notes, 1 for a fault, and 2 for text that cannot be read."""
 EXAMPLES = [
     "sya-expr explain 'expr 7 * 9'",
     """sya-expr explain --var f='my notes' 'expr $f : ".*"'""",
@@ -23,41 +24,43 @@ EXAMPLES = [
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("line", nargs="*", metavar="LINE", help="the line as typed (default: stdin)")
+    parser.add_argument(
+        "line", nargs="*", metavar="LINE", help="the text as typed or pasted (default: stdin)"
+    )
     parser.add_argument("--json", action="store_true", help="write the result as JSON")
-    parser.add_argument("--var", action="append", default=[], metavar="NAME=VALUE", help="set a variable")
+    parser.add_argument(
+        "--var", action="append", default=[], metavar="NAME=VALUE", help="give an unknown variable a value"
+    )
+    add_shell(parser)
 
 
-def _read_stdin(locale: Locale, most: int) -> str:
-    text = ""
+def _read_stdin(most: int, locale: Locale) -> str:
+    data = b""
     with failing_as("stdin"):
-        for piece in read_text(lambda: os.read(0, 1 << 16), locale):
-            text += piece
-            if len(text) > 2 * most:
-                break
-    return text.replace("\r" if ends_lines_with_return(text) else "\r\n", "\n").removesuffix("\n")
+        while len(data) <= 4 * most and (more := os.read(0, 1 << 16)):
+            data += more
+    return decode_script(data, locale)[0]
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
     from sya_expr.doctor import report
-    from sya_expr.doctor.diagnosis import LONGEST_LINE, diagnose
+    from sya_expr.doctor.diagnosis import LONGEST_LINE
+    from sya_expr.doctor.explaining import explain
     from sya_expr.views.terminal.screen import render, width_of
 
-    locale = context.locale
-    variables = host.environment(locale)
+    locale, supplied = context.locale, {}
     for setting in options.var:
         name, equals, value = setting.partition("=")
         if not equals or not (name.isascii() and (name.isidentifier() or name.isdigit())):
             raise CommandError(f"--var takes NAME=VALUE, not {show(setting, 60)}")
-        variables[name] = value
+        supplied[name] = locale.to_unicode(value)
     line = sole_operand(options.line, options, "LINE")
-    if line is None or line == "-":
-        line = _read_stdin(locale, LONGEST_LINE)
-    if not line.strip():
+    text = _read_stdin(LONGEST_LINE, locale) if line in (None, "-") else locale.to_unicode(line or "")
+    if not text.strip():
         raise CommandError("give a line to explain, as an argument or on stdin")
 
-    variables = {name: locale.to_unicode(value) for name, value in variables.items()}
-    diagnosis = diagnose(locale.to_unicode(line), variables, context)
+    environment = {name: locale.to_unicode(value) for name, value in host.environment(locale).items()}
+    diagnosis = explain(text, context, environment, supplied, options.shell or "")
     if options.json:
         put(json.dumps(report.as_data(diagnosis)).encode() + b"\n")
     else:

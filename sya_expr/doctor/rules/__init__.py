@@ -8,19 +8,39 @@ from collections.abc import Callable, Iterable
 
 from sya_expr.doctor.calls import Call
 from sya_expr.doctor.findings import NOTE, Finding
-from sya_expr.doctor.rules import expansions, lookalikes, numbers, patterns, results, spacing, taken, tokens
+from sya_expr.doctor.rules import (
+    expansions,
+    lookalikes,
+    numbers,
+    patterns,
+    results,
+    spacing,
+    taken,
+    tokens,
+    uncalled,
+    unknowns,
+)
 from sya_expr.tracing.record import MOST_ARGUMENTS
 
 Rule = Callable[[Call], Iterable[Finding]]
 
-COMMAND_RULES = (lookalikes.unquoted, taken.assigned_name)
+COMMAND_RULES = (
+    lookalikes.unquoted,
+    uncalled.assigned_name,
+    uncalled.spaced_assignment,
+    uncalled.wrong_brackets,
+)
 
 # Within a stage, where two rules edit the same word, the earlier one wins.
 _STAGES: list[list[Rule]] = [
     [taken.bare_parentheses, taken.redirects, taken.links],
+    [expansions.escaped_quotes, tokens.zsh_equals],
     [expansions.split_or_empty],
     [patterns.lost_backslash, expansions.globs],
     [lookalikes.signs],
+]
+# These need to know which arguments are the operators.
+_STAGES_OF_THE_EXPRESSION: list[list[Rule]] = [
     [tokens.operand_is_operator],
     [tokens.foreign_operator],
     [spacing.missing_spaces],
@@ -30,9 +50,13 @@ _STAGES: list[list[Rule]] = [
 
 
 def examine(call: Call, last_resort: Iterable[Rule] = ()) -> list[Finding]:
-    findings = list(results.unknown_values(call))
-    stages = list(_STAGES) if len(call.fields) <= MOST_ARGUMENTS else []
-    stages += [[rule] for rule in (*last_resort, results.plain_error, results.not_portable)]
+    findings = list(unknowns.unknown_values(call))
+    stages = (
+        _STAGES + _STAGES_OF_THE_EXPRESSION * (not call.is_vague)
+        if len(call.fields) <= MOST_ARGUMENTS
+        else []
+    )
+    stages += [[rule] for rule in (*last_resort, results.plain_error, results.not_portable, unknowns.risks)]
     for stage in stages:
         findings += [finding for rule in stage for finding in rule(call)]
         if any(finding.severity != NOTE for finding in findings):

@@ -3,18 +3,8 @@
 from collections.abc import Iterator
 
 from sya_expr.doctor.calls import Call
-from sya_expr.doctor.findings import (
-    ERROR,
-    WARNING,
-    Code,
-    Edit,
-    Finding,
-    cite,
-    double_quote,
-    name_of,
-    rewrite,
-    severity_of,
-)
+from sya_expr.doctor.edits import Edit, double_quote, edit, rewrite
+from sya_expr.doctor.findings import ERROR, WARNING, Code, Finding, cite, name_of, severity_of
 from sya_expr.doctor.rules.probes import ARITHMETIC, is_only_text, is_pattern, parses
 from sya_expr.shell.syntax import Expansion, Word
 from sya_expr.visible import count
@@ -47,12 +37,20 @@ def globs(call: Call) -> Iterator[Finding]:
         wildcards = [atom for atom in field.atoms if atom.text and atom.text in "*?[" and not atom.quoted]
         variables = [atom.part for atom in wildcards if isinstance(atom.part, Expansion)]
         is_operand = field.text != "*" and not is_pattern(call, index)
-        if is_operand and (len(files or ()) == 1 or (variables and not files)) and parses(call, call.texts):
+        if is_operand and not field.known and not any(atom.is_literal for atom in wildcards):
+            continue
+        if (
+            is_operand
+            and (len(files or ()) == 1 or (variables and not files) or (files is None and "/" in field.text))
+            and parses(call, call.texts)
+        ):
             continue  # a file was probably meant, or a value merely holds such a character
         text = cite(field.text) if field.known else "this word"
         if files:
             names = " ".join(map(cite, files[:3])) + (f" and {len(files) - 3:,} more" if files[3:] else "")
             message = f"the shell replaced {text} with the names of files: {names}"
+        elif call.site.shell == "zsh":
+            message = f"zsh replaces {text} with the names of files, and gives up if none match"
         else:
             message = f"the shell will replace {text} with the names of files, as soon as any match"
         edits: tuple[Edit, ...]
@@ -60,9 +58,23 @@ def globs(call: Call) -> Iterator[Finding]:
             edits, advice = (), "turn file patterns off with set -f"
         else:
             only_variables = len(variables) == len(wildcards)
-            edits = double_quote(list(dict.fromkeys(variables))) if only_variables else rewrite(call, field)
+            edits = (
+                double_quote(call, list(dict.fromkeys(variables))) if only_variables else rewrite(call, field)
+            )
             advice = r"write \*" if field.text == "*" and not variables else "quote it"
-        yield Finding(GLOB, ERROR if files else WARNING, message, field.word.span, advice, edits)
+        is_safe = not is_operand and not field.expansions
+        severity = ERROR if files or call.site.shell == "zsh" else WARNING
+        yield Finding(GLOB, severity, message, field.word.span, advice, edits, is_safe)
+
+
+def escaped_quotes(call: Call) -> Iterator[Finding]:
+    r"""In `"$(expr \"$x\" ...)"` quoting starts afresh, so the inner quotes need no backslash."""
+    for word in call.words:
+        first, last = word.parts[0], word.parts[-1]
+        if word.source.startswith('\\"$') and word.source.endswith('\\"') and len(word.parts) > 2:
+            message = "escaped quotes are plain characters: they join the value, and the shell splits it"
+            edits = edit(call.command, first.span, '"') + edit(call.command, last.span, '"')
+            yield Finding(WORD_SPLIT, severity_of(call), message, word.span, "drop the backslashes", edits)
 
 
 def split_or_empty(call: Call) -> Iterator[Finding]:
@@ -71,6 +83,8 @@ def split_or_empty(call: Call) -> Iterator[Finding]:
         indexes.setdefault(field.word, []).append(index)
     as_written = [call.texts[found[0]] if len(found) == 1 else "1" for found in indexes.values()]
     is_broken = not parses(call, call.texts)
+    if call.is_vague:
+        return
     fails = is_broken or (call.known and call.record.error is not None)
     # Splitting on purpose, as of a variable that holds `+ 1`, leaves a line that parses only that way.
     if not parses(call, as_written) and not (is_broken and call.known):
@@ -78,9 +92,9 @@ def split_or_empty(call: Call) -> Iterator[Finding]:
 
     for position, (word, found) in enumerate(indexes.items()):
         variables = [part for part in word.parts if isinstance(part, Expansion) and not part.quoted]
-        if len(found) == 1 or not variables:
+        if len(found) == 1 or not variables or not all(call.fields[index].known for index in found):
             continue
-        name, quoted = name_of(variables[0]), double_quote(variables)
+        name, quoted = name_of(variables[0]), double_quote(call, variables)
         neighbours = {*as_written[max(position - 1, 0) : position], *as_written[position + 1 : position + 2]}
         if not found:
             message = f"{name} is empty or unset, and with no quotes it makes no argument at all"

@@ -5,8 +5,10 @@ from collections import Counter
 from collections.abc import Iterator
 
 from sya_expr.doctor.calls import Call
-from sya_expr.doctor.findings import BREAK, ERROR, Code, Edit, Finding, rewrite, severity_of
+from sya_expr.doctor.edits import BREAK, edit, rewrite
+from sya_expr.doctor.findings import ERROR, Code, Finding, severity_of
 from sya_expr.doctor.rules.probes import COMPARISONS, is_only_text, is_pattern, reach, subjects
+from sya_expr.shell.survey import Survey
 from sya_expr.shell.syntax import Char, Simple
 
 LOOKALIKE = Code("lookalike", "A curly quote, or another dash, sign or space", "expr 9 – 4", "expr 9 - 4")
@@ -43,7 +45,7 @@ def _message(char: str) -> str:
     return f"this {name} " + (f"only looks like {plain.strip() or 'a space'}" if plain else "is invisible")
 
 
-def unquoted(command: Simple) -> Iterator[Finding]:
+def unquoted(command: Simple, _: Survey) -> Iterator[Finding]:
     """Quotes and spaces that the shell does not know as such. They can even hide the word `expr`."""
     name = "".join(map(_plain, command.words[0].plain)) if command.words else "expr"
     if name.strip().partition(" ")[0].rpartition("/")[2] != "expr":
@@ -55,7 +57,7 @@ def unquoted(command: Simple) -> Iterator[Finding]:
     counts = Counter(_QUOTES[char.text] for char in quotes)
     paired = [char for char in quotes if counts[_QUOTES[char.text]] % 2 == 0]
     if found := paired or [char for char in chars if not char.quoted and _blank(char.text) is not None]:
-        edits = tuple(Edit(char.span, _plain(char.text)) for char in found)
+        edits = tuple(change for char in found for change in edit(command, char.span, _plain(char.text)))
         yield Finding(LOOKALIKE, ERROR, _message(found[0].text), found[0].span, "type it again", edits)
 
 
@@ -87,4 +89,4 @@ def signs(call: Call) -> Iterator[Finding]:
         odd = next(char for char in field.text if _plain(char) != char)
         edits = rewrite(call, field, replacements)
         advice = "type it again" if edits else "mend the value where it comes from"
-        yield Finding(LOOKALIKE, severity_of(call), _message(odd), field.word.span, advice, edits)
+        yield Finding(LOOKALIKE, severity_of(call), _message(odd), field.word.span, advice, edits, call.fails)

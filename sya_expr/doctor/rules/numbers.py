@@ -6,15 +6,18 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from sya_expr.doctor.calls import Call
-from sya_expr.doctor.findings import NOTE, WARNING, Code, Edit, Finding, cite, edit, severity_of
+from sya_expr.doctor.edits import Edit, as_one_word, edit
+from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Code, Finding, cite, severity_of
 from sya_expr.doctor.rules.probes import (
     ARITHMETIC,
     COMPARISONS,
     Operand,
     Operation,
+    forms,
     operations,
     tests_for_integer,
 )
+from sya_expr.shell.fields import Field
 
 NOT_INTEGER = Code(
     "not-integer",
@@ -26,12 +29,13 @@ TEXT_COMPARISON = Code(
     "text-comparison",
     "Versions or decimals are ordered as text. Only a note where the answer happens to be right",
     r"expr 10.2 \> 9.1",
-    advice="Use sort -V, awk or bc",
+    r"""expr "$(printf '%s\n' 10.2 9.1 | sort -V | head -n 1)" != 10.2""",
 )
 
 _LONGEST = 200
 _DECIMAL = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
 _VERSION = re.compile(r"[vV]?([0-9]+(?:\.[0-9]+)*)(?:[-+_~a-zA-Z][-+_~.\w]*)?")
+_QUANTITY = re.compile("(?i)load|price|cost|temp|rat[ei]|avg|cpu|mem|per|pct|time|sec|size|score|limit")
 _VARIABLE = re.compile(r"\$?([A-Za-z_]\w*)|\$\{([A-Za-z_]\w*)\}", re.ASCII)
 
 
@@ -90,12 +94,16 @@ def _number_in(text: str) -> int | None:
 
 
 def _forgotten_variable(call: Call, operand: Operand) -> str | None:
-    """The name, if the operand was typed as one and the variable holds an integer."""
+    """The name, if the operand was typed as one and the variable may hold an integer."""
     found = _VARIABLE.fullmatch(operand.value)
     name = found and (found[1] or found[2])
     if not name or not operand.field or operand.field.expansions:
         return None
-    return name if _is_integer(call, call.variables.get(name) or "") else None
+    value = call.variables.get(name)
+    is_number = (
+        (call.survey.writes[name] or operand.value[0] == "$") if value is None else _is_integer(call, value)
+    )
+    return name if is_number else None
 
 
 def _diagnose(call: Call, operand: Operand, consequence: str) -> Finding:
@@ -104,18 +112,18 @@ def _diagnose(call: Call, operand: Operand, consequence: str) -> Finding:
     cause, advice = "", "an integer is ASCII digits, with an optional - before them"
     if name := _forgotten_variable(call, operand):
         cause = "single quotes or a backslash kept it from expanding" if text[0] == "$" else "it lacks its $"
-        advice, edits = f'write "${name}"', edit(call, span, f'"${name}"')
+        advice, edits = f'write "${name}"', edit(call.command, span, f'"${name}"')
     elif shape := _shape_of(text):
         cause, advice, trimmed = shape.cause, shape.advice, shape.for_variable
         number = _number_in(text)
-        if field and field.is_whole_word and number is not None:
+        if field and field.known and field.is_whole_word and number is not None:
             variable = field.expansions[0] if field.expansions else None
             if not variable:
-                edits = edit(call, span, str(number))
+                edits = edit(call.command, span, str(number))
             elif len(field.word.parts) == 1 and trimmed == "$NAME" and variable.quoted:
-                edits = edit(call, span, variable.source)
+                edits = edit(call.command, span, variable.source)
             elif len(field.word.parts) == 1 and trimmed and variable.name and not variable.operator:
-                edits = edit(call, span, trimmed.replace("NAME", variable.name))
+                edits = edit(call.command, span, trimmed.replace("NAME", variable.name))
     elif field and not field.expansions and _VARIABLE.fullmatch(text):
         advice = f'if it names a variable, write "${text.strip("${}")}"'
     elif not field and _is_integer(call, text):
@@ -123,12 +131,31 @@ def _diagnose(call: Call, operand: Operand, consequence: str) -> Finding:
             "in this dialect a capture is always a string",
             "capture it in one call, and add in another",
         )
-    message = f"{cite(text)} is not an integer{consequence}" + (f": {cause}" if cause else "")
-    return Finding(NOT_INTEGER, severity_of(call), message, span, advice, edits)
+    what = cite(text) if not field or field.known else "whatever its variables hold, this"
+    message = f"{what} is not an integer{consequence}" + (f": {cause}" if cause else "")
+    is_safe = not consequence and bool(field and not field.expansions)  # as it stands, it can only fail
+    return Finding(
+        NOT_INTEGER, severity_of(call) if consequence else ERROR, message, span, advice, edits, is_safe
+    )
+
+
+def _is_never_an_integer(call: Call, field: Field) -> bool:
+    if field.known:
+        return not _is_integer(call, field.text)
+    return (
+        any(atom.known and atom.text not in "0123456789-" for atom in field.chars) and field not in call.globs
+    )
 
 
 def not_integer(call: Call) -> Iterator[Finding]:
     error = None if tests_for_integer(call) else call.record.error
+    if not call.answer and error:
+        for _, operands in forms(call, *ARITHMETIC):
+            yield from (
+                _diagnose(call, each, "")
+                for each in operands
+                if each.field and _is_never_an_integer(call, each.field)
+            )
     for operation in operations(call, *ARITHMETIC, *COMPARISONS, "substr"):
         texts = [operand for operand in operation.operands if not _is_integer(call, operand.value)]
         if operation.symbol in ARITHMETIC:
@@ -147,7 +174,7 @@ def not_integer(call: Call) -> Iterator[Finding]:
 def _misjudges_integers(call: Call, operation: Operation) -> bool:
     """Whether numbers were meant, and comparing them as text gave the other answer."""
     texts = [operand.value for operand in operation.operands]
-    if any(_forgotten_variable(call, operand) for operand in operation.operands):
+    if any(call.variables.get(_forgotten_variable(call, operand) or "") for operand in operation.operands):
         return any(_is_integer(call, text) for text in texts)
     left, right = (_number_in(text) for text in texts)
     if left is None and right is None:
@@ -190,6 +217,24 @@ def _readings(left: str, right: str, named_as_version: bool) -> dict[str, int]:
     return orders
 
 
+def _as_numbers(call: Call, operation: Operation, as_versions: bool) -> tuple[Edit, ...]:
+    """A comparison with the same kind of value and status, where another program does the ordering."""
+    fields = [
+        operand.field for operand in operation.operands if operand.field and operand.field.is_whole_word
+    ]
+    if [operand.index - operation.index for operand in operation.operands] != [-1, 1] or len(fields) != 2:
+        return ()
+    symbol, (left, right) = operation.symbol, map(as_one_word, fields)
+    if as_versions and symbol[0] in "<>":
+        end = "tail" if symbol in (">=", "<") else "head"
+        extreme = f"printf '%s\\n' {left} {right} | sort -V | {end} -n 1"
+        text = f'"$({extreme})" {"=" if "=" in symbol else "!="} {left}'
+    else:
+        test = f"ARGV[1] + 0 {'==' if symbol == '=' else symbol} ARGV[2] + 0"
+        text = f""""$(awk 'BEGIN {{ print ({test}) }}' {left} {right})\""""
+    return edit(call.command, (fields[0].word.span[0], fields[1].word.span[1]), text)
+
+
 def text_comparison(call: Call) -> Iterator[Finding]:
     for operation in operations(call, *COMPARISONS):
         left, right = (operand.value for operand in operation.operands)
@@ -209,7 +254,11 @@ def text_comparison(call: Call) -> Iterator[Finding]:
         advice = "use sort -V for versions, and awk or bc for decimals"
         if wrong:
             message = f"{start}, which gives {operation.value}; as {wrong[0]} the answer is the opposite"
-            yield Finding(TEXT_COMPARISON, WARNING, message, call.span_of(operation.index), advice)
+            as_versions = "versions" in wrong and (
+                "decimals" not in wrong or not _QUANTITY.search(" ".join(names))
+            )
+            edits = _as_numbers(call, operation, as_versions)
+            yield Finding(TEXT_COMPARISON, WARNING, message, call.span_of(operation.index), advice, edits)
         elif readings and orders:
             message = f"{start}, which is right for these values, but puts 10 before 9"
             yield Finding(TEXT_COMPARISON, NOTE, message, call.span_of(operation.index), advice)

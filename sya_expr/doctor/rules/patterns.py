@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from sya_expr.doctor.calls import Call
-from sya_expr.doctor.findings import Code, Finding, cite, quote, rewrite, severity_of
-from sya_expr.doctor.rules.probes import is_pattern, operations, reach, subjects
+from sya_expr.doctor.edits import quote, rewrite
+from sya_expr.doctor.findings import NOTE, WARNING, Code, Finding, cite, severity_of
+from sya_expr.doctor.rules.probes import forms, is_pattern, operations, reach, subjects
 from sya_expr.shell.fields import Field
+from sya_expr.shell.reader import BACKQUOTES
 from sya_expr.shell.syntax import Char
 
 LOST_BACKSLASH = Code(
@@ -74,13 +76,13 @@ def lost_backslash(call: Call) -> Iterator[Finding]:
         if _restored(field, None) != list(field.text) and (
             meant := _what_was_meant(call, field, matched.get(index))
         ):
-            by_backquotes = call.command.backquotes and "\\\\" in meant
+            by_backquotes = (BACKQUOTES in call.command.layers) and "\\\\" in meant
             thief = "the backquotes" if by_backquotes else "the shell"
             message = (
                 f"{thief} took a backslash, so the pattern is {cite(field.text)}, not {cite(''.join(meant))}"
             )
             advice = "put the pattern in single quotes" + ", and prefer $(...) to backquotes" * bool(
-                call.command.backquotes
+                BACKQUOTES in call.command.layers
             )
             yield Finding(
                 LOST_BACKSLASH,
@@ -106,6 +108,10 @@ _PERL = {
 }
 _PERL_IN_BRACKETS = {r"\d": "0-9", r"\w": "[:alnum:]_", r"\s": "[:space:]"}
 _UNTRANSLATABLE = re.compile(r"""\(\?[=!<iP]|(?<=\.)[*+]\?(?=\\?\)|[\w/.,:>"-])""")
+# In a sketch of the pattern, where every set is "[]".
+_SURELY_EXTENDED = re.compile(
+    r"(?<!\\)\\d|\[\]\{[0-9]|\[\]\+(?!\[\]|\\\()|^\^?\((?:\.|\[\])[*+]\)|(?<!\\)\.\+(?:$|[$)])"
+)
 _EXTENDED = {"(": r"\(", ")": r"\)", "(?:": r"\(", "+": r"\{1,\}", "?": r"\{0,1\}", "|": r"\|"}
 
 
@@ -156,7 +162,50 @@ def _as_basic(call: Call, subject: str, pattern: str) -> tuple[list[str], tuple[
     return None
 
 
+def _without_a_subject(call: Call) -> Iterator[Finding]:
+    """With nothing to try it on, a pattern is blamed only for what nobody means literally."""
+    known_patterns = subjects(call)
+    for token, operands in forms(call, ":", "match"):
+        index = operands[-1].index if operands else 0
+        pattern = call.fields[index]
+        if (
+            index <= token.index
+            or index in known_patterns
+            or not pattern.known
+            or len(pattern.text) > _LONGEST
+        ):
+            continue
+        pieces = _translations(pattern.text)
+        sketch = "".join("[]" if piece[0] == "[" and piece[1:] else piece for piece, _, _ in pieces)
+        features = " and ".join(dict.fromkeys(feature for _, feature, _ in pieces if feature))
+        if features and _SURELY_EXTENDED.search(sketch) and not re.search(r"\\[({]", sketch):
+            new = [text for piece, _, basic in pieces for text in [basic, *[""] * (len(piece) - 1)]]
+            message = f"in a basic pattern, {features} can only match those very characters"
+            edits = (
+                () if "(?" in sketch or reach(call, "", "".join(new)) is None else rewrite(call, pattern, new)
+            )
+            yield Finding(
+                EXTENDED_REGEX, WARNING, message, pattern.word.span, f"write {quote(''.join(new))}", edits
+            )
+        elif features:
+            message = (
+                f"if {features} is meant as in an extended pattern, the match fails: here it is plain text"
+            )
+            severity = WARNING if re.search(r"(?<!\\)\\d|\[\]\+(?:\\\)|\$|$)", sketch) else NOTE
+            new = [
+                text
+                for piece, feature, basic in pieces
+                for text in ([basic, *[""] * (len(piece) - 1)] if feature in ("+", r"\d") else piece)
+            ]
+            edits = rewrite(call, pattern, new) if severity == WARNING else ()
+            yield Finding(
+                EXTENDED_REGEX, severity, message, pattern.word.span, "put a backslash before ( ) { }", edits
+            )
+
+
 def extended_syntax(call: Call) -> Iterator[Finding]:
+    if not call.known:
+        yield from _without_a_subject(call)
     for match in operations(call, ":", "match"):
         subject, pattern = match.operands[0].value, match.operands[1]
         if len(pattern.value) > _LONGEST or call.is_costly:

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 from sya_expr.doctor.calls import Call
 from sya_expr.errors import ExprError
-from sya_expr.lexer import lex
+from sya_expr.lexer import Token
 from sya_expr.shell.fields import Field
 from sya_expr.tree import Node, walk
-from sya_expr.yard import shunt
 
 ARITHMETIC = ("+", "-", "*", "/", "%")
 COMPARISONS = ("<", "<=", ">=", ">", "=", "==", "!=")
@@ -16,17 +15,8 @@ INFIX = ("|", "&", *COMPARISONS, *ARITHMETIC, ":")
 KEYWORDS = ("length", "index", "substr", "match")
 
 
-def syntax_error(call: Call, args: Sequence[str]) -> ExprError | None:
-    try:
-        for _ in shunt(lex(args, call.context.dialect), call.context):
-            pass
-    except ExprError as error:
-        return error
-    return None
-
-
 def parses(call: Call, args: Sequence[str]) -> bool:
-    return syntax_error(call, args) is None
+    return (call.syntax_error if args is call.texts else call.syntax_error_in(args)) is None
 
 
 def is_pattern(call: Call, index: int) -> bool:
@@ -77,6 +67,15 @@ def operations(call: Call, *symbols: str) -> Iterator[Operation]:
                 yield Operation(
                     node.token.text, node.token.index, operands, None if value is None else text(str(value))
                 )
+
+
+def forms(call: Call, *symbols: str) -> Iterator[tuple[Token, list[Operand]]]:
+    """Each of these operators as it was written, with the operands that are single arguments."""
+    for root in call.record.trees if not call.syntax_error else ():
+        for node, _, _ in walk(root):
+            if node.children and node.token.text in symbols:
+                leaves = [child.token.index for child in node.children if not child.children]
+                yield node.token, [Operand(call.texts[index], index, call.fields[index]) for index in leaves]
 
 
 def subjects(call: Call) -> dict[int, str]:

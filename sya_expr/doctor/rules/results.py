@@ -5,11 +5,13 @@ from collections.abc import Iterator
 
 from sya_expr.dialects import DIALECTS
 from sya_expr.doctor.calls import Call
-from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Code, Finding, cite, edit
-from sya_expr.doctor.rules.probes import COMPARISONS, operations, reach, tests_for_integer
+from sya_expr.doctor.edits import Edit, around, as_one_word, edit
+from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Code, Finding, cite
+from sya_expr.doctor.rules.probes import COMPARISONS, forms, operations, reach, tests_for_integer
+from sya_expr.errors import ExprError
 from sya_expr.lexer import KEYWORD, Token
 from sya_expr.portability import rules_that_differ, wording
-from sya_expr.shell.syntax import Expansion
+from sya_expr.visible import escape
 
 ZERO_STATUS = Code(
     "zero-status",
@@ -21,7 +23,7 @@ INDEX_IS_A_SET = Code(
     "index-is-a-set",
     "`index` looks for any one character",
     "expr index 'apple pie' pie",
-    advice="Match the word with a pattern",
+    """expr "$(awk 'BEGIN { print index(ARGV[1], ARGV[2]) }' 'apple pie' pie)\"""",
 )
 NOT_PORTABLE = Code(
     "not-portable",
@@ -31,12 +33,6 @@ NOT_PORTABLE = Code(
 )
 EXPR_ERROR = Code(
     "expr-error", "`expr` fails, and no other code says why", "expr 1 / 0", advice="Read its message"
-)
-UNKNOWN = Code(
-    "unknown",
-    "A note: a value cannot be known without running something",
-    "expr $(date +%s) + 1",
-    advice="Put a sample value in its place",
 )
 
 _TESTS = (*COMPARISONS, "&", "|")
@@ -56,15 +52,42 @@ def _looks_like_a_word(chars: str) -> bool:
     return bool(has_vowel and has_consonant) and list(letters) != sorted(letters)
 
 
+def _as_search(call: Call, index: int) -> tuple[Edit, ...]:
+    """awk's `index` is the search that was meant."""
+    fields = call.fields[index + 1 : index + 3]
+    if not all(field.is_whole_word for field in fields) or "(" in call.texts[index + 1 : index + 3]:
+        return ()
+    search = f"awk 'BEGIN {{ print index(ARGV[1], ARGV[2]) }}' {' '.join(map(as_one_word, fields))}"
+    return edit(call.command, (call.span_of(index)[0], call.span_of(index + 2)[1]), f'"$({search})"')
+
+
 def index_is_a_set(call: Call) -> Iterator[Finding]:
-    for operation in operations(call, "index"):
+    for token, operands in forms(call, "index") if not call.known else ():
+        if (
+            len(operands) == 2
+            and call.fields[token.index + 2].known
+            and _looks_like_a_word(operands[1].value)
+        ):
+            message = (
+                f"index finds the first of any one character of {cite(operands[1].value)}, and not the word"
+            )
+            edits = _as_search(call, token.index)
+            yield Finding(
+                INDEX_IS_A_SET,
+                WARNING,
+                message,
+                call.span_of(token.index + 2),
+                "search with awk's index",
+                edits,
+            )
+    for operation in operations(call, "index") if call.known else ():
         text, chars = (operand.value for operand in operation.operands)
         position = len(call.in_locale([text.partition(chars)[0]])[0]) + 1 if chars and chars in text else 0
         if len(chars) < 2 or not (_looks_like_a_word(chars) or (position and any(map(str.isalnum, chars)))):
             continue
         span, advice = (
             call.span_of(operation.operands[1].index),
-            "to look for a substring, match it: S : '.*WORD'",
+            "search with awk's index",
         )
         message = f"index finds the first of any one character of {cite(chars)}"
         if operation.value != str(position):
@@ -75,6 +98,7 @@ def index_is_a_set(call: Call) -> Iterator[Finding]:
                 f"{message}, and gives {operation.value}; the whole {where}",
                 span,
                 advice,
+                _as_search(call, operation.index),
             )
         elif position:
             yield Finding(
@@ -94,19 +118,30 @@ def _found_nothing(call: Call, root: Token) -> bool:
 def _is_condition(call: Call, root: Token) -> bool:
     if call.stops != "&&":
         return False
+    if root.text in (":", "match") and not call.is_captured:
+        return True
     return _found_nothing(call, root) or (not call.is_captured and root.text in (*_TESTS, "index"))
 
 
 def _may_be_condition(call: Call, root: Token) -> bool:
     if call.is_captured:
         return False
-    if root.text in _TESTS or (call.stops == "&&" and root.text in ("%", "length")):
-        return True
-    return _found_nothing(call, root) and call.answer is not None and call.answer.value == "0"
+    if root.text in (":", "match"):
+        return not call.answer or call.answer.value == "0" or _found_nothing(call, root)
+    return root.text in _TESTS or (call.stops == "&&" and root.text in ("%", "length"))
+
+
+def _expects_nothing(call: Call, root: Token) -> bool:
+    """The script goes on to test for an empty capture, which `set -e` never lets it see."""
+    return (
+        call.stops == "set -e"
+        and root.text in (":", "match")
+        and call.site.assigned_to in call.survey.guarded
+    )
 
 
 def zero_status(call: Call) -> Iterator[Finding]:
-    if not call.stops or call.is_discarded or not call.record.trees:
+    if not call.stops or call.is_discarded or call.syntax_error:
         return
     root = call.record.trees[0].token
     if _is_condition(call, root):
@@ -115,40 +150,64 @@ def zero_status(call: Call) -> Iterator[Finding]:
         message = f"status 1 stops {call.stops} here, which is right if this call is meant as a condition"
         yield Finding(ZERO_STATUS, NOTE, message, call.command.span)
         return
-    (start, end), accept = call.command.span, " || [ $? -eq 1 ]"
-    if call.command.stands_alone:
-        edits = edit(call, (end, end), accept)
-    else:
-        edits = edit(call, (start, start), "{ ") + edit(call, (end, end), accept + "; }")
-    value = call.answer.value if call.answer else None
     effect = "set -e ends the script here" if call.stops == "set -e" else "what follows && never runs"
-    message = f"the result is {value or 'empty'}, which gives status 1, so {effect}"
+    advice, accept = "accept status 1; real errors are 2 and 3", " || [ $? -eq 1 ]"
+    if call.answer:
+        message = f"the result is {call.answer.value or 'empty'}, which gives status 1, so {effect}"
+    elif _expects_nothing(call, root):
+        message = f"with no match the status is 1, so {effect}, before it can test ${call.site.assigned_to}"
+    else:
+        message = f"if the result is 0 or empty, the status is 1, and {effect}"
+        yield Finding(ZERO_STATUS, NOTE, message, call.command.span, f"add{accept} to the call")
+        return
+    before, after = ("", accept) if call.command.stands_alone else ("{ ", accept + "; }")
     yield Finding(
-        ZERO_STATUS, WARNING, message, call.command.span, "accept status 1; real errors are 2 and 3", edits
+        ZERO_STATUS,
+        WARNING,
+        message,
+        call.command.span,
+        advice,
+        around(call.command, call.command.span, before, after),
     )
 
 
+def _fails_whatever_the_values(call: Call) -> ExprError | None:
+    if call.known or call.is_vague or None in call.globs.values():
+        return None
+    if error := call.syntax_error:
+        # The value before the culprit may end in an operator.
+        return (
+            None
+            if error.index and call.fields[error.index - 1].may_split and error.kind != "missing-operand"
+            else error
+        )
+    for token, operands in forms(call, "/", "%", ":", "match"):
+        last = operands[-1] if operands and operands[-1].index > token.index else None
+        error = call.record.error
+        if (
+            last
+            and last.field
+            and last.field.known
+            and error
+            and error.index == token.index
+            and error.kind != "not-integer"
+        ):
+            return error
+    return None
+
+
 def plain_error(call: Call) -> Iterator[Finding]:
+    if error := _fails_whatever_the_values(call):
+        culprit = call.fields[error.index or 0]
+        said = (
+            error.summary if culprit.known else error.summary.partition(" after")[0].partition(" instead")[0]
+        )
+        yield Finding(EXPR_ERROR, ERROR, f"expr fails: {escape(said[:200])}", culprit.word.span)
     if call.complaint and not tests_for_integer(call):
         message = f"expr fails: {call.complaint}"
         yield Finding(
             EXPR_ERROR, ERROR, message, call.span_of(call.record.error.index if call.record.error else None)
         )
-
-
-def unknown_values(call: Call) -> Iterator[Finding]:
-    for field in call.fields if call.starts else ():
-        unknown = [atom.part for atom in field.atoms if not atom.known]
-        if unknown and isinstance(unknown[0], Expansion):
-            what = "the output of a command" if unknown[0].script else "a value"
-            yield Finding(
-                UNKNOWN,
-                NOTE,
-                f"this is {what} that cannot be known without running the line",
-                unknown[0].span,
-            )
-        elif unknown or call.globs.get(field, []) is None:
-            yield Finding(UNKNOWN, NOTE, "what this word expands to is not worked out", field.word.span)
 
 
 def not_portable(call: Call) -> Iterator[Finding]:

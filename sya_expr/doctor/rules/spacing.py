@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from itertools import combinations, islice, product
 
 from sya_expr.doctor.calls import Call
-from sya_expr.doctor.findings import BREAK, Code, Finding, cite, edit, rewrite, severity_of
+from sya_expr.doctor.edits import BREAK, edit, rewrite
+from sya_expr.doctor.findings import Code, Finding, cite, severity_of
 from sya_expr.doctor.rules.probes import (
     ARITHMETIC,
     COMPARISONS,
@@ -113,6 +114,7 @@ def _rank(call: Call, args: list[str]) -> int:
         all(
             _NUMBER.fullmatch(arg)
             or arg in call.texts
+            or call.survey.writes[arg]
             or str(call.variables.get(arg.strip("${}"))).lstrip("-").isdigit()
             for arg in _operands(native)
         )
@@ -162,9 +164,7 @@ def missing_spaces(call: Call) -> Iterator[Finding]:
     cuts = _best_cuts(call, _suspects(call))
     for index, replacements in cuts.items():
         field = call.fields[index]
-        message = (
-            f"{cite(field.text) if field.known else 'this'} is one argument, so expr sees no operator in it"
-        )
+        message = f"{cite(field.text) if field.known else 'this word'} is one argument, so expr sees no operator in it"
         yield Finding(
             MISSING_SPACES,
             severity_of(call),
@@ -172,6 +172,7 @@ def missing_spaces(call: Call) -> Iterator[Finding]:
             field.word.span,
             advice,
             rewrite(call, field, replacements),
+            is_safe=call.fails,
         )
 
     if not cuts and len(call.fields) == 1 and call.known and len((field := call.fields[0]).word.parts) == 1:
@@ -179,6 +180,8 @@ def missing_spaces(call: Call) -> Iterator[Finding]:
         works_split = len(words) > 1 and _rank(call, words) == 2
         if field.expansions and (works_split or _is_sum(field)):
             can_unquote = works_split and not set(field.text) & set("*?[")
-            edits = edit(call, field.word.span, field.expansions[0].source) if can_unquote else ()
+            variable = field.expansions[0]
+            bare = f"${{={variable.name}}}" if call.site.shell == "zsh" and variable.name else variable.source
+            edits = edit(call.command, field.word.span, bare) if can_unquote else ()
             message = f"the whole expression {cite(field.text)} is one argument, so expr only prints it"
             yield Finding(MISSING_SPACES, severity_of(call), message, field.word.span, advice, edits)

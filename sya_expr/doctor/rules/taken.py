@@ -6,20 +6,20 @@ import shutil
 from collections.abc import Iterator
 
 from sya_expr.doctor.calls import Call
-from sya_expr.doctor.findings import ERROR, Code, Edit, Finding, cite, edit, quote, rewrite
+from sya_expr.doctor.edits import Edit, edit, quote, rewrite
+from sya_expr.doctor.findings import ERROR, Code, Finding, cite
 from sya_expr.doctor.rules.probes import INFIX, KEYWORDS, parses
 from sya_expr.shell.fields import Field
-from sya_expr.shell.syntax import Char, Redirect, Simple
+from sya_expr.shell.syntax import Char, Redirect
 from sya_expr.text import UTF8
 
 REDIRECT = Code("redirect", "The shell took `<`, `>` or `>=`", "expr 3 > 8", r"expr 3 \> 8")
 PIPE = Code("pipe", "The shell took the bar", "expr 0 | 8", r"expr 0 \| 8")
 BACKGROUND = Code("background", "The shell took `&`", "expr 3 & 8", r"expr 3 \& 8")
 BARE_PAREN = Code("bare-paren", "The shell took a parenthesis", "expr ( 3 + 4 )", r"expr \( 3 + 4 \)")
-NOT_CALLED = Code("not-called", "The word `expr` is assigned, and not run", "n=expr 1 + 2", "n=$(expr 1 + 2)")
-
 _NUMBER = re.compile(r"[-+v]?[0-9][0-9.,:-]*")
 _FILE_NAME = re.compile(r".*/.*|.*\.[A-Za-z]\w*|\..+", re.S)
+_FILE_VARIABLE = re.compile(r"file|out|log|tmp|temp|dest|path", re.I)
 # Commands that a line may mean even if this machine's PATH lacks them.
 _COMMANDS = re.compile(
     r"[:.[]|awk|bc|break|cat|cd|continue|cut|dc|declare|die|echo|eval|exec|exit|export|fail|false|grep|head"
@@ -28,22 +28,12 @@ _COMMANDS = re.compile(
 )
 
 
-def assigned_name(command: Simple) -> Iterator[Finding]:
-    """`n=expr 1 + 2` sets n to the word, and runs a command named 1."""
-    value = command.assignments[-1].value if command.assignments else None
-    if value and value.plain == "expr" and command.words[1:]:
-        start, end = value.parts[0].span[0], command.words[-1].span[1]
-        message = "expr is not called: the variable gets the word itself, and the rest is run as a command"
-        edits = (Edit((start, start), "$("), Edit((end, end), ")"))
-        yield Finding(NOT_CALLED, ERROR, message, (start, value.span[1]), "put the call in $(...)", edits)
-
-
 def bare_parentheses(call: Call) -> Iterator[Finding]:
     words = [*call.words, *(redirect.target for redirect in call.targets)]
     strays = [part for word in words for part in word.parts if isinstance(part, Char) and part.stray]
     if not strays:
         return
-    edits = tuple(change for part in strays for change in edit(call, part.span, "\\" + part.text))
+    edits = tuple(change for part in strays for change in edit(call.command, part.span, "\\" + part.text))
     for index, field in enumerate(call.fields):
         if call.texts[index - 1 : index] == [":"] and any(atom.part in strays for atom in field.atoms):
             start, end = field.word.span
@@ -51,13 +41,17 @@ def bare_parentheses(call: Call) -> Iterator[Finding]:
                 *(change for change in edits if not start <= change.span[0] < end),
                 *rewrite(call, field),
             )
+    if strays[0].span[0] == call.name.span[1]:
+        edits = (*edit(call.command, (call.name.span[1], call.name.span[1]), " "), *edits)
     message = "the shell reads a bare parenthesis as its own syntax, and refuses the whole line"
-    yield Finding(BARE_PAREN, ERROR, message, strays[0].span, r"write \( and \)", edits)
+    yield Finding(BARE_PAREN, ERROR, message, strays[0].span, r"write \( and \)", edits, is_safe=True)
 
 
 def _is_lone_operand(call: Call) -> bool:
     """A call with no operator has no point, so one has probably gone missing."""
-    return len([word for word in call.words if word.plain != "--"]) <= 1
+    return len([word for word in call.words if word.plain != "--"]) <= 1 and not any(
+        field.is_list for field in call.fields
+    )
 
 
 def _was_meant_for_expr(call: Call, redirect: Redirect, target: Field) -> bool:
@@ -65,7 +59,9 @@ def _was_meant_for_expr(call: Call, redirect: Redirect, target: Field) -> bool:
     if redirect.operator not in ("<", ">", "<<", ">>", "<>") or name.startswith("/dev/"):
         return False
     is_number = target.known and (bool(_NUMBER.fullmatch(name)) or name in ("(", "length") or name[:1] == "=")
-    is_broken = not parses(call, call.texts)
+    is_broken = not parses(call, call.texts) and not call.is_vague
+    if not target.known and _FILE_VARIABLE.search(redirect.target.source):
+        return False
     if redirect.descriptor:  # in `expr 3>8`, the 3 names a descriptor
         return is_broken and (is_number or not call.words)
     if is_number:
@@ -91,7 +87,7 @@ def _spaced(call: Call, span: tuple[int, int], text: str, next_start: int) -> tu
     ends = [word.span[1] for word in call.command.words] + [
         redirect.target.span[1] for redirect in call.targets
     ]
-    return edit(call, span, " " * (span[0] in ends) + text + " " * (span[1] == next_start))
+    return edit(call.command, span, " " * (span[0] in ends) + text + " " * (span[1] == next_start))
 
 
 def redirects(call: Call) -> Iterator[Finding]:
@@ -134,7 +130,7 @@ def _is_operand(call: Call, operator: str) -> bool:
         return True
     if name == "." and not rest:
         return True
-    if _is_command(name):
+    if name in call.survey.functions or _is_command(name):
         return False
     if goes_on or (name in KEYWORDS and bool(rest)):
         return True
@@ -144,7 +140,7 @@ def _is_operand(call: Call, operator: str) -> bool:
     has_match = ":" in call.texts or "match" in call.texts
     return (
         _is_lone_operand(call)
-        or (has_match and (is_value or "/" not in name))
+        or (has_match and (is_value or (call.starts and "/" not in name)))
         or (is_value and "$" not in first.word.plain and not first.expansions)
     )
 

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 
 from sya_expr.doctor.calls import Call
-from sya_expr.doctor.findings import ERROR, WARNING, Code, Finding, cite, edit, quote, rewrite, severity_of
-from sya_expr.doctor.rules.probes import COMPARISONS, KEYWORDS, parses, reach, syntax_error
+from sya_expr.doctor.edits import edit, quote, rewrite
+from sya_expr.doctor.findings import ERROR, WARNING, Code, Finding, cite, severity_of
+from sya_expr.doctor.rules.probes import COMPARISONS, KEYWORDS, parses, reach
 from sya_expr.operators import operators_of
 
 FOREIGN_OPERATOR = Code(
@@ -59,7 +60,7 @@ def foreign_operator(call: Call) -> Iterator[Finding]:
         yield Finding(FOREIGN_OPERATOR, WARNING, message, call.span_of(0), NO_EQUIVALENT["++"])
     prefixes = {word: keyword for word, keyword in _PREFIXES.items() if dialect.has_keywords}
     prefixes |= {word: word for word in KEYWORDS if dialect.has_keywords} | {"quote": dialect.quote or ""}
-    while (error := syntax_error(call, args)) and error.kind in ("extra-argument", "unclosed-before"):
+    while (error := call.syntax_error_in(args)) and error.kind in ("extra-argument", "unclosed-before"):
         index = error.index or 0
         word, before = args[index].lower(), args[index - 1].lower()
         has_right_side = index + 1 < len(args)
@@ -87,11 +88,32 @@ def foreign_operator(call: Call) -> Iterator[Finding]:
         edits = rewrite(call, field, [meant] + [""] * (len(field.text) - 1)) if meant else ()
         message = f"{cite(field.text)} is not an operator of {'this ' * (field.text in ('quote', '=='))}expr"
         yield Finding(
-            FOREIGN_OPERATOR, ERROR, message, field.word.span, advice or f"write {quote(meant)}", edits
+            FOREIGN_OPERATOR,
+            ERROR,
+            message,
+            field.word.span,
+            advice or f"write {quote(meant)}",
+            edits,
+            is_safe=not field.expansions,
         )
         if not meant:
             return
         args[index] = meant
+
+
+def zsh_equals(call: Call) -> Iterator[Finding]:
+    for word in call.words if call.site.shell == "zsh" else ():
+        if word.source == "==":
+            message = "zsh takes == for the path of a command named =, and gives up"
+            yield Finding(
+                FOREIGN_OPERATOR,
+                ERROR,
+                message,
+                word.span,
+                "write =",
+                edit(call.command, word.span, "="),
+                True,
+            )
 
 
 def operand_is_operator(call: Call) -> Iterator[Finding]:
@@ -123,7 +145,7 @@ def operand_is_operator(call: Call) -> Iterator[Finding]:
         for index in group:
             span = call.span_of(index)
             can_mend = dialect.quote and call.fields[index].is_whole_word
-            edits = edit(call, (span[0], span[0]), f"{dialect.quote} ") if can_mend else ()
+            edits = edit(call.command, (span[0], span[0]), f"{dialect.quote} ") if can_mend else ()
             advice = (
                 f"put {dialect.quote} before it, or for any expr " * bool(dialect.quote)
                 + "start both sides with an X"

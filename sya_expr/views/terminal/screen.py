@@ -3,9 +3,12 @@
 import io
 import os
 from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import groupby
 
 from rich import box
 from rich.console import Console, RenderableType
+from rich.segment import Segment
 from rich.table import Table
 from rich.text import Text
 from rich.theme import Theme
@@ -34,6 +37,17 @@ THEME = Theme(
 _RULED_HEAD = box.Box("    \n    \n -- \n" + "    \n" * 5, ascii=True)
 
 
+@dataclass
+class Exact:
+    """Text that is there to be copied: it is not wrapped or trimmed, and its tabs stay tabs."""
+
+    text: str
+    style: str = ""
+
+    def __rich_console__(self, console: Console, _: object) -> Iterable[Segment]:
+        return [Segment(self.text, console.get_style(self.style or "none")), Segment.line()]
+
+
 def width_of(descriptor: int | None) -> int:
     columns = os.environ.get("COLUMNS", "")
     width = int(columns) if columns.isdecimal() and len(columns) < 4 else 0
@@ -58,10 +72,16 @@ def render(
         emoji=False,
         highlight=False,
     )
-    with console.capture() as capture:
-        for part in parts:
-            console.print(part, crop=False)
-    text = "".join(line.rstrip(" ") + "\n" for line in capture.get().splitlines())
+    text = ""
+    for is_exact, group in groupby(parts, lambda part: isinstance(part, Exact)):
+        with console.capture() as capture:
+            for part in group:
+                console.print(part, crop=False)
+        text += (
+            capture.get()
+            if is_exact
+            else "".join(line.rstrip(" ") + "\n" for line in capture.get().splitlines())
+        )
     # A corrected line is there to be copied, so the C locale gets back the bytes that it gave.
     return locale.encode(locale.from_unicode(text))
 

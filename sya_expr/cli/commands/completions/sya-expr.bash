@@ -5,14 +5,15 @@
 #    source ~/.local/share/bash_completion/sya-expr
 # See also: https://github.com/scop/bash-completion/blob/main/doc/configuration.md
 
-_shtab_sya_expr_subparsers=(batch trace step quiz compare explain audit completion)
+_shtab_sya_expr_subparsers=(batch trace step quiz compare explain check audit completion)
 
 _shtab_sya_expr_batch_option_strings=(-h --help --json --dialect)
 _shtab_sya_expr_trace_option_strings=(-h --help --format -o --output --line --dialect)
 _shtab_sya_expr_step_option_strings=(-h --help --line --dialect)
 _shtab_sya_expr_quiz_option_strings=(-h --help --level --seed --worksheet -o --output --key --line --dialect)
 _shtab_sya_expr_compare_option_strings=(-h --help --line --dialect)
-_shtab_sya_expr_explain_option_strings=(-h --help --json --var --dialect)
+_shtab_sya_expr_explain_option_strings=(-h --help --json --var --shell --dialect)
+_shtab_sya_expr_check_option_strings=(-h --help --shell --format --notes --diff --fix --unsafe --dialect)
 _shtab_sya_expr_audit_option_strings=(-h --help --json --dialect)
 _shtab_sya_expr_completion_option_strings=(-h --help --dialect)
 _shtab_sya_expr_option_strings=(-h --help --version)
@@ -23,6 +24,7 @@ _shtab_sya_expr_trace___output_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_quiz__o_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_quiz___output_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_quiz___key_COMPGEN=_shtab_compgen_files
+_shtab_sya_expr_check_pos_0_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_audit_pos_0_COMPGEN=_sya_expr_commands
 _shtab_sya_expr_audit___json_COMPGEN=_shtab_compgen_files
 
@@ -33,11 +35,15 @@ _shtab_sya_expr_step___dialect_choices=(gnu bsd busybox)
 _shtab_sya_expr_quiz___level_choices=(1 2 3 4 5)
 _shtab_sya_expr_quiz___dialect_choices=(gnu bsd busybox)
 _shtab_sya_expr_compare___dialect_choices=(gnu bsd busybox)
+_shtab_sya_expr_explain___shell_choices=(sh bash zsh)
 _shtab_sya_expr_explain___dialect_choices=(gnu bsd busybox)
+_shtab_sya_expr_check___shell_choices=(sh bash zsh)
+_shtab_sya_expr_check___format_choices=(text gcc json)
+_shtab_sya_expr_check___dialect_choices=(gnu bsd busybox)
 _shtab_sya_expr_audit___dialect_choices=(gnu bsd busybox)
 _shtab_sya_expr_completion_pos_0_choices=(bash zsh fish)
 _shtab_sya_expr_completion___dialect_choices=(gnu bsd busybox)
-_shtab_sya_expr_pos_0_choices=(batch trace step quiz compare explain audit completion)
+_shtab_sya_expr_pos_0_choices=(batch trace step quiz compare explain check audit completion)
 
 _shtab_sya_expr_batch__h_nargs=0
 _shtab_sya_expr_batch___help_nargs=0
@@ -58,6 +64,13 @@ _shtab_sya_expr_explain_pos_0_nargs='*'
 _shtab_sya_expr_explain__h_nargs=0
 _shtab_sya_expr_explain___help_nargs=0
 _shtab_sya_expr_explain___json_nargs=0
+_shtab_sya_expr_check_pos_0_nargs='*'
+_shtab_sya_expr_check__h_nargs=0
+_shtab_sya_expr_check___help_nargs=0
+_shtab_sya_expr_check___notes_nargs=0
+_shtab_sya_expr_check___diff_nargs=0
+_shtab_sya_expr_check___fix_nargs=0
+_shtab_sya_expr_check___unsafe_nargs=0
 _shtab_sya_expr_audit_pos_0_nargs='*'
 _shtab_sya_expr_audit__h_nargs=0
 _shtab_sya_expr_audit___help_nargs=0

@@ -50,8 +50,8 @@ function _shtab_sya_expr_using
   test "$_shtab_sya_expr_cmdpath" = "$argv"
 end
 
-set -g _shtab_sya_expr_commands batch trace step quiz compare explain audit completion
-set -g _shtab_sya_expr_opts_with_value --dialect --format --json --key --level --line --output --seed --var --worksheet -o
+set -g _shtab_sya_expr_commands batch trace step quiz compare explain check audit completion
+set -g _shtab_sya_expr_opts_with_value --dialect --format --json --key --level --line --output --seed --shell --var --worksheet -o
 
 complete -c sya-expr -e
 complete -c sya-expr -f
@@ -86,11 +86,22 @@ complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -
 complete -c sya-expr -n '_shtab_sya_expr_using compare' -s h -l help -d 'show this help message and exit'
 complete -c sya-expr -n '_shtab_sya_expr_using compare' -l line -x -d 'the expression as one string, split as in a batch'
 complete -c sya-expr -n '_shtab_sya_expr_using compare' -l dialect -xka "gnu bsd busybox" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
-complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a explain -d 'Read a shell line without running it. Show the arguments that each expr call'
+complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a explain -d 'Read a line, a piece of a script or a Makefile, a terminal session or only an'
 complete -c sya-expr -n '_shtab_sya_expr_using explain' -s h -l help -d 'show this help message and exit'
 complete -c sya-expr -n '_shtab_sya_expr_using explain' -l json -d 'write the result as JSON'
-complete -c sya-expr -n '_shtab_sya_expr_using explain' -l var -x -d 'set a variable'
+complete -c sya-expr -n '_shtab_sya_expr_using explain' -l var -x -d 'give an unknown variable a value'
+complete -c sya-expr -n '_shtab_sya_expr_using explain' -l shell -xka "sh bash zsh" -d 'who reads it (default: the #! line, or bash)'
 complete -c sya-expr -n '_shtab_sya_expr_using explain' -l dialect -xka "gnu bsd busybox" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
+complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a check -d 'Check the files, or those in the folders (default: this one) that are shell by'
+complete -c sya-expr -n '_shtab_sya_expr_using check' -s h -l help -d 'show this help message and exit'
+complete -c sya-expr -n '_shtab_sya_expr_using check' -l shell -xka "sh bash zsh" -d 'who reads it (default: the #! line, or bash)'
+complete -c sya-expr -n '_shtab_sya_expr_using check' -l format -xka "text gcc json" -d 'gcc is for editors'
+complete -c sya-expr -n '_shtab_sya_expr_using check' -l notes -d 'list the notes, and not only count them'
+complete -c sya-expr -n '_shtab_sya_expr_using check' -l diff -d 'show the safe cures, in place of the findings'
+complete -c sya-expr -n '_shtab_sya_expr_using check' -l fix -d 'apply the safe cures'
+complete -c sya-expr -n '_shtab_sya_expr_using check' -l unsafe -d 'add the cures that may change a run that worked'
+complete -c sya-expr -n '_shtab_sya_expr_using check' -l dialect -xka "gnu bsd busybox" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
+complete -c sya-expr -n '_shtab_sya_expr_using check; and test $_shtab_sya_expr_npos -ge 0' -ka "(__fish_complete_path (commandline -ct))" -d 'scripts, Makefiles or folders'
 complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a audit -d 'Run COMMAND, record each expr that it finds through PATH, and hand the call on'
 complete -c sya-expr -n '_shtab_sya_expr_using audit' -s h -l help -d 'show this help message and exit'
 complete -c sya-expr -n '_shtab_sya_expr_using audit' -l json -xka "(__fish_complete_path (commandline -ct))" -d 'write the report to FILE, as JSON'

@@ -12,9 +12,10 @@ _shtab_sya_expr_commands() {
   local _commands=(
     audit:'Run COMMAND, record each expr that it finds through PATH, and hand the call on'
     batch:'Evaluate each line as the arguments of expr, and print one line for each.'
+    check:'Check the files, or those in the folders (default: this one) that are shell by'
     compare:'Show the three answers side by side, and the rules that make them differ from'
     completion:'Print a script that makes the shell complete sya-expr'"'"'s commands and options.'
-    explain:'Read a shell line without running it. Show the arguments that each expr call'
+    explain:'Read a line, a piece of a script or a Makefile, a terminal session or only an'
     quiz:'Ask for each move of the yard, and explain the rule behind a wrong answer.'
     step:'Step through the yard and the machine with the arrow keys. Where there is no'
     trace:'Run an expression and show all its stages. A syntax error is shown up to its'
@@ -50,6 +51,21 @@ _shtab_sya_expr_batch_options=(
 # guard to ensure default positional specs are added only once per session
 _shtab_sya_expr_batch_defaults_added=0
 
+_shtab_sya_expr_check_options=(
+  "(- : *)"{-h,--help}"[show this help message and exit]"
+  "--shell[who reads it (default\: the \#\! line, or bash)]:shell:(sh bash zsh)"
+  "--format[gcc is for editors]:format:(text gcc json)"
+  "--notes[list the notes, and not only count them]"
+  "--diff[show the safe cures, in place of the findings]"
+  "--fix[apply the safe cures]"
+  "--unsafe[add the cures that may change a run that worked]"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
+  "(*)::scripts, Makefiles or folders:_files"
+)
+
+# guard to ensure default positional specs are added only once per session
+_shtab_sya_expr_check_defaults_added=0
+
 _shtab_sya_expr_compare_options=(
   "(- : *)"{-h,--help}"[show this help message and exit]"
   "--line[the expression as one string, split as in a batch]:line:"
@@ -72,9 +88,10 @@ _shtab_sya_expr_completion_defaults_added=0
 _shtab_sya_expr_explain_options=(
   "(- : *)"{-h,--help}"[show this help message and exit]"
   "--json[write the result as JSON]"
-  "*--var[set a variable]:NAME=VALUE:"
+  "*--var[give an unknown variable a value]:NAME=VALUE:"
+  "--shell[who reads it (default\: the \#\! line, or bash)]:shell:(sh bash zsh)"
   "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
-  "(*)::the line as typed (default\: stdin):"
+  "(*)::the text as typed or pasted (default\: stdin):"
 )
 
 # guard to ensure default positional specs are added only once per session
@@ -138,6 +155,7 @@ _shtab_sya_expr() {
       case $line[1] in
         audit) _arguments -C -s $_shtab_sya_expr_audit_options ;;
         batch) _arguments -C -s $_shtab_sya_expr_batch_options ;;
+        check) _arguments -C -s $_shtab_sya_expr_check_options ;;
         compare) _arguments -C -s $_shtab_sya_expr_compare_options ;;
         completion) _arguments -C -s $_shtab_sya_expr_completion_options ;;
         explain) _arguments -C -s $_shtab_sya_expr_explain_options ;;

@@ -1,0 +1,76 @@
+"""Faults of a text, and not of one call: how it was saved, and an `expr` that is no call that we know."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator
+
+from sya_expr.doctor.calls import Call
+from sya_expr.doctor.edits import Edit
+from sya_expr.doctor.findings import ERROR, NOTE, Code, Finding
+from sya_expr.doctor.sources import BOM, Source, has_lone_returns
+from sya_expr.shell.syntax import Simple
+
+CARRIAGE_RETURN = Code(
+    "carriage-return",
+    "The lines end as on Windows, and the shell keeps that character in each last word",
+    "expr a = a\r\n",
+    "expr a = a\n",
+)
+BYTE_ORDER_MARK = Code(
+    "byte-order-mark",
+    "An editor put a mark before the first line, which spoils it",
+    "\ufeffexpr 1 + 2",
+    "expr 1 + 2",
+)
+NOT_PLACED = Code(
+    "not-placed",
+    "A note: the word `expr` is there, but not as a call that can be checked",
+    "xargs expr 1 +",
+    advice="Explain that call alone, or use `audit`",
+)
+
+_WORD = re.compile(r"(?<![\w$.{-])expr(?![\w.=:}/-])")
+
+
+def as_saved(source: Source) -> Iterator[Finding]:
+    text = source.text
+    if text.startswith(BOM):
+        message = "the text starts with a byte-order mark, which the shell reads as part of the first word"
+        yield Finding(
+            BYTE_ORDER_MARK, ERROR, message, (0, 1), "save it as UTF-8 without a mark", (Edit((0, 1), ""),)
+        )
+    if "\r" in text:
+        is_lone = has_lone_returns(text.removesuffix("\r"))
+        ends = [
+            Edit(found.span(), "\n" * is_lone)
+            for found in re.finditer(r"\r" if is_lone else r"\r+(?=\n|\Z)", text)
+        ]
+        if ends:
+            message = "lines end in a carriage return, which the shell takes for a part of the last word"
+            yield Finding(
+                CARRIAGE_RETURN, ERROR, message, ends[0].span, "save it with Unix line ends", tuple(ends)
+            )
+
+
+def commands_with_expr(text: str, commands: list[Simple]) -> list[Simple]:
+    places = [found.start() for found in re.finditer("expr", text)] + [len(text)]
+    return [command for command in commands if places[bisect_left(places, command.span[0])] < command.span[1]]
+
+
+def not_placed(
+    text: str, commands: list[Simple], calls: list[Call], findings: list[Finding]
+) -> list[Finding]:
+    placed = {call.name.span[1] for call in calls}
+    blamed = {place for each in findings if each.code == "not-called" for place in range(*each.span)}
+    if not calls and not commands:  # nothing else would say that it was seen
+        stretches = [found.span() for found in re.finditer(r"(?m)^[ \t]*[^#\s].*", text)]
+    else:
+        stretches = [command.span for command in commands]
+    words = {found.span() for stretch in stretches for found in _WORD.finditer(text, *stretch)}
+    message = "this word expr is no call that can be placed, so it was not checked"
+    advice = "if it is run, explain that call alone, or use sya-expr audit"
+    return [
+        Finding(NOT_PLACED, NOTE, message, span, advice)
+        for span in sorted(words)
+        if not {span[1], span[1] + 1} & placed and span[0] not in blamed
+    ]

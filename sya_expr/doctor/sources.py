@@ -1,0 +1,93 @@
+"""A text that holds shell, and how to get at that: as a script, as a Makefile, or as steps of a build."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+
+from sya_expr.doctor.calls import expr_position
+from sya_expr.shell import makefile
+from sya_expr.shell.launchers import SHELLS, interpreter_of
+from sya_expr.shell.reader import read
+from sya_expr.shell.syntax import HOLE, Script, Unreadable, Word
+from sya_expr.shell.words import Reading
+
+BOM = "\ufeff"
+# What an editor added and the author never meant, and the templates of a workflow file.
+_NOT_SHELL = re.compile(r"\A\ufeff|\r+\n|\r\Z|\$\{\{[^\n]*?\}\}")
+_OTHER_SHELLS = {
+    "fish": r"^\s*set (?:-\w+ )*\w+ +\(expr |^\s*(?:if|while) test .*\(expr (?s:.*)^\s*end$",
+    "csh": r"^\s*(?:set \w+ += |@ \w+ ?[-+]?= |foreach \w+ \(|endif$|setenv \w+ )",
+}
+
+
+@dataclass(frozen=True)
+class Source:
+    text: str
+    is_makefile: bool = False
+    shell: str = ""  # if it is chosen, or plain from where the text was found
+    options: frozenset[str] = frozenset()
+    may_be_fragment: bool = False
+    new_shells: tuple[int, ...] = ()  # the lines, counted from 0, at which another shell takes over
+    as_saved: bool = False  # read carriage returns as the shell does, and not as the author meant
+
+
+def read_source(source: Source) -> tuple[list[Script], Reading]:
+    """Raises Unreadable."""
+    text = source.text
+    if HOLE in text:
+        raise Unreadable("a shell text cannot hold a NUL", (text.index(HOLE), text.index(HOLE) + 1))
+    program, options = interpreter_of(text)
+    if source.is_makefile:
+        reading = Reading(text, source.shell or makefile.shell_of(text), _starts_expr, "expr")
+        pieces = [piece for piece in makefile.commands_in(text) if "expr" in piece[0]]
+        scripts = [read(reading, *piece, (makefile.MAKE,), may_be_fragment=True) for piece in pieces]
+    else:
+        if other := _other_language(source, program):
+            raise Unreadable(f"this is {other}, and only sh, bash and zsh can be read", (0, 0))
+        reading = Reading(text, source.shell or SHELLS.get(program, "bash"), _starts_expr, "expr")
+        scripts = [read(reading, *piece, may_be_fragment=source.may_be_fragment) for piece in _pieces(source)]
+    for script in scripts:
+        script.shell, script.options = reading.shell, options | source.options
+    return scripts, reading
+
+
+def _starts_expr(words: list[Word]) -> bool:
+    return expr_position([word.literal or word.source.strip('"') for word in words[:12]]) is not None
+
+
+def _other_language(source: Source, program: str) -> str:
+    if source.shell or program in SHELLS:
+        return ""
+    if re.fullmatch(r"t?csh|fish|(?:perl|python|ruby|tclsh|wish|expect|node|php|awk)[\d.]*", program):
+        return program
+    guesses = (name for name, sign in _OTHER_SHELLS.items() if re.search(sign, source.text, re.M))
+    return next(guesses, "") if source.may_be_fragment else ""
+
+
+def has_lone_returns(text: str) -> bool:
+    return "\r" in text and "\n" not in text
+
+
+def _pieces(source: Source) -> Iterator[tuple[str, Sequence[int]]]:
+    text = (
+        source.text.replace("\r", "\n")
+        if has_lone_returns(source.text) and not source.as_saved
+        else source.text
+    )
+    line_starts = [0, *accumulate(len(line) + 1 for line in text.split("\n"))] if source.new_shells else []
+    for start, end in pairwise([0, *(line_starts[number] for number in source.new_shells), len(text)]):
+        yield _as_meant(text, start, end, source.as_saved)
+
+
+def _as_meant(text: str, position: int, end: int, as_saved: bool) -> tuple[str, Sequence[int]]:
+    if as_saved or not any(sign in text for sign in (BOM, "\r", "${{")):
+        return text[position:end], range(position, end + 1)
+    pieces: list[str] = []
+    offsets: list[int] = []
+    for found in _NOT_SHELL.finditer(text, position, end):
+        kept = {"\n": "\n", "}": HOLE}.get(found[0][-1], "")
+        pieces += [text[position : found.start()], kept]
+        offsets += range(position, found.start() + len(kept))
+        position = found.end()
+    return "".join([*pieces, text[position:end]]), [*offsets, *range(position, end + 1)]
