@@ -29,6 +29,7 @@ class Source:
     options: frozenset[str] = frozenset()
     may_be_fragment: bool = False
     new_shells: tuple[int, ...] = ()  # the lines, counted from 0, at which another shell takes over
+    is_wide: bool = False  # it was saved as UTF-16 or UTF-32
     as_saved: bool = False  # read carriage returns as the shell does, and not as the author meant
 
 

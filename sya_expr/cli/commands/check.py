@@ -63,7 +63,7 @@ def _check_one(options: argparse.Namespace, context: Context, path: str) -> Outc
         return Outcome(
             path, Checked([], [Located("unreadable", "error", reason, "", None, 1, 1, 0, "")]), status=INVALID
         )
-    source = Source(script.text, script.is_makefile, options.shell or "")
+    source = Source(script.text, script.is_makefile, options.shell or "", is_wide=script.encoding != "utf-8")
     before, after = check(source, context, options.diff or options.fix, options.unsafe)
     outcome = Outcome(path, before)
     if before.fixed and options.diff:

@@ -164,7 +164,8 @@ def missing_spaces(call: Call) -> Iterator[Finding]:
     cuts = _best_cuts(call, _suspects(call))
     for index, replacements in cuts.items():
         field = call.fields[index]
-        message = f"{cite(field.text) if field.known else 'this word'} is one argument, so expr sees no operator in it"
+        what = cite(field.text) if field.known else "this word"
+        message = f"{what} is one argument, so expr sees no operator in it"
         yield Finding(
             MISSING_SPACES,
             severity_of(call),

@@ -34,7 +34,10 @@ _WORD = re.compile(r"(?<![\w$.{-])expr(?![\w.=:}/-])")
 
 def as_saved(source: Source) -> Iterator[Finding]:
     text = source.text
-    if text.startswith(BOM):
+    if source.is_wide:
+        message = "the file is saved as UTF-16 or UTF-32, which no shell can read"
+        yield Finding(BYTE_ORDER_MARK, ERROR, message, (0, 1), "save it as UTF-8 without a mark")
+    elif text.startswith(BOM):
         message = "the text starts with a byte-order mark, which the shell reads as part of the first word"
         yield Finding(
             BYTE_ORDER_MARK, ERROR, message, (0, 1), "save it as UTF-8 without a mark", (Edit((0, 1), ""),)
