@@ -10,9 +10,9 @@ from sya_expr.dialects import dialect_named
 from sya_expr.errors import ExprError
 from sya_expr.lexer import MARKER, Token, lex
 from sya_expr.machine import run
+from sya_expr.positions import parse
 from sya_expr.text import UTF8
 from sya_expr.tree import Node, grow
-from sya_expr.yard import shunt
 
 if TYPE_CHECKING:
     from sya_expr.values import Value
@@ -58,7 +58,7 @@ class Result:
 def evaluate(args: Iterable[str], *, dialect: str = "gnu") -> Result:
     """The value of the expression whose arguments are `args`. Raises ExprError if it has none."""
     context = Context(dialect_named(dialect), UTF8)
-    value = run(shunt(lex(_checked(args), context.dialect), context), context)
+    value = run(parse(_checked(args), context), context)
     return Result(value, int(context.is_false(value)))
 
 
@@ -70,7 +70,7 @@ def tokenize(args: Iterable[str], *, dialect: str = "gnu") -> list[Token]:
 def to_rpn(args: Iterable[str], *, dialect: str = "gnu") -> list[Token]:
     """The tokens in reverse Polish order. Evaluates nothing, so it raises only for a syntax error."""
     context = Context(dialect_named(dialect), UTF8)
-    return [token for token in shunt(lex(_checked(args), context.dialect), context) if token.kind != MARKER]
+    return [token for token in parse(_checked(args), context) if token.kind != MARKER]
 
 
 def build_ast(args: Iterable[str], *, dialect: str = "gnu") -> Node:

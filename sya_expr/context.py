@@ -6,6 +6,8 @@ from sya_expr.values import DIGITS_IN_64_BITS, HIGHEST, LOWEST, SMALL_DIGITS, On
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from sya_expr.bre.compiler import Program
     from sya_expr.bre.match import Match
     from sya_expr.dialects import Dialect
@@ -81,6 +83,10 @@ class Context:
             return sya_expr.bre.search(pattern, subject, self.dialect, self.alphabet)
         except BadPattern as fault:
             raise self.error(fault.kind, pattern) from None
+
+    def fault(self, kind: str, token: "Any") -> ExprError:
+        """A syntax error at `token`."""
+        return self.error(kind, token.text, token.index)
 
     def error(self, kind: str, culprit: str = "", index: int | None = None) -> ExprError:
         """The dialect's wording of a fault, ready to raise."""

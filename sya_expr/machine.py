@@ -27,13 +27,13 @@ def run(rpn: "Iterator[Token]", context: "Context", report: "Report" = _ignore) 
     stack: list[Value] = []
     for token in rpn:
         if token.kind == OPERAND:
-            stack.append(token.text)
+            stack.append(token.value)
             report("push", token, stack)
 
         elif token.kind != MARKER:
-            arity = token.operator.arity
+            first = len(stack) - token.operator.arity
             try:
-                stack[-arity:] = [token.operator.function(context, *stack[-arity:])]
+                stack[first:] = [token.operator.function(context, *stack[first:])]
             except ExprError as error:
                 error.index = token.index
                 raise

@@ -122,6 +122,7 @@ class Operator:
     """One row of the grammar. A higher precedence binds tighter."""
 
     __slots__ = ("arity", "function", "meaning", "precedence", "settled_by", "spelling", "usage")
+    associativity = "left"
 
     def __init__(
         self,

@@ -10,10 +10,9 @@ from dataclasses import dataclass
 from sya_expr.context import Context
 from sya_expr.dialects import Dialect
 from sya_expr.errors import ExprError
-from sya_expr.lexer import lex
 from sya_expr.machine import run
+from sya_expr.positions import parse
 from sya_expr.text import Locale
-from sya_expr.yard import shunt
 
 # Each rule is a choice of `Dialect`, with words for its values. The broadest come last, and so are
 # blamed only when nothing narrower explains a difference.
@@ -121,7 +120,7 @@ def answer_in(dialect: Dialect, args: Sequence[str], locale: Locale) -> Answer:
         return Answer(None, 0, option=option)
     context = Context(dialect, locale)
     try:
-        value = run(shunt(lex(args, dialect), context), context)
+        value = run(parse(args, context), context)
     except ExprError as error:
         return Answer(None, error.status, error.message, tuple(context.warnings), summary=error.summary)
     return Answer(str(value), int(context.is_false(value)), None, tuple(context.warnings))

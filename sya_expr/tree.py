@@ -28,8 +28,8 @@ def grow(rpn: Iterable[Token]) -> list[Node]:
         if token.kind == OPERAND:
             stack.append(Node(token))
         elif token.kind != MARKER:
-            arity = token.operator.arity
-            stack[-arity:] = [Node(token, tuple(stack[-arity:]))]
+            first = len(stack) - token.operator.arity
+            stack[first:] = [Node(token, tuple(stack[first:]))]
     return stack
 
 

@@ -1,121 +1,90 @@
 """Stage 2: Dijkstra's shunting yard turns tokens into reverse Polish notation (RPN).
 
 Operands go straight to the output. An operator waits on a stack until its right side is complete:
-until an operator arrives that binds no tighter, or its parenthesis closes, or the input ends.
+until an operator arrives that binds less tightly, or its parenthesis closes, or the input ends.
 
     2 + 3 * 4 - 1    becomes    2 3 4 * + 1 -
 
-`expr` adds three things to the textbook:
-
-- Position decides. Where an operand is due, an operator is just a string: `= = =` is a comparison.
-- A keyword such as `substr` waits on the stack, counting down the operands that it still needs.
-- After the left side of `|` or `&` comes a marker, from which the machine can skip the right side.
-
-Each token is pushed and popped at most once, so the time is linear.
+Each token is pushed and popped at most once, so the time is linear. The tokens come with their
+roles settled, such as which `-` is a prefix: by `positions` for expr, and `formulas.roles` for a formula.
 """
 
-from sya_expr.lexer import CLOSE, KEYWORD, MARKER, OPEN, OPERAND, OPERATOR, Token
+from sya_expr.lexer import (
+    CLOSE,
+    COMMA,
+    COMPLETE,
+    FUNCTION,
+    KEYWORD,
+    MARKER,
+    OPEN,
+    OPERAND,
+    OPERATOR,
+    POSTFIX,
+    PREFIX,
+    Token,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Callable, Iterable, Iterator
 
-    from sya_expr.context import Context
-
+    # Words a syntax error, from its kind and the token at fault.
+    Fault = Callable[[str, Token], Exception]
     # Hears of each move: its name, the token in hand (None at the end), and the stack after it.
     Report = Callable[[str, Token | None, list[Token]], None]
 
 
-def _ignore(move: str, token: Token | None, stack: list[Token]) -> None:
-    pass
-
-
-def shunt(tokens: "Iterator[Token]", context: "Context", report: "Report" = _ignore) -> "Iterator[Token]":
-    dialect = context.dialect
+def shunt(tokens: "Iterable[Token]", fault: "Fault", report: "Report" = lambda *_: None) -> "Iterator[Token]":
     stack: list[Token] = []
-    operands_needed: list[int] = []  # one count for each keyword on the stack
-    operand_is_due = True
-    token = None
+
+    def pop(move: str, in_hand: Token | None) -> Token:
+        top = stack.pop()
+        report(move, in_hand, stack)
+        return top
 
     for token in tokens:
-        if operand_is_due:
-            if token.kind == OPERAND and token.text != dialect.quote:
-                report("operand", token, stack)
-                yield token
-            elif token.kind == OPEN:
-                stack.append(token)
-                report("open", token, stack)
-                continue
-            elif token.kind == KEYWORD:
-                stack.append(token)
-                operands_needed.append(token.operator.arity)
-                report("keyword", token, stack)
-                continue
-            elif token.text == dialect.quote:
-                report("quote", token, stack)
-                if not (quoted := next(tokens, None)):
-                    break
-                token = quoted
-                report("quoted", token, stack)
-                yield Token(token.text, token.index, OPERAND)
-            elif token.kind == CLOSE:
-                raise _fault(context, "close-for-operand", token)
-            elif dialect.operator_can_be_operand:
-                report("operator-as-operand", token, stack)
-                yield Token(token.text, token.index, OPERAND)
-            else:
-                raise _fault(context, "operator-for-operand", token)
+        if token.kind in (OPERAND, MARKER):
+            report(token.kind, token, stack)
+            yield token
 
-        elif token.kind == OPERATOR:
-            # "At least as tight", and not "tighter", is what makes equals group from the left.
-            precedence = token.operator.precedence
-            while stack and stack[-1].kind == OPERATOR and stack[-1].operator.precedence >= precedence:
-                yield _pop(stack, report, "pop", token)
+        elif token.kind in (OPEN, PREFIX, FUNCTION, KEYWORD):  # these have no left side to wait for
             stack.append(token)
-            report("push", token, stack)
-            if token.operator.settled_by is not None and dialect.short_circuits:
-                report("mark", token, stack)
-                yield Token(token.text, token.index, MARKER, token.operator)
-            operand_is_due = True
-            continue
+            report(token.kind, token, stack)
 
-        else:
-            # Only `)` is right here. Before any other token is refused the stack is popped all the
-            # same, so that the leftmost fault wins: `1 / 0 x` is a division by zero.
+        elif token.kind in (OPERATOR, POSTFIX):
+            while stack and stack[-1].kind != OPEN and goes_first(stack[-1], token, fault):
+                yield pop("pop", token)
+            if token.kind == POSTFIX:  # it has no right side to wait for
+                report(POSTFIX, token, stack)
+                yield token
+            else:
+                stack.append(token)
+                report("push", token, stack)
+
+        elif token.kind == COMPLETE:  # a keyword of expr has all its operands
+            yield pop("pop-keyword", token)
+
+        else:  # a comma or a `)` ends all that began since the `(`
             while stack and stack[-1].kind != OPEN:
-                yield _pop(stack, report, "pop-for-close", token)
-            if not stack:
-                raise _fault(context, "extra-argument", token)
-            if token.kind != CLOSE:
-                raise _fault(context, "unclosed-before", token)
-            stack.pop()
-            report("close", token, stack)
+                yield pop("pop-for-close", token)
+            if not stack or token.kind not in (COMMA, CLOSE):
+                raise fault("unclosed-before" if stack else "extra-argument", token)
+            if token.kind == CLOSE:
+                stack.pop()
+            report(token.kind, token, stack)
+            if token.kind == CLOSE and stack and stack[-1].kind == FUNCTION:
+                yield pop("pop-function", token)
 
-        # An operand is complete. That may complete a keyword, which is an operand in its turn.
-        operand_is_due = False
-        while stack and stack[-1].kind == KEYWORD:
-            operands_needed[-1] -= 1
-            if operands_needed[-1]:
-                operand_is_due = True
-                break
-            operands_needed.pop()
-            yield _pop(stack, report, "pop-keyword", token)
-
-    if token is None:
-        raise context.error("no-expression")
-    if operand_is_due:
-        raise _fault(context, "missing-operand", token)
     while stack:
         if stack[-1].kind == OPEN:
-            raise _fault(context, "unclosed", token)
-        yield _pop(stack, report, "pop-at-end", None)
+            raise fault("unclosed", token)
+        yield pop("pop-at-end", None)
 
 
-def _pop(stack: list[Token], report: "Report", move: str, in_hand: Token | None) -> Token:
-    top = stack.pop()
-    report(move, in_hand, stack)
-    return top
-
-
-def _fault(context: "Context", kind: str, token: Token) -> Exception:
-    return context.error(kind, token.text, token.index)
+def goes_first(waiting: Token, new: Token, fault: "Fault") -> bool:
+    """Precedence decides, and between equals associativity."""
+    if waiting.operator.precedence != new.operator.precedence:
+        return waiting.operator.precedence > new.operator.precedence
+    if new.operator.associativity == "none":
+        raise fault("chain", new)
+    return new.operator.associativity == "left"

@@ -6,9 +6,8 @@ from sya_expr.cli import host
 from sya_expr.context import Context
 from sya_expr.dialects import GNU, dialect_named
 from sya_expr.errors import FAILED, INVALID, ExprError
-from sya_expr.lexer import lex
 from sya_expr.machine import run
-from sya_expr.yard import shunt
+from sya_expr.positions import parse
 
 DUMPS = ("TOKENS", "SYA_STEP", "RPN", "AST", "EVAL", "REGEX")
 
@@ -70,7 +69,7 @@ def answer(args: list[str], context: Context) -> tuple[str, str, int]:
 
             value = run_and_dump(args, context, dumps)
         else:
-            value = run(shunt(lex(args, context.dialect), context), context)
+            value = run(parse(args, context), context)
         output, messages, status = f"{value}\n", context.warnings, int(context.is_false(value))
     except ExprError as error:
         from sya_expr.cli.language import message_of

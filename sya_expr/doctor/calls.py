@@ -6,15 +6,14 @@ from functools import cached_property
 
 from sya_expr.context import Context
 from sya_expr.errors import ExprError
-from sya_expr.lexer import lex
 from sya_expr.portability import Answer, answer_in
+from sya_expr.positions import parse
 from sya_expr.shell.fields import Field
 from sya_expr.shell.launchers import base_name, unwrap
 from sya_expr.shell.survey import Site, Survey
 from sya_expr.shell.syntax import Redirect, Simple, Span, Word
 from sya_expr.tracing.record import Record, record_run
 from sya_expr.visible import escape
-from sya_expr.yard import shunt
 
 _LONGEST_TRIED = 2000
 
@@ -74,7 +73,7 @@ class Call:
 
     def syntax_error_in(self, args: Sequence[str]) -> ExprError | None:
         try:
-            for _ in shunt(lex(args, self.context.dialect), self.context):
+            for _ in parse(args, self.context):
                 pass
         except ExprError as error:
             return error

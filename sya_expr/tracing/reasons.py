@@ -20,7 +20,7 @@ RULES = {
     "push-shielded": ("push", "`(` shields the stack from `{new}`"),
     "push-tighter": ("push", "`{new}` binds tighter than `{old}`"),
     "push-equal": ("push", "`{old}` and `{new}` bind equally: right first"),
-    "mark": ("mark", "a {truth} left side can skip the right"),
+    "marker": ("mark", "a {truth} left side can skip the right"),
     "pop-tighter": ("pop", "`{old}` binds tighter than `{new}`"),
     "pop-equal": ("pop", "`{old}` and `{new}` bind equally: left first"),
     "pop-for-close": ("pop", "`)` ends the right side of `{old}`"),
@@ -64,7 +64,7 @@ def rule_of(move: str, token: Token | None, top: Token | None) -> str:
 
 def for_rule(rule: str, token: Token | None, top: Token | None) -> str:
     operands = count(token.operator.arity, "operand") if token and rule == "keyword" else ""
-    truth = _truth(token) if token and rule == "mark" else ""
+    truth = _truth(token) if token and rule == "marker" else ""
     return RULES[rule][1].format(new=token, old=top, operands=operands, truth=truth)
 
 

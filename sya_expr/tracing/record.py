@@ -11,6 +11,7 @@ from sya_expr.context import Context
 from sya_expr.errors import FAILED, ExprError
 from sya_expr.lexer import MARKER, OPERAND, Token, lex
 from sya_expr.machine import run
+from sya_expr.positions import place
 from sya_expr.tracing import reasons
 from sya_expr.tree import Node, grow
 from sya_expr.yard import shunt
@@ -99,6 +100,7 @@ class Record:
     value: Value = ""
     error: ExprError | None = None  # the leftmost fault, which is the one that expr reports
     is_parsed: bool = True
+    formula: str | None = None
 
     @property
     def status(self) -> int:
@@ -124,6 +126,7 @@ class _Recorder(Context):
         self.kept = MOST_ARGUMENTS if self.whole else _STACK_TOP
         self.yard_stack: list[Token] = []
         self.top: Token | None = None
+        self.last_rule = ""
         self.output_size = 0
         self.unread = 0
         self.machine_stack: list[Value] = []
@@ -152,8 +155,18 @@ class _Recorder(Context):
             self.record.rpn.append(token)
             yield token
 
+    def on_quote(self, token: Token) -> None:
+        self.on_move("quote", token, self.yard_stack)
+
     def on_move(self, move: str, token: Token | None, stack: list[Token], reason: str = "") -> None:
         rule = reasons.rule_of(move, token, self.top)
+        if token and self.record.formula is None:
+            token = self.record.tokens[token.index]  # as it was spelled, whatever role it has taken
+            if move == OPERAND and self.last_rule == "quote":
+                rule = "quoted"
+            elif move == OPERAND and token.kind != OPERAND:
+                rule = "operator-as-operand"
+        self.last_rule = rule
         action = reasons.RULES[rule][0]
         moved = self.top if action in ("pop", "discard") else token
         self.output_size += action in ("output", "pop", "mark")
@@ -216,7 +229,9 @@ def record_run(args: Sequence[str], context: Context, brief: bool = False) -> Re
     if len(tokens) < len(args):
         record.tokens.insert(0, Token(args[0], 0, "dropped"))
         recorder.on_move("end-of-options", record.tokens[0], [])
-    rpn = recorder.tap(shunt(iter(tokens), recorder, recorder.on_move))
+    rpn = recorder.tap(
+        shunt(place(iter(tokens), recorder, recorder.on_quote), recorder.fault, recorder.on_move)
+    )
     try:
         record.value = run(rpn, recorder, recorder.on_instruction)
     except ExprError as error:

@@ -12,11 +12,10 @@ from sya_expr.cli.support.lines import LONGEST_LINE, read_lines
 from sya_expr.cli.support.words import split_words
 from sya_expr.context import Context
 from sya_expr.errors import FAILED, INVALID, ExprError
-from sya_expr.lexer import lex
 from sya_expr.machine import run as run_machine
+from sya_expr.positions import parse
 from sya_expr.text import UTF8
 from sya_expr.visible import escape, show
-from sya_expr.yard import shunt
 
 SUMMARY = "evaluate one expression for each line of a file"
 DESCRIPTION = """\
@@ -103,7 +102,7 @@ def _answer_words(line: str, context: Context) -> str:
         args = split_words(line)
     except ValueError as error:
         raise ExprError("bad-line", str(error)) from None
-    return str(run_machine(shunt(lex(args, context.dialect), context), context)) if args else ""
+    return str(run_machine(parse(args, context), context)) if args else ""
 
 
 def _answer_json(line: str, context: Context) -> str:
@@ -118,6 +117,6 @@ def _answer_json(line: str, context: Context) -> str:
     if _NO_CHARACTER.search("".join(args)):
         raise ExprError("bad-line", "holds a NUL or a broken character")
     args = [context.locale.from_unicode(arg) for arg in args]
-    value = run_machine(shunt(lex(args, context.dialect), context), context)
+    value = run_machine(parse(args, context), context)
     text = json.dumps(context.locale.to_unicode(str(value)))
     return f'{{"value": {text}, "status": {context.is_false(value):d}}}'
