@@ -158,7 +158,7 @@ class DryRun:
             return Outcome(None)
         if not call.starts:
             return Outcome(1)
-        answer = call.answer
+        answer = call.answer if is_opened else None
         if (
             any(redirect.operator == ">&" for redirect in call.targets)
             and not (answer and not answer.error and call.is_captured)

@@ -54,7 +54,7 @@ class Environment:
         return self.variables.get(name)
 
     def set(self, name: str, value: str | None) -> None:
-        if name in self.read_only:
+        if name in self.read_only | self.untracked:  # the shell may refuse the value, and stop
             self.doubt()
         self.variables[name] = None if name in self.read_only else value
 
@@ -71,6 +71,8 @@ class Environment:
 
     def forget(self, names: Iterable[str]) -> None:
         for name in names:
+            if name in self.read_only | self.untracked:
+                self.doubt()
             self.variables |= dict.fromkeys(self.variables.keys() - {"IFS"} if name == "*" else [name])
 
     def doubt(self) -> None:
