@@ -1,0 +1,144 @@
+"""What a formula's names, operators and functions compute.
+
+A number is an exact `Fraction`, until something such as `sin` makes a float. None is no value at all.
+"""
+
+import math
+import operator
+import re
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from sya_expr.errors import FAILED, ExprError
+
+Number = Fraction | float
+
+MOST_DIGITS = 600  # Python can be told to refuse to print an integer of 640
+_MOST_BITS = int(MOST_DIGITS / math.log10(2))
+NUMERAL = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+
+CONSTANTS = {"π": math.pi, "pi": math.pi, "e": math.e}
+
+
+def _too_large() -> ExprError:
+    return ExprError("limit", f"this number is past the limit of {MOST_DIGITS} digits", FAILED)
+
+
+def read_number(text: str) -> Fraction:
+    """Raises ValueError or ZeroDivisionError for text that is no number."""
+    exponent = re.search(r"[eE][-+]?0*([0-9_]*)", text)
+    if len(text) > MOST_DIGITS or (exponent and len(exponent[1]) > 3):
+        raise _too_large()
+    return Fraction(_checked(Fraction(text)))
+
+
+def _checked(number: Any) -> Number:
+    if isinstance(number, complex):
+        raise ValueError
+    if isinstance(number, float):
+        if not math.isfinite(number):
+            raise OverflowError
+        return number
+    exact = Fraction(number)
+    if max(abs(exact.numerator), exact.denominator).bit_length() > _MOST_BITS:
+        raise _too_large()
+    return exact
+
+
+def _power(base: Number, exponent: Number) -> Any:
+    if isinstance(base, Fraction) and isinstance(exponent, Fraction):
+        if (max(abs(base.numerator), base.denominator).bit_length() - 1) * abs(exponent) > _MOST_BITS:
+            raise _too_large()
+        if exponent.denominator == 2 and isinstance(root := _square_root(base), Fraction):
+            return root**exponent.numerator
+    return base**exponent
+
+
+def _square_root(number: Number) -> Number:
+    if isinstance(number, Fraction):
+        root = Fraction(math.isqrt(number.numerator), math.isqrt(number.denominator))
+        if root * root == number:
+            return root
+    return math.sqrt(number)
+
+
+def _whole(number: Number) -> int:
+    if number != int(number):
+        raise ValueError
+    return int(number)
+
+
+def _factorial(number: Number) -> int:
+    if number > MOST_DIGITS:
+        raise _too_large()
+    return math.factorial(_whole(number))
+
+
+# What each computes, and how to say so. An operator is known by its spellings and where it stands.
+Meaning = tuple[Callable[..., Any], str]
+_OPERATORS: dict[str, dict[str, Meaning]] = {
+    "infix": {
+        "+": (operator.add, "the sum"),
+        "-": (operator.sub, "the difference"),
+        "*": (operator.mul, "the product"),
+        "/": (operator.truediv, "the quotient"),
+        "// div": (operator.floordiv, "the quotient, rounded down"),
+        "% mod": (operator.mod, "the remainder, with the sign of B"),
+        "^ ** ↑": (_power, "A to the power B"),
+        "<": (operator.lt, "1 if A is less than B, else 0"),
+        "<=": (operator.le, "1 if A is at most B, else 0"),
+        ">": (operator.gt, "1 if A is more than B, else 0"),
+        ">=": (operator.ge, "1 if A is at least B, else 0"),
+        "= ==": (operator.eq, "1 if A equals B, else 0"),
+        "!= <>": (operator.ne, "1 if A differs from B, else 0"),
+        "and && ∧": (lambda a, b: bool(a and b), "1 if neither is 0, else 0"),
+        "or || ∨": (lambda a, b: bool(a or b), "0 if both are 0, else 1"),
+        "-> →": (lambda a, b: bool(not a or b), "0 if A holds and B does not, else 1"),
+    },
+    "prefix": {
+        "-": (operator.neg, "the negative"),
+        "+": (operator.pos, "A as it is"),
+        "not ! ¬": (operator.not_, "1 if A is 0, else 0"),
+        "√": (_square_root, "the square root"),
+    },
+    "postfix": {"!": (_factorial, "the factorial")},
+    "function": {
+        "sqrt": (_square_root, "the square root"),
+        "pow": (_power, "a power"),
+        "abs": (abs, "the size, with no sign"),
+        "min": (lambda first, *rest: min([first, *rest]), "the least"),
+        "max": (lambda first, *rest: max([first, *rest]), "the greatest"),
+        "gcd": (lambda *numbers: math.gcd(*map(_whole, numbers)), "the greatest common divisor"),
+        "floor": (math.floor, "rounded down"),
+        "ceil": (math.ceil, "rounded up"),
+        "ln log": (math.log, "the logarithm, natural unless a base follows"),
+        **{name: (getattr(math, name), "computed as a float") for name in ("exp", "log2", "log10")},
+        **{
+            name: (getattr(math, name), "in radians")
+            for name in ("sin", "cos", "tan", "asin", "acos", "atan")
+        },
+    },
+}
+
+
+def meaning_of(position: str, spelling: str) -> Meaning:
+    """A function for the machine to call, which gives None where the operator or an operand has no value."""
+    rows = _OPERATORS[position].items()
+    compute, words = next((row for names, row in rows if spelling in names.split()), (None, ""))
+
+    def apply(_: object, *operands: Number | None) -> Number | None:
+        if compute is None or None in operands:
+            return None
+        try:
+            return _checked(compute(*operands))
+        except ZeroDivisionError:
+            raise ExprError("division-by-zero", "division by zero") from None
+        except OverflowError:
+            raise ExprError("limit", "this number is past the limit of a float", FAILED) from None
+        except ValueError:
+            raise ExprError("no-real-value", f"`{spelling}` has no real value here") from None
+        except TypeError:
+            raise ExprError("arguments", f"`{spelling}` does not take this number of arguments") from None
+
+    return apply, words or "no meaning is known, so it gives no value"

@@ -1,0 +1,48 @@
+"""Cuts a formula into tokens. It needs no spaces, because it always takes the longest token that fits."""
+
+import re
+from collections.abc import Iterator
+
+from sya_expr.formulas.arithmetic import NUMERAL
+from sya_expr.formulas.grammar import Grammar
+from sya_expr.lexer import CLOSE, COMMA, FUNCTION, OPEN, OPERAND, OPERATOR, STRAY, Token
+
+_NAME = re.compile(r"π|[^\W\dπ²³¹⁰-⁹][^\Wπ²³¹⁰-⁹]*")
+_SPACE = re.compile(r"[\s\u200b\ufeff]*")
+PARTNERS = {"(": ")", "[": "]", "{": "}"}
+
+
+def scan(text: str, grammar: Grammar) -> Iterator[Token]:
+    symbols = sorted((each for each in grammar.spellings if not each.isidentifier()), key=len, reverse=True)
+    awaited: list[str] = []  # the closing brackets
+    position, index = _skip_space(text, 0), 0
+    while position < len(text):
+        if found := NUMERAL.match(text, position):
+            spelling, kind = found[0], OPERAND
+        elif found := _NAME.match(text, position):
+            is_called = text.startswith("(", _skip_space(text, found.end())) and found[0] != "π"
+            spelling, kind = (
+                found[0],
+                OPERATOR if found[0] in grammar.spellings else FUNCTION if is_called else OPERAND,
+            )
+        elif symbol := next((each for each in symbols if text.startswith(each, position)), None):
+            spelling, kind = symbol, OPERATOR
+        else:
+            spelling, kind = text[position], _punctuation(text[position], awaited)
+        token = Token(spelling, index, kind)
+        token.column = position + 1
+        yield token
+        position, index = _skip_space(text, position + len(spelling)), index + 1
+
+
+def _skip_space(text: str, position: int) -> int:
+    return found.end() if (found := _SPACE.match(text, position)) else position
+
+
+def _punctuation(char: str, awaited: list[str]) -> str:
+    if char in PARTNERS:
+        awaited.append(PARTNERS[char])
+        return OPEN
+    if char in PARTNERS.values():
+        return CLOSE if not awaited or awaited.pop() == char else STRAY
+    return COMMA if char == "," else STRAY
