@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from sya_expr.context import Context
 from sya_expr.dialects import dialect_named
-from sya_expr.errors import ExprError
+from sya_expr.errors import FAILED, ExprError
 from sya_expr.lexer import MARKER, Token, lex
 from sya_expr.machine import run
 from sya_expr.positions import parse
@@ -15,6 +15,7 @@ from sya_expr.text import UTF8
 from sya_expr.tree import Node, grow
 
 if TYPE_CHECKING:
+    from sya_expr.formulas.formula import Formula
     from sya_expr.values import Value
 
 __all__ = ["ExprError", "Node", "Result", "Token", "build_ast", "evaluate", "to_rpn", "tokenize", "trace"]
@@ -26,14 +27,14 @@ class Result:
     __slots__ = ("_value", "status", "text")
 
     def __init__(self, value: Value, status: int) -> None:
-        self._value = str(value) if isinstance(value, str) else value
-        self.text = str(value)
+        self._value: Any = str(value) if isinstance(value, str) else value
+        self.text = "" if value is None else str(value)
         self.status = status
 
     @property
-    def value(self) -> int | str:
-        """An `int` if an operator computed a number, and otherwise the text."""
-        if not isinstance(self._value, int | str):
+    def value(self) -> Any:
+        """An `int` that an operator computed, or text. Of a formula: a `Fraction`, a float or None."""
+        if type(self._value).__name__ == "Decimal":  # by name, since the module is slow to import
             from sya_expr import bignum
 
             self._value = bignum.to_int(self.text)
@@ -55,43 +56,114 @@ class Result:
         return hash((self.text, self.status))
 
 
-def evaluate(args: Iterable[str], *, dialect: str = "gnu") -> Result:
-    """The value of the expression whose arguments are `args`. Raises ExprError if it has none."""
+def evaluate(
+    args: Iterable[str] | None = None,
+    *,
+    dialect: str = "gnu",
+    formula: str | None = None,
+    grammar: str | None = None,
+    let: Mapping[str, object] | None = None,
+) -> Result:
+    """The value of the expression whose arguments are `args`, or of a `formula`. Raises ExprError."""
     context = Context(dialect_named(dialect), UTF8)
+    if given := _formula(args, formula, grammar, let=let):
+        number = run(given.with_values(list(given.rpn(given.tokens()))), context)
+        return Result(number, int(not number))
     value = run(parse(_checked(args), context), context)
     return Result(value, int(context.is_false(value)))
 
 
-def tokenize(args: Iterable[str], *, dialect: str = "gnu") -> list[Token]:
-    """A token for each argument, classified by its spelling alone."""
+def tokenize(
+    args: Iterable[str] | None = None,
+    *,
+    dialect: str = "gnu",
+    formula: str | None = None,
+    grammar: str | None = None,
+) -> list[Token]:
+    """The tokens, classified by their spelling alone."""
+    if given := _formula(args, formula, grammar):
+        return given.tokens()
     return list(lex(_checked(args), dialect_named(dialect)))
 
 
-def to_rpn(args: Iterable[str], *, dialect: str = "gnu") -> list[Token]:
+def to_rpn(
+    args: Iterable[str] | None = None,
+    *,
+    dialect: str = "gnu",
+    formula: str | None = None,
+    grammar: str | None = None,
+) -> list[Token]:
     """The tokens in reverse Polish order. Evaluates nothing, so it raises only for a syntax error."""
+    if given := _formula(args, formula, grammar):
+        return list(given.rpn(given.tokens()))
     context = Context(dialect_named(dialect), UTF8)
     return [token for token in parse(_checked(args), context) if token.kind != MARKER]
 
 
-def build_ast(args: Iterable[str], *, dialect: str = "gnu") -> Node:
+def build_ast(
+    args: Iterable[str] | None = None,
+    *,
+    dialect: str = "gnu",
+    formula: str | None = None,
+    grammar: str | None = None,
+) -> Node:
     """The root of the syntax tree. Evaluates nothing, so it raises only for a syntax error."""
-    return grow(to_rpn(args, dialect=dialect))[0]
+    return grow(to_rpn(args, dialect=dialect, formula=formula, grammar=grammar))[0]
 
 
-def trace(args: Iterable[str], *, dialect: str = "gnu") -> dict[str, Any]:
+def trace(
+    args: Iterable[str] | None = None,
+    *,
+    dialect: str = "gnu",
+    formula: str | None = None,
+    grammar: str | None = None,
+    let: Mapping[str, object] | None = None,
+    parser: str = "yard",
+) -> dict[str, Any]:
     """The record of a run as plain data. A fault of the expression is in it, and is not raised."""
     from sya_expr.tracing.data import as_data
+    from sya_expr.tracing.formulas import record_formula
     from sya_expr.tracing.record import record_whole
 
-    return as_data(record_whole(_checked(args), Context(dialect_named(dialect), UTF8)))
+    context = Context(dialect_named(dialect), UTF8)
+    given = _formula(args, formula, grammar, let, parser)
+    return as_data(record_formula(given, context) if given else record_whole(_checked(args), context))
 
 
-def _checked(args: Iterable[str]) -> list[str]:
+def _formula(
+    args: object,
+    text: str | None,
+    grammar: str | None,
+    let: Mapping[str, object] | None = None,
+    parser: str = "yard",
+) -> Formula | None:
+    if (args is None) == (text is None):
+        raise TypeError("give either a list of arguments or formula=")
+    if text is None:
+        if grammar is not None or let or parser != "yard":
+            raise TypeError("grammar=, let= and parser= go with formula=")
+        return None
+    from sya_expr.formulas import PARSERS
+    from sya_expr.formulas.formula import Formula, read_values
+    from sya_expr.formulas.grammar import DEFAULT, read_grammar
+
+    if not isinstance(text, str) or not isinstance(grammar, str | None):
+        raise TypeError("formula= and grammar= take text")
+    if parser not in (*PARSERS, "all"):
+        raise ExprError(
+            "unknown-parser", f"unknown parser {parser!a}: choose {', '.join(PARSERS)} or all", FAILED
+        )
+    return Formula(
+        text, DEFAULT if grammar is None else read_grammar(grammar), parser, read_values(let or {})
+    )
+
+
+def _checked(args: Iterable[str] | None) -> list[str]:
     if isinstance(args, str | bytes):
         raise TypeError(
-            "expected a list of arguments, such as ['1', '+', '2'], not one string; shlex.split() makes one"
+            "expected a list of arguments, such as ['1', '+', '2'], not one string; see also formula="
         )
-    words = list(args)
+    words = [] if args is None else list(args)
     for index, word in enumerate(words):
         if not isinstance(word, str):
             raise TypeError(f"argument {index} must be a str, not {type(word).__name__}")

@@ -17,6 +17,10 @@ CHOICES = {
     "discard": "discard a pair of parentheses",
     "mark": "mark a short circuit in the output",
     "drop": "drop the next token",
+    "call": "call a function",
+    "read": "take the next token, with no output",
+    "build": "send the operator that is held to the output",
+    "return": "return from the newest call",
     "error": "stop with a syntax error",
 }
 
@@ -80,6 +84,7 @@ def worksheet(records: list[Record], subtitle: str) -> tuple[str, str]:
 
 
 def choices_for(records: list[Record]) -> list[str]:
-    """The three basic moves, and any other that these runs make."""
-    made = {step.action for record in records for step in record.steps} | {"output", "push", "pop"}
+    """The basic moves, and any other that these runs make."""
+    made = {step.action for record in records for step in record.steps}
+    made |= {"output", "read", "build", "return"} if "call" in made else {"output", "push", "pop"}
     return [action for action in CHOICES if action in made]

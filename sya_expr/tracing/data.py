@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from sya_expr.formulas import PARSERS
 from sya_expr.lexer import MARKER, Token
+from sya_expr.tracing.formulas import side_by_side
 from sya_expr.tracing.patterns import study
 from sya_expr.tracing.record import Instruction, Record, Step
 from sya_expr.tree import Node, walk
@@ -33,9 +35,9 @@ class _Writer:
         trees = [self.tree(root) for root in record.trees]
         return {
             "version": VERSION,
-            "dialect": record.context.dialect.name,
+            "dialect": None if record.formula else record.context.dialect.name,
             "args": self.args,
-            "tokens": [{"index": t.index, "text": self.args[t.index], "kind": t.kind} for t in record.tokens],
+            "tokens": [self.token(token) for token in record.tokens],
             "steps": [self.step(step) for step in record.steps],
             "rpn": self.texts(record.rpn),
             "ast": trees[0] if record.is_parsed else None,
@@ -43,10 +45,28 @@ class _Writer:
             "evaluation": [self.instruction(done) for done in record.instructions],
             "matches": [self.match(*search) for search in record.searches],
             "result": self.result(),
-        }
+        } | self.about_formula()
+
+    def about_formula(self) -> Data:
+        if not (formula := self.record.formula):
+            return {}
+        data: Data = {"formula": formula.text, "parser": formula.parser, "grammar": str(formula.grammar)}
+        if self.record.others:
+            data["side_by_side"] = [
+                {
+                    "token": moment.token.text,
+                    **dict(zip(PARSERS, map(self.texts, moment.stacks), strict=True)),
+                }
+                for moment in side_by_side(self.record)
+            ]
+        return data
+
+    def token(self, token: Token) -> Data:
+        data = {"index": token.index, "text": self.args[token.index], "kind": token.kind}
+        return data | {"column": token.column} if self.record.formula else data
 
     def texts(self, tokens: Iterable[Token]) -> list[str]:
-        return [self.args[token.index] for token in tokens if token.kind != MARKER]
+        return [self.text(token.text) for token in tokens if token.kind != MARKER]
 
     def step(self, step: Step) -> Data:
         return {
@@ -58,7 +78,9 @@ class _Writer:
             "reason": step.reason,
         }
 
-    def value(self, value: Value) -> Data:
+    def value(self, value: Value | None) -> Data:
+        if self.record.formula:
+            return {"type": "number", "value": None if value is None else str(value)}
         return {"type": "string" if isinstance(value, str) else "integer", "value": self.text(str(value))}
 
     def instruction(self, done: Instruction) -> Data:
@@ -121,4 +143,4 @@ class _Writer:
                 "error": self.text(error.message),
                 "index": error.index,
             }
-        return {"value": self.text(str(self.record.value)), "status": self.record.status}
+        return {"value": self.value(self.record.value)["value"], "status": self.record.status}

@@ -3,7 +3,13 @@
 A reason names operators, in backquotes, and never holds an operand, so it is safe in any format.
 """
 
-from sya_expr.lexer import CLOSE, OPEN, Token
+from functools import lru_cache
+
+from sya_expr.formulas.descent import rule_names
+from sya_expr.formulas.grammar import Grammar
+from sya_expr.formulas.recursion import Frame
+from sya_expr.formulas.scanner import PARTNERS
+from sya_expr.lexer import CLOSE, COMMA, OPEN, Token
 from sya_expr.visible import count
 
 # Each rule of the yard: what it does to the stack and the output, and why. `new` is the token in
@@ -14,21 +20,40 @@ RULES = {
     "operator-as-operand": ("output", "an operand is due, so `{new}` is just a string"),
     "quote": ("drop", "an operand is due, so `{new}` quotes the next token"),
     "quoted": ("output", "a quoted token is a string, whatever it spells"),
-    "open": ("push", "`(` waits for its `)`"),
+    "open": ("push", "`{new}` waits for its `{partner}`"),
+    "prefix": ("push", "an operand is due, so `{new}` is a prefix: it pops nothing"),
+    "postfix": ("output", "`{new}` follows its operand, so it need not wait"),
+    "function": ("push", "`{new}` waits for its arguments"),
+    "comma": ("drop", "the comma ends one argument"),
+    "pop-function": ("pop", "`{old}` has all its arguments"),
     "keyword": ("push", "`{new}` waits for {operands}"),
     "push-first": ("push", "`{new}` waits for its right side"),
-    "push-shielded": ("push", "`(` shields the stack from `{new}`"),
+    "push-shielded": ("push", "`{old}` shields the stack from `{new}`"),
     "push-tighter": ("push", "`{new}` binds tighter than `{old}`"),
     "push-equal": ("push", "`{old}` and `{new}` bind equally: right first"),
     "marker": ("mark", "a {truth} left side can skip the right"),
     "pop-tighter": ("pop", "`{old}` binds tighter than `{new}`"),
     "pop-equal": ("pop", "`{old}` and `{new}` bind equally: left first"),
-    "pop-for-close": ("pop", "`)` ends the right side of `{old}`"),
+    "pop-for-close": ("pop", "`{new}` ends the right side of `{old}`"),
     "pop-for-stray": ("pop", "this is no operator, so the right side of `{old}` has ended"),
     "pop-keyword": ("pop", "`{old}` has all its operands"),
     "pop-at-end": ("pop", "at the end, pop what is left"),
-    "close": ("discard", "`)` meets its `(`: both go"),
+    "close": ("discard", "`{new}` meets its `{old}`: both go"),
     "fault": ("error", ""),
+    # Recursive descent and Pratt parsing. `frame` is the newest call, and `old` the one that was.
+    "call-rule": ("call", "{rule}"),
+    "return-rule": ("return", "`{name}` has no more to take"),
+    "call-power": ("call", "`{frame}` takes only operators with a binding power above {power}"),
+    "return-power": ("return", "{next} no binding power above {old_power}, so `{name}` is done"),
+    "read-operand": ("output", "an operand is a tree by itself"),
+    "read-at-level": ("read", "`{new}` belongs to the rule `{frame}`"),
+    "read-tighter": ("read", "`{new}` has binding power {precedence}, which is above {power}"),
+    "read-prefix": ("read", "an operand is due, so `{new}` is a prefix"),
+    "read-function": ("read", "`{new}` is held until its arguments are read"),
+    "read-open": ("read", "after `{new}`, start again from the loosest level"),
+    "read-comma": ("read", "another argument follows the comma"),
+    "read-close": ("read", "`{new}` ends what is in the brackets"),
+    "build": ("build", "`{new}` has all its operands"),
 }
 
 _FAULTS = {
@@ -51,7 +76,7 @@ def for_fault(kind: str, token: Token | None) -> str | None:
 
 def rule_of(move: str, token: Token | None, top: Token | None) -> str:
     """Tells apart the cases that the yard need not. `top` was on top of the stack before the move."""
-    if move == "pop-for-close" and token and token.kind != CLOSE:
+    if move == "pop-for-close" and token and token.kind not in (CLOSE, COMMA):
         return "pop-for-stray"
     if move not in ("push", "pop"):
         return move
@@ -64,12 +89,48 @@ def rule_of(move: str, token: Token | None, top: Token | None) -> str:
 
 def for_rule(rule: str, token: Token | None, top: Token | None) -> str:
     operands = count(token.operator.arity, "operand") if token and rule == "keyword" else ""
+    partner = PARTNERS.get(token.text) if token else ""
     truth = _truth(token) if token and rule == "marker" else ""
-    return RULES[rule][1].format(new=token, old=top, operands=operands, truth=truth)
+    return RULES[rule][1].format(new=token, old=top, operands=operands, truth=truth, partner=partner)
+
+
+def for_call(rule: str, token: Token | None, frame: Frame | None, old: Frame | None, grammar: Grammar) -> str:
+    """The reason for a move of descent or Pratt parsing."""
+    name, old_name = frame.name if frame else "", old.name if old else ""
+    row = grammar.after_operand(token.text) if token else None
+    return RULES[rule][1].format(
+        new=token,
+        frame=name,
+        name=old_name,
+        power=name.strip("parse()"),
+        old_power=old_name.strip("parse()"),
+        precedence=row and row.precedence,
+        next=f"`{token}` has" if row else "what comes next has",
+        rule=f"`{productions(grammar).get(name)}`",
+    )
+
+
+@lru_cache(maxsize=8)
+def productions(grammar: Grammar) -> dict[str, str]:
+    """Each rule of recursive descent, as a grammar would write it."""
+    names, rules = rule_names(grammar), {}
+    shapes = {
+        "left": "{t} ({o} {t})*",
+        "right": "{t} ({o} {n})?",
+        "none": "{t} ({o} {t})?",
+        "prefix": "{o} {n} | {t}",
+        "postfix": "{t} {o}*",
+    }
+    for level, name, tighter in zip(grammar.levels, names, names[1:], strict=False):
+        operators = f"[{' '.join(level.spellings)}]"
+        rules[name] = f"{name} = " + shapes[level.kind].format(n=name, t=tighter, o=operators)
+    return rules | {"operand": f"operand = number | name | call | ( {names[0]} )"}
 
 
 def for_instruction(action: str, token: Token) -> str:
     match action:
+        case "push" if not isinstance(token.value, str):
+            return "this name has no value" if token.value is None else "an operand is pushed as a number"
         case "push":
             return "an operand starts as a string"
         case "apply":

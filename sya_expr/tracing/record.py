@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 
 from sya_expr.context import Context
 from sya_expr.errors import FAILED, ExprError
+from sya_expr.formulas.formula import Formula
 from sya_expr.lexer import MARKER, OPERAND, Token, lex
 from sya_expr.machine import run
 from sya_expr.positions import place
@@ -52,7 +53,7 @@ class Excerpt(Generic[Item]):
 
 @dataclass(frozen=True)
 class Step:
-    """One move of the yard. `token` is the one in hand, and `moved` the one that changed place."""
+    """One move of the parser. `token` is the one in hand, and `moved` the one that changed place."""
 
     number: int
     rule: str
@@ -100,11 +101,14 @@ class Record:
     value: Value = ""
     error: ExprError | None = None  # the leftmost fault, which is the one that expr reports
     is_parsed: bool = True
-    formula: str | None = None
+    formula: Formula | None = None
+    others: list[Record] = field(default_factory=list)  # the same formula by the other parsers
 
     @property
     def status(self) -> int:
-        return self.error.status if self.error else int(self.context.is_false(self.value))
+        return (
+            self.error.status if self.error else 0 if self.formula else int(self.context.is_false(self.value))
+        )
 
     def fails(self, token: Token) -> bool:
         """Whether the machine stopped at this operator."""
@@ -115,7 +119,7 @@ class Record:
         return self.error is not None and self.error.index == token.index
 
 
-class _Recorder(Context):
+class Recorder(Context):
     """A context that also hears of each conversion, move and instruction."""
 
     def __init__(self, record: Record) -> None:
@@ -169,8 +173,8 @@ class _Recorder(Context):
         self.last_rule = rule
         action = reasons.RULES[rule][0]
         moved = self.top if action in ("pop", "discard") else token
-        self.output_size += action in ("output", "pop", "mark")
-        if token and action in ("output", "push", "drop", "discard"):
+        self.output_size += action in ("output", "pop", "mark", "build")
+        if token and action in ("output", "push", "drop", "discard", "read"):
             self.unread = token.index + 1
         reason = reason or reasons.for_rule(rule, token, self.top)
         steps = self.record.steps
@@ -225,7 +229,7 @@ def record_run(args: Sequence[str], context: Context, brief: bool = False) -> Re
     """The record of a run. Each stage goes on to its own first fault. A `brief` one elides a long middle."""
     tokens = list(lex(args, context.dialect))
     record = Record(args, context, tokens[:], Excerpt(brief), Excerpt(brief))
-    recorder = _Recorder(record)
+    recorder = Recorder(record)
     if len(tokens) < len(args):
         record.tokens.insert(0, Token(args[0], 0, "dropped"))
         recorder.on_move("end-of-options", record.tokens[0], [])

@@ -3,11 +3,11 @@
 import textwrap
 from html import escape
 
-from rich.cells import cell_len
-
+from sya_expr.lexer import PREFIX
 from sya_expr.tracing.record import Record
 from sya_expr.tree import Node, walk
 from sya_expr.views import labels
+from sya_expr.views.labels import cell_len
 from sya_expr.views.layout import tidy
 
 # The fill and the outline of each look.
@@ -15,6 +15,9 @@ _COLOURS = {
     "operand": ("#e0f2fe", "#0369a1"),
     "operator": ("#fae8ff", "#a21caf"),
     "keyword": ("#e0e7ff", "#4338ca"),
+    "prefix": ("#fae8ff", "#a21caf"),
+    "postfix": ("#fae8ff", "#a21caf"),
+    "function": ("#e0e7ff", "#4338ca"),
     "skipped": ("#f4f4f5", "#a1a1aa"),
     "fails": ("#fee2e2", "#b91c1c"),
 }
@@ -28,11 +31,13 @@ def _look(record: Record, node: Node) -> tuple[str, str, str]:
     """The name of a node's colours, its label, and the line below that."""
     outcome = labels.of_outcome(record, node)
     look = outcome if outcome in _COLOURS else node.token.kind
-    return look, labels.of_token(node.token, 14), outcome.replace("->", "=", 1) if node.children else ""
+    label = node.token.text if node.token.kind == PREFIX else labels.of_token(node.token, 14)
+    return look, label, outcome.replace("->", "=", 1) if node.children else ""
 
 
 def _captions(record: Record) -> list[str]:
-    return ["expr " + labels.of_arguments(record), f"{labels.of_result(record)}, {labels.of_dialect(record)}"]
+    below = ", ".join(filter(None, [labels.of_result(record), labels.of_dialect(record)]))
+    return [labels.of_command(record) + labels.of_arguments(record), below]
 
 
 def _dot_string(*lines: str) -> str:

@@ -1,9 +1,10 @@
 """A record as GitHub-flavoured Markdown, for lecture notes."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from sya_expr.lexer import Token
+from sya_expr.tracing.formulas import side_by_side
 from sya_expr.tracing.record import MOST_ARGUMENTS, Record
 from sya_expr.views import labels
 
@@ -22,8 +23,10 @@ def tokens(items: Iterable[Token]) -> str:
     return code(" ".join(labels.of_token(token) for token in items))
 
 
-def table(rows: Iterable[list[str]]) -> str:
-    lines = [["Token", "Action", "Output", "Stack", "Reason"], ["---"] * 5, *rows]
+def table(
+    rows: Iterable[list[str]], head: Sequence[str] = ("Token", "Action", "Output", "Stack", "Reason")
+) -> str:
+    lines = [head, ["---"] * len(head), *rows]
     return "\n".join("| " + " | ".join(cell.replace("|", r"\|") for cell in line) + " |" for line in lines)
 
 
@@ -51,15 +54,20 @@ def tree(record: Record) -> str:
 
 def result(record: Record) -> str:
     word, text = labels.result_parts(record)
-    return f"**{word}:** {code(text)} (status {record.status})"
+    return f"**{word}:** {code(text)}{labels.of_status(record)}"
 
 
 def render(record: Record) -> str:
     paragraphs = [
-        f"## {code('expr ' + labels.of_arguments(record))}",
-        f"In the {labels.of_dialect(record)}.",
+        f"## {code(labels.of_command(record) + labels.of_arguments(record))}",
+        f"{labels.of_parser(record)}." if record.formula else f"In the {labels.of_dialect(record)}.",
         steps(record),
     ]
+    if record.others:
+        rows = ([tokens([moment.token]), *map(tokens, moment.stacks)] for moment in side_by_side(record))
+        paragraphs.append(table(rows, ["After", "Yard's stack", "Descent's calls", "Pratt's calls"]))
     if record.rpn:
         paragraphs += [f"**RPN:** {tokens(record.rpn)}", tree(record)]
+    if pointer := "\n".join(labels.pointer(record)):
+        paragraphs.append(f"{_fence(pointer, 3)}text\n{pointer}\n{_fence(pointer, 3)}")
     return "\n\n".join([*paragraphs, result(record)]) + "\n"

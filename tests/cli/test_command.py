@@ -91,7 +91,7 @@ def test_a_plain_call_imports_nothing_slow(installed, args):
 
     added = imports(f"expr {args}") - imports("python -c pass")
     assert {name for name in added if not name.startswith("sya_expr")} <= {"_locale"}
-    assert not [name for name in added if "tracing" in name or "doctor" in name]
+    assert not [name for name in added if "tracing" in name or "doctor" in name or "formulas" in name]
 
 
 ENVIRONMENTS = [

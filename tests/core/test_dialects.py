@@ -8,13 +8,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sya_expr import ExprError, evaluate, to_rpn, trace
-from sya_expr.cli.commands.trace import formatted
 from sya_expr.cli.main import SUBCOMMANDS
 from sya_expr.context import Context
 from sya_expr.dialects import BSD, DIALECTS
 from sya_expr.portability import RULES, answer_in, rules_that_differ
 from sya_expr.text import UTF8
+from sya_expr.tracing.record import record_whole
 from sya_expr.views import FORMATS
+from sya_expr.views.formats import draw
 from tools import generators, peers
 
 NAMES = ", ".join(DIALECTS)
@@ -64,7 +65,7 @@ def test_what_crashes_the_original_is_an_answer(dialect):
 
 @pytest.mark.parametrize("name", FORMATS)
 def test_every_format_names_the_dialect(name):
-    assert b"bsd" in formatted(["/", ":", "/"], Context(BSD, UTF8), name)
+    assert b"bsd" in draw(record_whole(["/", ":", "/"], Context(BSD, UTF8)), name)
 
 
 def test_every_choice_has_words():

@@ -3,10 +3,11 @@
 import json
 from pathlib import Path
 
-from sya_expr.cli.commands.trace import formatted
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.text import UTF8
+from sya_expr.tracing.record import record_whole
+from sya_expr.views.formats import draw
 
 LINES = {
     "precedence": "2 + 3 * ( 4 - 1 ) - 5",
@@ -43,4 +44,4 @@ def load(name):
 
 
 def render(args, name):
-    return formatted(args, Context(GNU, UTF8), name).decode()
+    return draw(record_whole(args, Context(GNU, UTF8)), name).decode()

@@ -10,14 +10,13 @@ from typing import TYPE_CHECKING
 
 from sya_expr.cli.support.common import (
     CommandError,
-    add_expression,
-    expression_if_any,
     failing_as,
     put,
     takes_file,
 )
 from sya_expr.cli.support.files import check_writable, is_same_file, save
 from sya_expr.cli.support.lines import read_lines
+from sya_expr.cli.support.subject import add_subject, record_if_any
 from sya_expr.context import Context
 
 if TYPE_CHECKING:
@@ -43,14 +42,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--worksheet", type=int, metavar="N", help="write N exercises as Markdown")
     takes_file(parser.add_argument("-o", "--output", metavar="FILE", help="write the worksheet to FILE"))
     takes_file(parser.add_argument("--key", metavar="FILE", help="write the answers to FILE, not after it"))
-    add_expression(parser)
+    add_subject(parser)
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
     from sya_expr.teaching.exercises import exercises, worksheet
-    from sya_expr.tracing.record import record_whole
 
-    args = expression_if_any(options)
+    given = record_if_any(options, context)
     seed = int.from_bytes(os.urandom(2), "big") if options.seed is None else options.seed
     made = exercises(options.level, seed, context)
     origin = f"Level {options.level}, seed {seed}, {context.dialect.name} dialect."
@@ -58,12 +56,12 @@ def run(options: argparse.Namespace, context: Context) -> int:
         if options.output or options.key:
             raise CommandError("--output and --key go with --worksheet")
         _ask(
-            next(made) if args is None else record_whole(args, context),
-            f"Level {options.level}, seed {seed}." if args is None else "",
+            given or next(made),
+            f"Level {options.level}, seed {seed}." if given is None else "",
         )
         return 0
 
-    if args is not None:
+    if given:
         raise CommandError("--worksheet makes its own expressions")
     if not 1 <= options.worksheet <= _MOST_EXERCISES:
         raise CommandError(f"--worksheet takes a number from 1 to the limit of {_MOST_EXERCISES}")

@@ -3,8 +3,8 @@
 import argparse
 import os
 
-from sya_expr.cli.commands.trace import formatted
-from sya_expr.cli.support.common import add_expression, expression, failing_as, need_unix, put
+from sya_expr.cli.support.common import failing_as, need_unix, put
+from sya_expr.cli.support.subject import add_subject, record_of
 from sya_expr.context import Context
 from sya_expr.errors import FAILED
 
@@ -12,7 +12,7 @@ SUMMARY = "walk through one run in the terminal, forward and back"
 DESCRIPTION = """\
 Step through the yard and the machine with the arrow keys. Where there is no
 terminal, print the text trace."""
-EXAMPLES = ["sya-expr step --line '8 - 2 - 1 * 3'"]
+EXAMPLES = ["sya-expr step --formula '8-2-1*3'", "sya-expr step --line '1 | 1 / 0'"]
 
 _HELP = "Right/Space forward   Left back   Home start   End result   q quit"
 _FAR = 1_000_000
@@ -23,24 +23,24 @@ _MOVES = {
     **dict.fromkeys([b"\x1b[F", b"\x1bOF", b"\x1b[4~", b"\x1b[8~", b"G"], _FAR),
 }
 
-add_arguments = add_expression
+add_arguments = add_subject
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
-    args = expression(options)
+    from sya_expr.views.formats import draw
+
+    record = record_of(options, context)
     if not (os.isatty(0) and os.isatty(1)) or os.environ.get("TERM") == "dumb":
-        put(formatted(args, context, "text", 1))
+        put(draw(record, "text", 1))
         return 0
     need_unix("for single keys (trace --format html steps too)")
 
     from rich.text import Text
 
     from sya_expr.cli.support.terminal import FullScreen
-    from sya_expr.tracing.record import record_whole
     from sya_expr.views.terminal import scenes
     from sya_expr.views.terminal.screen import render
 
-    record = record_whole(args, context)
     number = 0
     with failing_as("terminal", FAILED), FullScreen() as screen:
         for key in screen.keystrokes():

@@ -7,7 +7,9 @@ from rich.table import Table
 from rich.text import Text
 
 from sya_expr.dialects import GNU
+from sya_expr.formulas import PARSERS
 from sya_expr.lexer import KEYWORD, MARKER, OPERAND, OPERATOR, Token
+from sya_expr.tracing.formulas import side_by_side
 from sya_expr.tracing.patterns import study
 from sya_expr.tracing.record import Excerpt, Instruction, Item, Record, Step
 from sya_expr.tree import Node
@@ -61,6 +63,10 @@ def _fill(grid: Table, items: Excerpt[Item], noun: str, row: Callable[[Item], li
 
 
 def describe(record: Record, token: Token) -> str:
+    if record.formula:
+        row = getattr(token, "operator", None)
+        level = f", precedence {row.precedence}" if row and row.precedence else ""
+        return f"column {token.column}{level}"
     if token.kind == OPERAND and token.text == record.context.dialect.quote:
         return "may quote the next token"
     if token.kind == OPERAND:
@@ -79,11 +85,13 @@ def tokens(record: Record) -> Parts:
             detail.append("  <- the fault", "error")
         return [Text(str(token.index + 1)), Text(show(token.text, 200), token.kind), Text(token.kind), detail]
 
-    yield heading("Tokens", "one for each argument")
+    yield heading("Tokens", "" if record.formula else "one for each argument")
     yield _fill(table("#", "text", "kind", ""), _excerpt(record, record.tokens), "token", row)
 
 
 def steps(record: Record) -> Parts:
+    stack = labels.of_stack(record)
+
     def row(step: Step) -> list[Text]:
         output = record.rpn[max(step.output_size - 12, 0) : step.output_size]
         style = "error" if step.action == "error" else ""
@@ -92,12 +100,22 @@ def steps(record: Record) -> Parts:
             chip(step.token, 6) if step.token else Text("end", "aside"),
             Text(step.action, style),
             tail([chip(token, _IN_A_CELL) for token in output], step.output_size, 20),
-            tail([chip(token) for token in step.stack[-8:]], step.depth, 14),
+            tail([chip(token) for token in step.stack[-8:]], step.depth, 14 if stack == "stack" else 24),
             prose(step.reason, style),
         ]
 
-    yield heading("Shunting yard", "the top of the stack is on the right")
-    yield _fill(table("#", "token", "action", "output", "stack", "why"), record.steps, "step", row)
+    yield heading(labels.of_parser(record), "the top of the stack is on the right")
+    yield _fill(table("#", "token", "action", "output", stack, "why"), record.steps, "step", row)
+    if record.others:
+        yield from ["", *three_parsers(record)]
+
+
+def three_parsers(record: Record) -> Parts:
+    yield heading("Three parsers", "the yard's stack, and the calls that hold a token")
+    grid = table("after", *PARSERS)
+    for moment in side_by_side(record):
+        grid.add_row(chip(moment.token, 6), *(Text(" ").join(map(chip, stack)) for stack in moment.stacks))
+    yield grid
 
 
 def rpn(record: Record) -> Parts:
@@ -147,7 +165,7 @@ def evaluation(record: Record) -> Parts:
             why,
         ]
 
-    yield heading("Machine", "strings are in quotes, integers are not")
+    yield heading("Machine", "" if record.formula else "strings are in quotes, integers are not")
     yield _fill(table("#", "token", "action", "stack", "why"), record.instructions, "instruction", row)
 
 
@@ -162,8 +180,9 @@ def patterns(record: Record) -> Parts:
 
 
 def title(record: Record) -> Text:
+    dialect = "" if record.formula else f"  ({labels.of_dialect(record)})"
     return Text.assemble(
-        ("expr ", "heading"), labels.of_arguments(record), (f"  ({labels.of_dialect(record)})", "aside")
+        (labels.of_command(record), "heading"), labels.of_arguments(record), (dialect, "aside")
     )
 
 
@@ -198,5 +217,7 @@ def report(record: Record, names: Sequence[str] | None = None) -> Parts:
     """The stages, between the arguments and the result. By default, all that have something to show."""
     yield title(record)
     yield ""
-    yield from stages(record, names or [name for name in STAGES if name != "REGEX" or record.searches])
+    has_nothing = {"REGEX": not record.searches, "EVAL": record.formula and not record.is_parsed}
+    yield from stages(record, names or [name for name in STAGES if not has_nothing.get(name)])
+    yield from (Text(line, style) for line, style in zip(labels.pointer(record), ("", "error"), strict=False))
     yield result(record)

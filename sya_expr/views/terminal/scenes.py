@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from rich.text import Text
 
+from sya_expr.formulas import PARSERS
+from sya_expr.tracing.formulas import side_by_side
 from sya_expr.tracing.patterns import study
 from sya_expr.tracing.record import MOST_ARGUMENTS, Record
 from sya_expr.views import labels
@@ -32,9 +34,12 @@ def yard(record: Record, moves: int, width: int) -> list[Text]:
     step = record.steps.head[moves - 1] if moves else None
     unread, stack, size = (step.unread, step.stack, step.output_size) if step else (0, [], 0)
     width -= _MARGIN
+    moments = side_by_side(record)[:unread] if record.others else []
+    others = zip(PARSERS[1:], moments[-1].stacks[1:] if moments else [[]] * len(record.others), strict=False)
     return [
         _row("input", _head([chip(token) for token in record.tokens[unread:]], width)),
-        _row("stack", tail([chip(token) for token in stack[-40:]], len(stack), width)),
+        _row(labels.of_stack(record), tail([chip(token) for token in stack[-40:]], len(stack), width)),
+        *(_row(name, tail(list(map(chip, calls)), len(calls), width)) for name, calls in others),
         _row("output", tail([chip(token) for token in record.rpn[:size][-40:]], size, width)),
     ]
 
@@ -83,6 +88,16 @@ def _tree(record: Record, built: int, executed: int, width: int, height: int) ->
     return window
 
 
+def _title(record: Record, width: int, is_last: bool) -> list[Text]:
+    if not record.formula:
+        return [
+            Text.assemble(("expr ", "heading"), _head([chip(token) for token in record.tokens], width - 5)),
+            Text(),
+        ]
+    text, caret = (is_last and labels.pointer(record)) or (labels.of_arguments(record), "")
+    return [Text(text, "heading"), Text(caret, "error")]
+
+
 def last_frame(record: Record) -> int:
     return record.steps.total + record.instructions.total + 1
 
@@ -106,14 +121,16 @@ def frame(record: Record, number: int, width: int, height: int) -> list[Text]:
         style = "error" if event.action == "error" else "warning"
         story = Text.assemble((event.action + ": ", style), prose(event.reason))
     else:
-        story = Text.assemble(("start: ", "warning"), "each argument is a token")
+        story = Text.assemble(
+            ("start: ", "warning"),
+            "the scanner has made the tokens" if record.formula else "each argument is a token",
+        )
 
     lines = [
-        Text.assemble(("expr ", "heading"), _head([chip(token) for token in record.tokens], width - 5)),
-        Text(),
+        *_title(record, width, is_last),
         heading(
-            "Stack machine" if done else "Shunting yard",
-            f"step {number} of {last_frame(record)}, {labels.of_dialect(record)}",
+            "Stack machine" if done else labels.of_parser(record),
+            f"step {number} of {last_frame(record)}, {labels.of_dialect(record)}".removesuffix(", "),
         ),
         *(_machine(record, executed, width) if done else yard(record, moves, width)),
         Text(),

@@ -8,9 +8,9 @@
 _shtab_sya_expr_subparsers=(batch trace step quiz compare explain check audit completion)
 
 _shtab_sya_expr_batch_option_strings=(-h --help --json --dialect)
-_shtab_sya_expr_trace_option_strings=(-h --help --format -o --output --line --dialect)
-_shtab_sya_expr_step_option_strings=(-h --help --line --dialect)
-_shtab_sya_expr_quiz_option_strings=(-h --help --level --seed --worksheet -o --output --key --line --dialect)
+_shtab_sya_expr_trace_option_strings=(-h --help --format -o --output --formula --grammar --let --parser --line --dialect)
+_shtab_sya_expr_step_option_strings=(-h --help --formula --grammar --let --parser --line --dialect)
+_shtab_sya_expr_quiz_option_strings=(-h --help --level --seed --worksheet -o --output --key --formula --grammar --let --parser --line --dialect)
 _shtab_sya_expr_compare_option_strings=(-h --help --line --dialect)
 _shtab_sya_expr_explain_option_strings=(-h --help --json --var --shell --dialect)
 _shtab_sya_expr_check_option_strings=(-h --help --shell --format --notes --diff --fix --unsafe --dialect)
@@ -21,18 +21,24 @@ _shtab_sya_expr_option_strings=(-h --help --version)
 _shtab_sya_expr_batch_pos_0_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_trace__o_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_trace___output_COMPGEN=_shtab_compgen_files
+_shtab_sya_expr_trace___grammar_COMPGEN=_shtab_compgen_files
+_shtab_sya_expr_step___grammar_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_quiz__o_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_quiz___output_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_quiz___key_COMPGEN=_shtab_compgen_files
+_shtab_sya_expr_quiz___grammar_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_check_pos_0_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_audit_pos_0_COMPGEN=_sya_expr_commands
 _shtab_sya_expr_audit___json_COMPGEN=_shtab_compgen_files
 
 _shtab_sya_expr_batch___dialect_choices=(gnu bsd busybox)
 _shtab_sya_expr_trace___format_choices=(text json markdown dot svg html)
+_shtab_sya_expr_trace___parser_choices=(yard descent pratt all)
 _shtab_sya_expr_trace___dialect_choices=(gnu bsd busybox)
+_shtab_sya_expr_step___parser_choices=(yard descent pratt all)
 _shtab_sya_expr_step___dialect_choices=(gnu bsd busybox)
 _shtab_sya_expr_quiz___level_choices=(1 2 3 4 5)
+_shtab_sya_expr_quiz___parser_choices=(yard descent pratt all)
 _shtab_sya_expr_quiz___dialect_choices=(gnu bsd busybox)
 _shtab_sya_expr_compare___dialect_choices=(gnu bsd busybox)
 _shtab_sya_expr_explain___shell_choices=(sh bash zsh)

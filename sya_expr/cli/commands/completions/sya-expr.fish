@@ -51,7 +51,7 @@ function _shtab_sya_expr_using
 end
 
 set -g _shtab_sya_expr_commands batch trace step quiz compare explain check audit completion
-set -g _shtab_sya_expr_opts_with_value --dialect --format --json --key --level --line --output --seed --shell --var --worksheet -o
+set -g _shtab_sya_expr_opts_with_value --dialect --format --formula --grammar --json --key --let --level --line --output --parser --seed --shell --var --worksheet -o
 
 complete -c sya-expr -e
 complete -c sya-expr -f
@@ -63,14 +63,22 @@ complete -c sya-expr -n '_shtab_sya_expr_using batch' -s h -l help -d 'show this
 complete -c sya-expr -n '_shtab_sya_expr_using batch' -l json -d 'read arrays of strings, and write objects'
 complete -c sya-expr -n '_shtab_sya_expr_using batch' -l dialect -xka "gnu bsd busybox" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
 complete -c sya-expr -n '_shtab_sya_expr_using batch; and test $_shtab_sya_expr_npos -eq 0' -ka "(__fish_complete_path (commandline -ct))" -d 'the lines (default: stdin)'
-complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a trace -d 'Run an expression and show all its stages. A syntax error is shown up to its'
+complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a trace -d 'Run an expression or a formula and show all its stages. A syntax error is'
 complete -c sya-expr -n '_shtab_sya_expr_using trace' -s h -l help -d 'show this help message and exit'
 complete -c sya-expr -n '_shtab_sya_expr_using trace' -l format -xka "text json markdown dot svg html" -d 'what to write (default: text)'
 complete -c sya-expr -n '_shtab_sya_expr_using trace' -s o -l output -xka "(__fish_complete_path (commandline -ct))" -d 'write to FILE, not stdout'
+complete -c sya-expr -n '_shtab_sya_expr_using trace' -l formula -x -d 'a formula as in a textbook, such as '"'"'2^-x+max(a,b)'"'"''
+complete -c sya-expr -n '_shtab_sya_expr_using trace' -l grammar -xka "(__fish_complete_path (commandline -ct))" -d 'your own table of precedence'
+complete -c sya-expr -n '_shtab_sya_expr_using trace' -l let -x -d 'give a name a value'
+complete -c sya-expr -n '_shtab_sya_expr_using trace' -l parser -xka "yard descent pratt all" -d 'for a formula; all puts them side by side'
 complete -c sya-expr -n '_shtab_sya_expr_using trace' -l line -x -d 'the expression as one string, split as in a batch'
 complete -c sya-expr -n '_shtab_sya_expr_using trace' -l dialect -xka "gnu bsd busybox" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
 complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a step -d 'Step through the yard and the machine with the arrow keys. Where there is no'
 complete -c sya-expr -n '_shtab_sya_expr_using step' -s h -l help -d 'show this help message and exit'
+complete -c sya-expr -n '_shtab_sya_expr_using step' -l formula -x -d 'a formula as in a textbook, such as '"'"'2^-x+max(a,b)'"'"''
+complete -c sya-expr -n '_shtab_sya_expr_using step' -l grammar -xka "(__fish_complete_path (commandline -ct))" -d 'your own table of precedence'
+complete -c sya-expr -n '_shtab_sya_expr_using step' -l let -x -d 'give a name a value'
+complete -c sya-expr -n '_shtab_sya_expr_using step' -l parser -xka "yard descent pratt all" -d 'for a formula; all puts them side by side'
 complete -c sya-expr -n '_shtab_sya_expr_using step' -l line -x -d 'the expression as one string, split as in a batch'
 complete -c sya-expr -n '_shtab_sya_expr_using step' -l dialect -xka "gnu bsd busybox" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
 complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a quiz -d 'Ask for each move of the yard, and explain the rule behind a wrong answer.'
@@ -80,6 +88,10 @@ complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l seed -x -d 'the same see
 complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l worksheet -x -d 'write N exercises as Markdown'
 complete -c sya-expr -n '_shtab_sya_expr_using quiz' -s o -l output -xka "(__fish_complete_path (commandline -ct))" -d 'write the worksheet to FILE'
 complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l key -xka "(__fish_complete_path (commandline -ct))" -d 'write the answers to FILE, not after it'
+complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l formula -x -d 'a formula as in a textbook, such as '"'"'2^-x+max(a,b)'"'"''
+complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l grammar -xka "(__fish_complete_path (commandline -ct))" -d 'your own table of precedence'
+complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l let -x -d 'give a name a value'
+complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l parser -xka "yard descent pratt all" -d 'for a formula; all puts them side by side'
 complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l line -x -d 'the expression as one string, split as in a batch'
 complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l dialect -xka "gnu bsd busybox" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
 complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a compare -d 'Show the three answers side by side, and the rules that make them differ from'

@@ -18,7 +18,7 @@ _shtab_sya_expr_commands() {
     explain:'Read a line, a piece of a script or a Makefile, a terminal session or only an'
     quiz:'Ask for each move of the yard, and explain the rule behind a wrong answer.'
     step:'Step through the yard and the machine with the arrow keys. Where there is no'
-    trace:'Run an expression and show all its stages. A syntax error is shown up to its'
+    trace:'Run an expression or a formula and show all its stages. A syntax error is'
   )
   _describe 'sya-expr commands' _commands
 }
@@ -104,6 +104,10 @@ _shtab_sya_expr_quiz_options=(
   "--worksheet[write N exercises as Markdown]:N:"
   {-o,--output}"[write the worksheet to FILE]:FILE:_files"
   "--key[write the answers to FILE, not after it]:FILE:_files"
+  "--formula[a formula as in a textbook, such as \'2\^-x\+max(a,b)\']:TEXT:"
+  "--grammar[your own table of precedence]:FILE:_files"
+  "*--let[give a name a value]:NAME=VALUE:"
+  "--parser[for a formula\; all puts them side by side]:parser:(yard descent pratt all)"
   "--line[the expression as one string, split as in a batch]:line:"
   "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
   "(*)::the arguments of expr, after --:"
@@ -114,6 +118,10 @@ _shtab_sya_expr_quiz_defaults_added=0
 
 _shtab_sya_expr_step_options=(
   "(- : *)"{-h,--help}"[show this help message and exit]"
+  "--formula[a formula as in a textbook, such as \'2\^-x\+max(a,b)\']:TEXT:"
+  "--grammar[your own table of precedence]:FILE:_files"
+  "*--let[give a name a value]:NAME=VALUE:"
+  "--parser[for a formula\; all puts them side by side]:parser:(yard descent pratt all)"
   "--line[the expression as one string, split as in a batch]:line:"
   "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
   "(*)::the arguments of expr, after --:"
@@ -126,6 +134,10 @@ _shtab_sya_expr_trace_options=(
   "(- : *)"{-h,--help}"[show this help message and exit]"
   "--format[what to write (default\: text)]:format:(text json markdown dot svg html)"
   {-o,--output}"[write to FILE, not stdout]:FILE:_files"
+  "--formula[a formula as in a textbook, such as \'2\^-x\+max(a,b)\']:TEXT:"
+  "--grammar[your own table of precedence]:FILE:_files"
+  "*--let[give a name a value]:NAME=VALUE:"
+  "--parser[for a formula\; all puts them side by side]:parser:(yard descent pratt all)"
   "--line[the expression as one string, split as in a batch]:line:"
   "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
   "(*)::the arguments of expr, after --:"
