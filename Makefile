@@ -3,6 +3,7 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 RUNS := .venv/runs
 READY := .venv/ready
+NODE := .venv/node/ready
 
 .PHONY: run test test-browser lint bench agreement generated picture
 
@@ -27,7 +28,12 @@ endif
 test: $(READY)
 	$(BIN)/pytest -n auto
 
-test-browser: $(READY)
+# The browser tests' two packages. The first is the release that an exported site loads.
+$(NODE): Makefile | $(READY)
+	npm install --silent --no-audit --no-fund --no-save --prefix .venv/node pyodide@314.0.8 axe-core@4.14.1
+	touch $@
+
+test-browser: $(READY) $(NODE)
 	$(BIN)/pytest -m browser
 
 picture: $(READY)

@@ -9,6 +9,7 @@ from syrupy.extensions.amber import AmberSnapshotExtension
 
 from tests.support.installing import ROOT, install
 from tools import peers
+from tools.browser import chromium
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -70,3 +71,9 @@ def sya_expr(installed, tmp_path):
         return stdout, stderr, done.returncode
 
     return run
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with chromium() as browser:
+        yield browser

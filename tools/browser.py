@@ -12,4 +12,6 @@ def chromium():
     if not path:
         raise RuntimeError("Chromium is needed: install Debian's chromium")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu", "--disable-quic"])
+        yield playwright.chromium.launch(
+            executable_path=path, args=["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+        )

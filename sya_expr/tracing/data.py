@@ -51,6 +51,7 @@ class _Writer:
         if not (formula := self.record.formula):
             return {}
         data: Data = {"formula": formula.text, "parser": formula.parser, "grammar": str(formula.grammar)}
+        data["let"] = {name: str(value) for name, value in formula.values.items()}
         if self.record.others:
             data["side_by_side"] = [
                 {

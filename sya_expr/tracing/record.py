@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 from sya_expr.context import Context
 from sya_expr.errors import FAILED, ExprError
 from sya_expr.formulas.formula import Formula
-from sya_expr.lexer import MARKER, OPERAND, Token, lex
+from sya_expr.lexer import MARKER, OPEN, OPERAND, Token, lex
 from sya_expr.machine import run
 from sya_expr.positions import place
 from sya_expr.tracing import reasons
@@ -69,6 +69,13 @@ class Step:
     def action(self) -> str:
         return reasons.RULES[self.rule][0]
 
+    @property
+    def culprit(self) -> Token | None:
+        """At a syntax error, the token in hand, or at the end of the input the `(` that is still open."""
+        if self.action != "error" or self.token:
+            return self.token if self.action == "error" else None
+        return self.stack[-1] if self.stack and self.stack[-1].kind == OPEN else None
+
 
 @dataclass(frozen=True)
 class Instruction:
@@ -109,6 +116,12 @@ class Record:
         return (
             self.error.status if self.error else 0 if self.formula else int(self.context.is_false(self.value))
         )
+
+    @property
+    def replayed(self) -> list[Instruction]:
+        """What a replay shows of the machine: after a syntax error, nothing unless it failed first."""
+        done = list(self.instructions)
+        return done if self.is_parsed or (done and done[-1].action == "error") else []
 
     def fails(self, token: Token) -> bool:
         """Whether the machine stopped at this operator."""

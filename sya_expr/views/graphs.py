@@ -27,11 +27,11 @@ _EM = 0.61  # the width of a monospace character, as a share of its size
 _ROW, _MARGIN, _LINE = 76, 16, 20
 
 
-def _look(record: Record, node: Node) -> tuple[str, str, str]:
+def _look(record: Record, node: Node, most: int = 14) -> tuple[str, str, str]:
     """The name of a node's colours, its label, and the line below that."""
     outcome = labels.of_outcome(record, node)
     look = outcome if outcome in _COLOURS else node.token.kind
-    label = node.token.text if node.token.kind == PREFIX else labels.of_token(node.token, 14)
+    label = node.token.text if node.token.kind == PREFIX else labels.of_token(node.token, most)
     return look, label, outcome.replace("->", "=", 1) if node.children else ""
 
 
@@ -70,8 +70,10 @@ def _text(text: str, x: float, y: float, size: int, role: str, colour: str) -> s
 
 
 def svg(record: Record, captioned: bool = True) -> str:
+    most = 14 if captioned else 40  # a page can scroll
+
     def width_of(node: Node) -> float:
-        _, label, below = _look(record, node)
+        _, label, below = _look(record, node, most)
         return max(cell_len(label) * _BIG * _EM, cell_len(below) * _SMALL * _EM, 20) + 20
 
     places, tree_width = tidy(record.trees, width_of, gap=14)
@@ -91,16 +93,16 @@ def svg(record: Record, captioned: bool = True) -> str:
     for number, line in enumerate(title):
         shapes.append(_text(line, width / 2, _MARGIN + 14 + number * _LINE, _SMALL, "caption", "#3f3f46"))
     for node in places:
-        look, label, below = _look(record, node)
+        look, label, below = _look(record, node, most)
         (x, y), (fill, outline) = corner(node), _COLOURS[look]
-        box_width, box_height = width_of(node), 50 if node.children else 36
+        box_width, box_height = width_of(node), 50 if below else 36
         shapes.append(f'<g class="node {node.token.kind}" data-index="{node.token.index}">')
         for child_x, child_y in map(corner, node.children):
             edge = f"M{x:.0f} {y + box_height:.0f}L{child_x:.0f} {child_y:.0f}"
             shapes.append(f'<path d="{edge}" stroke="#71717a" stroke-width="1.5"/>')
         box = f'x="{x - box_width / 2:.0f}" y="{y:.0f}" width="{box_width:.0f}" height="{box_height}"'
         shapes.append(f'<rect {box} rx="9" fill="{fill}" stroke="{outline}" stroke-width="1.5"/>')
-        shapes.append(_text(label, x, y + (21 if node.children else 24), _BIG, "label", "#18181b"))
+        shapes.append(_text(label, x, y + (21 if below else 24), _BIG, "label", "#18181b"))
         if below:
             colour = {"fails": outline, "skipped": "#52525b"}.get(look, "#166534")
             shapes.append(_text(below, x, y + 41, _SMALL, "outcome", colour))

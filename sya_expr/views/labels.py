@@ -6,20 +6,23 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import groupby
 from typing import TYPE_CHECKING
 
 from sya_expr.formulas.formula import MOST_CHARACTERS
 from sya_expr.formulas.recursion import FRAME
 from sya_expr.lexer import MARKER, OPERAND, PREFIX, Token
-from sya_expr.operators import OPERATORS
+from sya_expr.operators import KEYWORD_PRECEDENCE, OPERATORS, operators_of
+from sya_expr.tracing.patterns import Study
 from sya_expr.tracing.record import MOST_ARGUMENTS, Record
 from sya_expr.tree import Node, walk
-from sya_expr.visible import escape, show
+from sya_expr.visible import count, escape, show
 
 if TYPE_CHECKING:
     from sya_expr.values import Value
 
 LONGEST = 24
+DETOUR = "expr evaluates while it parses, so the machine got here before the syntax error"
 PARSER_NAMES = {"descent": "Recursive descent", "pratt": "Pratt parser"}
 _NOT_OPERANDS = {operator.spelling for operator in OPERATORS} | {"(", ")", "|?", "&?"}
 
@@ -123,6 +126,18 @@ def result_parts(record: Record) -> tuple[str, str]:
     return "Value", show(str(record.value), 300)
 
 
+def of_grammar(record: Record) -> str:
+    """The table of precedence, loosest first, as a grammar file would have it."""
+    if record.formula:
+        return str(record.formula.grammar)
+    levels = groupby(operators_of(record.context.dialect).values(), lambda row: row.precedence)
+    return "".join(
+        " ".join(["keyword" if precedence == KEYWORD_PRECEDENCE else "left", *(row.spelling for row in rows)])
+        + "\n"
+        for precedence, rows in levels
+    )
+
+
 def of_result(record: Record) -> str:
     word, text = result_parts(record)
     return f"{word}: {text}{of_status(record)}"
@@ -138,6 +153,20 @@ def of_outcome(record: Record, node: Node) -> str:
     if record.values.get(index) is not None:
         return "-> " + of_value(record.values[index])
     return "fails" if record.fails(node.token) else ""
+
+
+def of_match(study: Study) -> str:
+    if study.problem:
+        return escape(study.problem)
+    if study.end is not None:
+        capture = show(study.subject[slice(*study.capture)], 40, quoted=True) if study.capture else None
+        return f"matched {count(study.end, 'character')}" + (
+            f"; group 1 captured {capture}" if capture else ""
+        )
+    rest = study.subject[study.reach : study.reach + 1]
+    expected = " or ".join(show(text, 30) for text in study.expected[:6])
+    found = show(rest, quoted=True) if rest else "the end"
+    return f"no match: after {count(study.reach, 'character')}, expected {expected} and found {found}"
 
 
 def outline(root: Node, deepest: int, fancy: bool = True) -> Iterator[tuple[str, Node, int]]:

@@ -3,18 +3,12 @@
 import pytest
 
 from sya_expr import trace
+from tests.support.axe import serious_faults
 from tests.support.cases import HOSTILE, render
-from tools.browser import chromium
 
 pytestmark = pytest.mark.browser
 
 SHORT = ["2", "*", "(", "3", "+", "4", ")"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture
@@ -87,3 +81,38 @@ def test_every_frame_on_a_phone(open_page, args):
 def test_reduced_motion(open_page, motion, moves):
     page = open_page(SHORT, reduced_motion=motion)
     assert page.evaluate("controls.forward(), document.getAnimations().length > 0") == moves
+
+
+def test_the_tree_is_not_there_before_it_is_built(open_page):
+    page = open_page(SHORT)
+    page.fill("#slider", "4")
+    assert page.locator(".node:visible .label").all_text_contents() == ["2", "3"]
+
+
+def test_each_track_is_a_list_of_its_own_and_nothing_is_hidden(open_page):
+    page = open_page(
+        ["2", "+", "3", "*", "(", "4", "-", "1", ")", "-", "5"], viewport={"width": 1920, "height": 1080}
+    )
+    page.keyboard.press("End")
+    assert (
+        " ".join(
+            page.get_by_role("list", name="Output", exact=True).get_by_role("listitem").all_text_contents()
+        )
+        == "2 3 4 1 - * + 5 -"
+    )
+
+
+def test_why_there_is_no_match_stays_to_the_end(open_page):
+    page = open_page(["2024-1x", ":", pattern := r"[0-9]\{4\}-\([0-9][0-9]\)"])
+    page.keyboard.press("End")
+    assert pattern in on_line(page, "output")
+    assert "expected [0-9] and found 'x'" in page.inner_text("#match-panel")
+    assert "group 1" in page.inner_text("#match-parts")
+    assert serious_faults(page) == []
+
+
+def test_a_syntax_error_marks_its_parenthesis_and_ends_the_run(open_page):
+    page = open_page(["(", "1", "+", "2"])
+    page.keyboard.press("End")
+    assert page.locator("#yard .fault").all_text_contents() == ["("]
+    assert (page.text_content("#counter"), page.text_content("#values")) == ("7 / 7", "")

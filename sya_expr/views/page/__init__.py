@@ -1,67 +1,138 @@
-"""A record as one self-contained page. Its script parses nothing: it replays what is listed here."""
+"""A record as a page. Its script parses nothing: it replays what is listed here."""
 
 import json
 from html import escape
 from pathlib import Path
 from string import Template
 
+from sya_expr.formulas.recursion import Frame
 from sya_expr.lexer import MARKER, Token
+from sya_expr.tracing.formulas import side_by_side
 from sya_expr.tracing.patterns import study
-from sya_expr.tracing.record import Record
+from sya_expr.tracing.record import Instruction, Record, Step
 from sya_expr.views import graphs, labels
-from sya_expr.views.terminal.pattern_dump import verdict
+from sya_expr.views.page import listings
+from sya_expr.visible import escape as visible
 from sya_expr.visible import show
 
 _FOLDER = Path(__file__).parent
 
 
-def _wagon(token: Token) -> str:
-    """The name of a token on the page. A marker is a wagon apart from its operator."""
+def _wagon(token: Token, depth: int = 0) -> str:
+    """The name of a token on the page. A marker is a wagon apart from its operator, and so is each call."""
+    if isinstance(token, Frame):
+        return f"call {depth} {token.text}"
     return f"{token.index}?" if token.kind == MARKER else str(token.index)
 
 
-def _script(record: Record) -> dict[str, object]:
-    markers = [token for token in record.rpn if token.kind == MARKER]
-    instructions = []
-    for done in record.instructions:
-        notes = [labels.of_conversion(*conversion) for conversion in done.conversions]
-        if done.search:
-            notes.append(verdict(study(*done.search, record.context)))
-        stack = [labels.of_value(value, 14) for value in done.stack]
-        instructions.append({"action": done.action, "stack": stack, "notes": notes, "reason": done.reason})
+def _listing(record: Record) -> listings.Listing:
+    if not record.formula:
+        return [
+            line for line in listings.YARD if line[1] not in ("postfix", "pop-function")
+        ] + listings.ONLY_IN_EXPR
+    return {"descent": listings.DESCENT, "pratt": listings.PRATT}.get(record.formula.parser, listings.YARD)
+
+
+def _holds(call: Token, index: int | None) -> bool:
+    return isinstance(call, Frame) and call.holds is not None and call.holds.index == index
+
+
+def _step(step: Step, record: Record) -> dict[str, object]:
+    culprit = step.culprit.index if step.culprit else None
+    if record.formula and record.error and step.action == "error":
+        culprit = record.error.index
     return {
+        "action": step.action,
+        "inHand": step.token and step.token.index,
+        "culprit": culprit,
+        "faulty": [_wagon(call, depth) for depth, call in enumerate(step.stack) if _holds(call, culprit)]
+        or [str(culprit)],
+        "line": next(
+            (at for at, (_, rules) in enumerate(_listing(record)) if step.rule in rules.split()), None
+        ),
+        "stack": [_wagon(token, depth) for depth, token in enumerate(step.stack)],
+        "outputSize": step.output_size,
+        "unread": step.unread,
+        "reason": step.reason,
+    }
+
+
+def _instruction(done: Instruction, record: Record) -> dict[str, object]:
+    notes = [labels.of_conversion(*conversion) for conversion in done.conversions]
+    data: dict[str, object] = {
+        "action": done.action,
+        "stack": [labels.of_value(value, 40) for value in done.stack],
+        "notes": notes if record.is_parsed else [labels.DETOUR],
+        "reason": done.reason,
+    }
+    if done.search:
+        found = study(*done.search, record.context)
+        parts = [
+            [
+                "  " * part.depth + visible(part.text),
+                part.meaning,
+                show(found.subject[slice(*part.span)], 80, True) if part.span else "",
+            ]
+            for part in found.parts
+        ]
+        title = f"{show(found.subject, 200)} : {show(found.pattern, 600)}"
+        data["match"] = {
+            "title": title,
+            "parts": parts,
+            "verdict": labels.of_match(found),
+            "failed": found.end is None,
+        }
+    return data
+
+
+def replay_data(record: Record) -> dict[str, object]:
+    wagons = {
+        _wagon(token): token for token in record.tokens + [each for each in record.rpn if each.kind == MARKER]
+    }
+    wagons |= {_wagon(token, depth): token for step in record.steps for depth, token in enumerate(step.stack)}
+    moments = side_by_side(record) if record.others else None
+    return {
+        "command": labels.of_command(record).strip(),
+        "parser": " · ".join(filter(None, [labels.of_parser(record), labels.of_dialect(record)])),
+        "stackName": labels.of_stack(record).title(),
+        "grammar": labels.of_grammar(record),
+        "listing": [text for text, _ in _listing(record)],
         "wagons": {
-            _wagon(t): {"label": labels.of_token(t, 6), "kind": t.kind} for t in record.tokens + markers
+            name: {"label": labels.of_token(token, 30), "kind": token.kind} for name, token in wagons.items()
         },
-        "args": [show(arg, 40) for arg in record.args],
-        "rpn": [{"wagon": _wagon(t), "label": labels.of_token(t, 14), "kind": t.kind} for t in record.rpn],
-        "steps": [
-            {
-                "action": step.action,
-                "inHand": step.token and step.token.index,
-                "stack": [_wagon(token) for token in step.stack],
-                "outputSize": step.output_size,
-                "unread": step.unread,
-                "reason": step.reason,
-            }
-            for step in record.steps
+        "args": [show(arg, 200) for arg in record.args],
+        "rpn": [{"wagon": _wagon(t), "label": labels.of_token(t, 40), "kind": t.kind} for t in record.rpn],
+        "steps": [_step(step, record) for step in record.steps],
+        "instructions": [_instruction(done, record) for done in record.replayed],
+        "beside": moments
+        and [
+            [" ".join(map(labels.of_token, row)) for row in ([each.token], *each.stacks)] for each in moments
         ],
-        "instructions": instructions,
+        "tree": graphs.svg(record, captioned=False),
         "result": labels.of_result(record),
+        "pointer": labels.pointer(record),
         "failed": record.error is not None,
     }
 
 
-def render(record: Record) -> str:
-    def asset(name: str) -> str:
-        return (_FOLDER / name).read_text("utf-8")
+def as_script(data: object) -> str:
+    """With no "<" in it, no text can end the script element."""
+    return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
 
-    return Template(asset("page.html")).substitute(
-        title=escape("expr " + labels.of_arguments(record)[:80]),
-        dialect=labels.of_dialect(record),
-        style=asset("page.css"),
-        tree=graphs.svg(record, captioned=False).replace(' xmlns="http://www.w3.org/2000/svg"', ""),
-        # With no "<" in it, no text can end the script element.
-        record=json.dumps(_script(record), separators=(",", ":")).replace("<", "\\u003c"),
-        script=asset("page.js"),
+
+def assemble(title: str, data: object, **additions: str) -> str:
+    """The page around a record. The playground fills the template's other blanks with `additions`."""
+    blanks = dict.fromkeys(["policy", "more_style", "header", "footer"], "") | {
+        "more_script": "load(ready, 0);"
+    }
+    return Template((_FOLDER / "page.html").read_text("utf-8")).substitute(
+        blanks | additions,
+        title=escape(title),
+        style=(_FOLDER / "page.css").read_text("utf-8"),
+        record=as_script(data),
+        script=(_FOLDER / "replay.js").read_text("utf-8"),
     )
+
+
+def render(record: Record) -> str:
+    return assemble(labels.of_command(record) + labels.of_arguments(record)[:80], replay_data(record))

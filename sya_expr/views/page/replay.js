@@ -1,27 +1,54 @@
 "use strict";
-// Frame 0 is the start. Then come the yard's steps, the machine's instructions, and the result.
+// Replays a record that Python made. Frame 0 is the start. Then come the parser's steps, the machine's
+// instructions, and the result.
 const byId = (id) => document.getElementById(id);
-const record = JSON.parse(byId("record").textContent);
-const START = { stack: [], outputSize: 0, unread: 0, inHand: null };
-const lastFrame = record.steps.length + record.instructions.length + 1;
+const ready = JSON.parse(byId("record").textContent);
+const START = { stack: [], outputSize: 0, unread: 0, inHand: null, culprit: null, faulty: [], line: null };
 const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
+// The playground changes these two: how far the viewer may go, and who hears of each frame.
+const hooks = { furthest: () => lastFrame, shown() {} };
+let record, lastFrame, words, tape, wagons, nodes, places;
 let frame = 0;
 let timer = null;
 
-function add(parent, text, className, tag = "span") {
+function add(parent, text, className = "", tag = "span") {
   const element = parent.appendChild(document.createElement(tag));
   element.textContent = text;
   element.className = className;
   return element;
 }
 
-const words = record.args.map((text) => add(byId("expression"), text, ""));
-const tape = record.rpn.map(({ label, kind }) => add(byId("rpn"), label, `chip ${kind}`));
-const wagons = new Map(
-  Object.entries(record.wagons).map(([name, { label, kind }]) => [name, add(byId("yard"), label, `chip ${kind}`)]),
-);
-const nodes = new Map([...document.querySelectorAll(".node")].map((node) => [node.dataset.index, node]));
-let places = new Map();
+function addRows(body, rows) {
+  body.replaceChildren();
+  for (const cells of rows) {
+    const row = add(body, "", "", "tr");
+    for (const cell of cells) add(row, cell, "", "td");
+  }
+}
+
+function load(data, wanted) {
+  pause();
+  record = data;
+  lastFrame = record.steps.length + record.instructions.length + 1;
+  for (const box of document.querySelectorAll("#expression, #rpn, #listing, #yard ol")) box.replaceChildren();
+  if (record.command || !record.args.length) add(byId("expression"), record.command || "formula", "command");
+  words = record.args.map((text) => add(byId("expression"), text));
+  tape = record.rpn.map(({ label, kind }) => add(byId("rpn"), label, `chip ${kind}`));
+  wagons = new Map(Object.entries(record.wagons).map(
+    ([name, { label, kind }]) => [name, add(byId("offstage"), label, `chip ${kind}`, "li")],
+  ));
+  for (const line of record.listing) add(byId("listing"), line, "", "div");
+  byId("tree").innerHTML = record.tree; // markup of our own, with all of the user's text escaped
+  nodes = new Map([...document.querySelectorAll(".node")].map((node) => [node.dataset.index, node]));
+  places = new Map();
+  byId("parser-name").textContent = record.parser;
+  if (byId("grammar").readOnly) byId("grammar").value = record.grammar.trim();
+  byId("grammar").rows = Math.max(byId("grammar").value.split("\n").length + Boolean(record.command), 3);
+  byId("beside-panel").hidden = !record.beside;
+  byId("slider").max = lastFrame;
+  frame = -2;
+  show(wanted);
+}
 
 // Scrolls one box only: scrollIntoView would move the page too.
 function reveal(box, element) {
@@ -46,25 +73,46 @@ function drawYard(step, animate) {
     + `V${height}M${middle + bend} ${track}Q${middle} ${track} ${middle} ${track + bend}`;
   for (const path of byId("rails").children) path.setAttribute("d", rails);
 
-  const widths = new Map([...wagons].map(([name, wagon]) => [name, wagon.offsetWidth]));
+  const sizeOf = (name) => wagons.get(name).offsetWidth + gap;
   const next = new Map();
-  function couple(line, names, direction) {
-    let edge = middle + direction * (bend - gap);
-    for (const name of names) {
-      const x = edge + (direction * widths.get(name)) / 2;
-      edge += direction * (widths.get(name) + gap);
-      next.set(name, { line, x, y: track, seen: name === names[0] || (edge > -gap && edge < width + gap) });
+  let y = track + bend;
+  for (const name of [...step.stack].reverse()) {
+    const room = wagons.get(name).offsetHeight + 0.2 * rem;
+    next.set(name, { line: "stack", x: middle, y: y + room / 2 - 0.4 * rem, seen: !next.size || y + room < height - 0.6 * rem });
+    y += room;
+  }
+  // A train that is longer than its track goes on in rows below it, clear of the stack.
+  const clearance = Math.max(bend, ...step.stack.map((name) => sizeOf(name) / 2 + gap));
+  function couple(line, names, left, right) {
+    const length = names.reduce((sum, name) => sum + sizeOf(name), 0);
+    const fits = length <= middle - bend + gap;
+    const atJunction = line === "input" ? middle + bend : middle - bend + gap - length;
+    let [x, row] = [fits ? atJunction : left, 0];
+    const laid = names.map((name) => {
+      if (!fits && x > left && x + sizeOf(name) > right + gap) [x, row] = [left, row + 1];
+      x += sizeOf(name);
+      return { name, x: x - (sizeOf(name) + gap) / 2, row };
+    });
+    // If even the rows are too few, what is nearest the junction stays in view.
+    const rows = Math.max(Math.floor((height - track - rem) / pitch + 0.5), 1);
+    const first = line === "output" ? Math.max(row + 1 - rows, 0) : 0;
+    for (const each of laid) {
+      const seen = each.row >= first && each.row < first + rows;
+      next.set(each.name, { line, x: each.x, y: track + (each.row - first) * pitch, seen });
     }
   }
-  couple("input", record.args.map((_, index) => String(index)).slice(step.unread), 1);
-  couple("output", record.rpn.slice(0, step.outputSize).map((item) => item.wagon).reverse(), -1);
-  [...step.stack].reverse().forEach((name, depth) => {
-    const y = track + bend + 0.6 * rem + depth * pitch;
-    next.set(name, { line: "stack", x: middle, y, seen: !depth || y + rem < height });
-  });
-  for (const [line, title] of [["input", "Input"], ["output", "Output"], ["stack", "Stack"]]) {
-    const unseen = [...next.values()].filter((place) => place.line === line && !place.seen).length;
+  const tracks = {
+    input: record.args.map((_, index) => String(index)).slice(step.unread),
+    stack: step.stack,
+    output: record.rpn.slice(0, step.outputSize).map((item) => item.wagon),
+  };
+  couple("input", tracks.input, middle + clearance, width);
+  couple("output", tracks.output, 0, middle - clearance);
+  byId("offstage").append(...[...wagons].filter(([name]) => !next.has(name)).map(([, wagon]) => wagon));
+  for (const [line, title] of [["input", "Input"], ["output", "Output"], ["stack", record.stackName]]) {
+    const unseen = tracks[line].filter((name) => !next.get(name).seen).length;
     byId(`${line}-sign`).textContent = unseen ? `${title} (${unseen} more)` : title;
+    byId(`${line}-track`).append(...tracks[line].map((name) => wagons.get(name)));
   }
 
   const junction = { x: middle, y: track + 0.4 * rem, seen: true };
@@ -74,10 +122,9 @@ function drawYard(step, animate) {
     const [from, to] = [places.get(name) ?? offstage, next.get(name) ?? offstage];
     Object.assign(wagon.style, look(to));
     wagon.dataset.line = to.line ?? "";
-    wagon.setAttribute("aria-hidden", !to.seen);
-    wagon.classList.toggle("fault", step.action === "error" && name === String(step.inHand));
+    wagon.classList.toggle("fault", step.faulty.includes(name));
     if (animate && (from.seen || to.seen) && !reducedMotion.matches) {
-      const turns = from.line !== to.line && [from.line, to.line].includes("stack");
+      const turns = from.line && to.line && from.line !== to.line && [from.line, to.line].includes("stack");
       wagon.animate((turns ? [from, junction, to] : [from, to]).map(look), { duration: 500, easing: "ease-in-out" });
     }
   }
@@ -85,9 +132,9 @@ function drawYard(step, animate) {
 }
 
 // The machine takes one token of the RPN for each instruction, so the two lists run in step.
-function drawMachineAndTree(step, executed, inYard) {
-  const justOutput = ["output", "pop"].includes(step.action) ? step.outputSize - 1 : -1;
-  const current = inYard ? justOutput : executed - 1;
+function drawMachineAndTree(step, executed, inParser) {
+  const justOutput = ["output", "pop", "build"].includes(step.action) ? step.outputSize - 1 : -1;
+  const current = inParser ? justOutput : executed - 1;
   record.rpn.forEach(({ wagon }, position) => {
     const action = position < executed ? record.instructions[position].action : null;
     const states = {
@@ -107,7 +154,7 @@ function drawMachineAndTree(step, executed, inYard) {
   byId("values").replaceChildren();
   for (const value of record.instructions[executed - 1]?.stack ?? []) add(byId("values"), value, "chip value");
   reveal(byId("values"), byId("values").lastChild);
-  const newest = (inYard ? step.outputSize : executed) - 1;
+  const newest = (inParser ? step.outputSize : executed) - 1;
   reveal(byId("rpn"), tape[newest]);
   reveal(byId("tree"), nodes.get(record.rpn[newest]?.wagon)?.querySelector("rect"));
 }
@@ -122,45 +169,66 @@ function fitTree() {
   Object.assign(drawing.style, { width: `${width * scale}px`, height: `${height * scale}px` });
 }
 
+function drawListingAndTables(step, executed, inParser) {
+  const line = inParser ? byId("listing").children[step.line] : null;
+  for (const each of byId("listing").children) each.classList.toggle("now", each === line);
+  reveal(byId("listing"), line);
+
+  addRows(byId("beside"), (record.beside ?? []).slice(0, step.unread));
+  if (inParser) byId("beside").lastChild?.classList.add("now");
+  reveal(byId("beside-box"), byId("beside").lastChild);
+
+  const match = record.instructions.slice(0, executed).findLast((done) => done.match)?.match;
+  byId("match-panel").hidden = !match;
+  byId("match-title").textContent = match?.title ?? "";
+  byId("match-verdict").textContent = match?.verdict ?? "";
+  byId("match-verdict").className = match?.failed ? "failed" : "";
+  addRows(byId("match-parts"), match?.parts ?? []);
+}
+
 function tell(event) {
+  const [word, ...rest] = record.result.split(" ");
+  const isResult = frame === lastFrame;
+  const reason = isResult ? rest.join(" ") : event?.reason ?? "step with the arrow keys, or play with Space";
+  const failed = isResult ? record.failed : event?.action === "error";
+  byId("story").className = failed ? "failed" : isResult ? "finished" : "";
+  byId("verdict").textContent = "";
+  byId("action").textContent = isResult ? word : `${event?.action ?? "start"}:`;
+  byId("notes").textContent = isResult ? record.pointer.join("\n") : event?.notes?.join("; ") ?? "";
   byId("reason").replaceChildren();
-  byId("notes").textContent = event?.notes?.join("; ") ?? "";
-  byId("story").className = event?.action === "error" ? "failed" : "";
-  if (frame === lastFrame) {
-    const [word, ...rest] = record.result.split(" ");
-    byId("story").className = record.failed ? "failed" : "finished";
-    byId("action").textContent = word;
-    byId("reason").textContent = rest.join(" ");
-    return;
-  }
-  byId("action").textContent = `${event?.action ?? "start"}:`;
-  const reason = event?.reason ?? "each argument is a token. Step with the arrow keys, or play with Space.";
-  reason.split("`").forEach((text, part) => add(byId("reason"), text, "", part % 2 ? "code" : "span"));
+  // Our own sentences put operators in backquotes. The value of an expr call may hold any.
+  const parts = isResult && record.command ? [reason] : reason.split("`");
+  parts.forEach((text, part) => add(byId("reason"), text, "", part % 2 ? "code" : "span"));
 }
 
 function show(wanted) {
   const before = frame;
-  frame = Math.max(0, Math.min(lastFrame, wanted));
+  frame = Math.max(0, Math.min(hooks.furthest(), wanted));
   const moves = Math.min(frame, record.steps.length);
   const executed = Math.min(frame - moves, record.instructions.length);
   const step = record.steps[moves - 1] ?? START;
-  const inYard = frame === moves || (frame === lastFrame && step.action === "error");
+  const inParser = !executed;
 
-  byId("yard-panel").classList.toggle("active", inYard);
-  byId("machine-panel").classList.toggle("active", !inYard);
-  tell(frame === lastFrame ? null : record.instructions[executed - 1] ?? record.steps[moves - 1]);
-  const inHand = inYard ? step.inHand : parseInt(record.rpn[executed - 1]?.wagon, 10);
-  words.forEach((word, index) => word.classList.toggle("now", index === inHand));
+  byId("yard-panel").classList.toggle("active", inParser);
+  byId("machine-panel").classList.toggle("active", !inParser);
+  tell(record.instructions[executed - 1] ?? record.steps[moves - 1]);
+  const inHand = frame === lastFrame ? null : inParser ? step.inHand : parseInt(record.rpn[executed - 1]?.wagon, 10);
+  words.forEach((word, index) => word.classList.toggle("now", index === (step.culprit ?? inHand)));
   reveal(byId("expression"), words[inHand]);
-  fitTree();
-  drawYard(step, inYard && Math.abs(frame - before) === 1);
-  drawMachineAndTree(step, inYard ? 0 : executed, inYard);
-
   byId("slider").value = frame;
   byId("counter").textContent = `${frame} / ${lastFrame}`;
   for (const id of ["start", "back"]) byId(id).setAttribute("aria-disabled", frame === 0);
-  for (const id of ["forward", "end"]) byId(id).setAttribute("aria-disabled", frame === lastFrame);
-  if (frame === lastFrame) pause();
+  for (const id of ["forward", "end", "play"]) {
+    byId(id).setAttribute("aria-disabled", frame === hooks.furthest() && (id !== "play" || frame < lastFrame));
+  }
+  if (frame === hooks.furthest()) pause();
+  hooks.shown();
+
+  // These come last, since all the above can change the room that they have.
+  drawListingAndTables(step, executed, inParser);
+  fitTree();
+  drawYard(step, inParser && Math.abs(frame - before) === 1);
+  drawMachineAndTree(step, executed, inParser);
 }
 
 function pause() {
@@ -193,11 +261,11 @@ const KEYS = {
 };
 
 for (const [id, control] of Object.entries(controls)) byId(id).addEventListener("click", control);
-byId("slider").max = lastFrame;
 byId("slider").addEventListener("input", (event) => goTo(Number(event.target.value)));
 addEventListener("keydown", (event) => {
   const pressesButton = event.key === " " && event.target.tagName === "BUTTON";
-  if (!KEYS[event.key] || pressesButton || event.altKey || event.ctrlKey || event.metaKey) return;
+  const isTyping = event.target.matches("textarea, select, input:not([type=range])") && !event.key.startsWith("Page");
+  if (!KEYS[event.key] || pressesButton || isTyping || event.altKey || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
   controls[KEYS[event.key]]();
 });
@@ -205,4 +273,4 @@ addEventListener("resize", () => show(frame));
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 prefersDark.onchange = () => document.documentElement.classList.toggle("dark", prefersDark.matches);
 prefersDark.onchange();
-show(0);
+

@@ -15,7 +15,7 @@ from sya_expr.tracing.record import Excerpt, Instruction, Item, Record, Step
 from sya_expr.tree import Node
 from sya_expr.views import labels
 from sya_expr.views.terminal import pattern_dump
-from sya_expr.views.terminal.screen import heading, prose, table
+from sya_expr.views.terminal.screen import THEME, heading, prose, table
 from sya_expr.visible import count, show
 
 Parts = Iterator[RenderableType]
@@ -149,6 +149,19 @@ def ast(record: Record) -> Parts:
         yield line
     if not lines.total:
         yield Text("nothing was built", "aside")
+
+
+def bare_tree(root: Node) -> Text:
+    """For a console that does not have our theme."""
+    lines = (
+        Text.assemble(
+            (guides, "dim"),
+            (show(node.token.text), THEME.styles[node.token.kind]),
+            f"  ... {hidden:,} more" * bool(hidden),
+        )
+        for guides, node, hidden in labels.outline(root, 100)
+    )
+    return Text("\n").join(lines)
 
 
 def evaluation(record: Record) -> Parts:

@@ -6,6 +6,7 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from sya_expr.tracing.patterns import Study
+from sya_expr.views import labels
 from sya_expr.views.terminal.screen import heading, table
 from sya_expr.visible import count, escape, show
 
@@ -16,20 +17,6 @@ def _pointer(text: str, position: int) -> Iterator[Text]:
     left = Text.assemble("  ", "..." if len(escape(text[:position][-41:])) > 40 else "", (before, "value"))
     yield Text.assemble(left, after, "..." if len(text) > position + 20 else "")
     yield Text(" " * left.cell_len + "^", "error")
-
-
-def verdict(study: Study) -> str:
-    if study.problem:
-        return escape(study.problem)
-    if study.end is not None:
-        capture = show(study.subject[slice(*study.capture)], 40, quoted=True) if study.capture else None
-        return f"matched {count(study.end, 'character')}" + (
-            f"; group 1 captured {capture}" if capture else ""
-        )
-    rest = study.subject[study.reach : study.reach + 1]
-    expected = " or ".join(show(text, 30) for text in study.expected[:6])
-    found = show(rest, quoted=True) if rest else "the end"
-    return f"no match: after {count(study.reach, 'character')}, expected {expected} and found {found}"
 
 
 def draw(study: Study) -> Iterator[RenderableType]:
@@ -49,7 +36,7 @@ def draw(study: Study) -> Iterator[RenderableType]:
         if len(study.parts) > 100:
             grid.add_row("", Text(f"... {count(len(study.parts) - 100, 'part')} left out", "aside"))
         yield grid
-    yield Text(verdict(study), "error" if study.end is None else "value")
+    yield Text(labels.of_match(study), "error" if study.end is None else "value")
     if study.problem_at is not None:
         yield from _pointer(study.pattern, study.problem_at)
     elif study.end is None and not study.problem:

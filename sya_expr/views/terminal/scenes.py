@@ -8,9 +8,9 @@ from sya_expr.formulas import PARSERS
 from sya_expr.tracing.formulas import side_by_side
 from sya_expr.tracing.patterns import study
 from sya_expr.tracing.record import MOST_ARGUMENTS, Record
+from sya_expr.tree import grow
 from sya_expr.views import labels
 from sya_expr.views.terminal.dumps import chip, outcome, result, tail
-from sya_expr.views.terminal.pattern_dump import verdict
 from sya_expr.views.terminal.screen import heading, prose
 
 _MARGIN = 10
@@ -34,11 +34,17 @@ def yard(record: Record, moves: int, width: int) -> list[Text]:
     step = record.steps.head[moves - 1] if moves else None
     unread, stack, size = (step.unread, step.stack, step.output_size) if step else (0, [], 0)
     width -= _MARGIN
+    waiting = [chip(token) for token in stack[-40:]]
+    if step and waiting and step.culprit is stack[-1]:
+        waiting[-1].stylize("reverse red")
     moments = side_by_side(record)[:unread] if record.others else []
     others = zip(PARSERS[1:], moments[-1].stacks[1:] if moments else [[]] * len(record.others), strict=False)
     return [
         _row("input", _head([chip(token) for token in record.tokens[unread:]], width)),
-        _row(labels.of_stack(record), tail([chip(token) for token in stack[-40:]], len(stack), width)),
+        _row(
+            labels.of_stack(record),
+            tail(waiting, len(stack), width - 8).append("  <- top" * bool(stack), "aside"),
+        ),
         *(_row(name, tail(list(map(chip, calls)), len(calls), width)) for name, calls in others),
         _row("output", tail([chip(token) for token in record.rpn[:size][-40:]], size, width)),
     ]
@@ -64,10 +70,10 @@ def _tree(record: Record, built: int, executed: int, width: int, height: int) ->
     lines: list[tuple[int, Text]] = []
     newest = record.rpn[(executed or built) - 1].index if built else None
     focus = 0
-    for root in record.trees:
+    for root in grow(record.rpn[:built]):
         for guides, node, _ in labels.outline(root, MOST_ARGUMENTS, fancy):
             position = positions[node.token.index]
-            line = Text.assemble((guides, "aside"), chip(node.token) if position < built else (".", "aside"))
+            line = Text.assemble((guides, "aside"), chip(node.token))
             if position < executed:
                 line.append(outcome(record, node))
             if node.token.index == newest:
@@ -99,7 +105,7 @@ def _title(record: Record, width: int, is_last: bool) -> list[Text]:
 
 
 def last_frame(record: Record) -> int:
-    return record.steps.total + record.instructions.total + 1
+    return record.steps.total + len(record.replayed) + 1
 
 
 def frame(record: Record, number: int, width: int, height: int) -> list[Text]:
@@ -107,16 +113,19 @@ def frame(record: Record, number: int, width: int, height: int) -> list[Text]:
     moves = min(number, record.steps.total)
     step = record.steps.head[moves - 1] if moves else None
     is_last = number == last_frame(record)
-    executed = (
-        0 if is_last and step and step.action == "error" else min(number - moves, record.instructions.total)
-    )
+    executed = 0 if is_last and step and step.action == "error" else min(number - moves, len(record.replayed))
     done = record.instructions.head[executed - 1] if executed else None
 
     notes = [labels.of_conversion(*conversion) for conversion in done.conversions] if done else []
     if done and done.search:
-        notes = [verdict(study(*done.search, record.context))]
+        notes = [labels.of_match(study(*done.search, record.context))]
+    if done and not record.is_parsed:
+        notes = [labels.DETOUR]
     if is_last:
-        story, notes = result(record), []
+        story, notes = (
+            result(record),
+            [labels.of_match(study(*search, record.context)) for search in record.searches[-1:]],
+        )
     elif event := done or step:
         style = "error" if event.action == "error" else "warning"
         story = Text.assemble((event.action + ": ", style), prose(event.reason))

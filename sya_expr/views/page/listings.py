@@ -1,0 +1,56 @@
+"""Each algorithm in outline, with the rules that each line carries out, so that a page can follow along."""
+
+Listing = list[tuple[str, str]]
+
+YARD: Listing = [
+    ("for each token:", ""),
+    ("  operand: output it", "operand operator-as-operand quoted"),
+    ("  prefix, function or (: push it", "prefix function open keyword"),
+    ("  operator:", ""),
+    ("    while the top goes first: pop", "pop-tighter pop-equal"),
+    ("    push it", "push-first push-shielded push-tighter push-equal"),
+    ("    (a postfix is output at once)", "postfix"),
+    ("  ) or comma:", ""),
+    ("    while the top is not (: pop", "pop-for-close pop-for-stray"),
+    ("    drop it, and with ) the (", "close comma"),
+    ("    if a function is on top: pop", "pop-function"),
+    ("at the end: pop what is left", "pop-at-end"),
+]
+ONLY_IN_EXPR: Listing = [
+    ("a keyword is complete: pop", "pop-keyword"),
+    ("after | or &: mark the output", "marker"),
+    ("a quoting + or a first --: drop", "quote end-of-options"),
+]
+_ATOM: Listing = [
+    ("  number or name: output it", "read-operand"),
+    ("  (: take it, start again", "read-open"),
+    ("  function: hold its name", "read-function"),
+    ("  comma: the next argument", "read-comma"),
+    ("  ): take it", "read-close"),
+]
+DESCENT: Listing = [
+    ("rule(level):", "call-rule"),
+    ("  a prefix of this level: hold it", "read-prefix"),
+    ("  rule(level + 1)", ""),
+    ("  while an operator of this level:", ""),
+    ("    hold it", "read-at-level"),
+    ("    rule(level + 1), or if it", ""),
+    ("      is right-first, rule(level)", ""),
+    ("    output what is held", "build"),
+    ("  return", "return-rule"),
+    ("operand():", ""),
+    *_ATOM,
+]
+PRATT: Listing = [
+    ("parse(power):", "call-power"),
+    ("  operand()", ""),
+    ("  while the next binds above power:", ""),
+    ("    hold it", "read-tighter"),
+    ("    parse(its power, or one less", ""),
+    ("      if it is right-first)", ""),
+    ("    output what is held", "build"),
+    ("  return", "return-power"),
+    ("operand():", ""),
+    ("  prefix: hold it, parse(its power)", "read-prefix"),
+    *_ATOM,
+]
