@@ -1,90 +1,122 @@
-"""Makes expressions to practise on, and worksheets of them."""
+"""Makes expressions to practise on. Each needs the rule of its level to come out right."""
 
+import re
 from collections.abc import Iterator
+from fractions import Fraction
 from random import Random
 
 from sya_expr.context import Context
 from sya_expr.errors import ExprError
+from sya_expr.formulas.formula import Formula
+from sya_expr.formulas.grammar import DEFAULT, Grammar, read_grammar
+from sya_expr.machine import run
+from sya_expr.tracing.formulas import record_formula
 from sya_expr.tracing.record import Record, record_whole
-from sya_expr.views import labels, markdown
+from sya_expr.tree import walk
+
+PRECEDENCE, ASSOCIATIVITY, PARENTHESES, KEYWORDS, SHORT_CIRCUITS, POWERS, SIGNS, FUNCTIONS = range(1, 9)
 
 _WORDS = ["yard", "rail", "track", "wagon", "signal", "siding"]
+_LARGEST = 999
 
-CHOICES = {
-    "output": "send the next token to the output",
-    "push": "push the next token on the stack",
-    "pop": "pop the top of the stack to the output",
-    "discard": "discard a pair of parentheses",
-    "mark": "mark a short circuit in the output",
-    "drop": "drop the next token",
-    "call": "call a function",
-    "read": "take the next token, with no output",
-    "build": "send the operator that is held to the output",
-    "return": "return from the newest call",
-    "error": "stop with a syntax error",
+# How a student who has missed the rule of a level would read an exercise.
+_MISREADINGS = {
+    PRECEDENCE: read_grammar("left + - * /"),
+    ASSOCIATIVITY: read_grammar("right + -\nright * /"),
+    POWERS: read_grammar("left + -\nleft * /\nleft ^"),
+    SIGNS: read_grammar("left + -\nleft * /\nright ^\nprefix -"),
 }
 
 
-def _operand(rng: Random, level: int) -> list[str]:
-    if level >= 4 and rng.random() < 0.3:
-        word = rng.choice(_WORDS)
-        return rng.choice([["length", word], ["index", word, rng.choice(word)]])
-    return [str(rng.randint(1, 9))]
+def _terms(rng: Random, level: int, count: int) -> str:
+    operands = [str(rng.randint(1, 9)) for _ in range(count)]
+    place, word = rng.randrange(count), rng.choice(_WORDS)
+    if level == KEYWORDS:
+        operands[place] = rng.choice([f"length {word}", f"index {word} {rng.choice(word)}"])
+    elif level == POWERS:
+        operands[place] = f"{rng.randint(2, 5)} ^ {rng.randint(1, 3)} ^ {rng.randint(0, 3)}"
+    elif level == SIGNS:
+        operands[place] = f"-{rng.randint(2, 5)} ^ 2"
+    elif level == FUNCTIONS:
+        arguments = (_terms(rng, PRECEDENCE, size) for size in rng.sample([1, 2, 2], 2))
+        operands[place] = f"{rng.choice(['min', 'max'])}({', '.join(arguments)})"
+    symbols = "+-*/" + "|&" * (level == SHORT_CIRCUITS)
+    return " ".join(word for operand in operands for word in (rng.choice(symbols), operand))[2:]
 
 
-def _candidate(rng: Random, level: int) -> list[str]:
-    terms = [_operand(rng, level) for _ in range(rng.randint(3, 4) if level == 1 else rng.randint(4, 5))]
-    if level >= 3:
-        first = rng.randrange(len(terms) - 1)
-        terms[first].insert(0, "(")
-        terms[first + 1].append(")")
-    symbols = "+-*/" + {1: "<%", 5: "|&"}.get(level, "-")
-    return [word for term in terms for word in (rng.choice(symbols), *term)][1:]
+def _with_parentheses(rng: Random, depth: int) -> str:
+    inside = _with_parentheses(rng, depth - 1) if depth > 1 else _terms(rng, PRECEDENCE, 2)
+    outside, symbol = _terms(rng, PRECEDENCE, rng.randint(1, 2)), rng.choice("-*/")
+    return rng.choice([f"{outside} {symbol} ( {inside} )", f"( {inside} ) {symbol} {outside}"])
 
 
-def _teaches(record: Record, level: int) -> bool:
-    """Whether the run has a value, and uses the rule that its level adds."""
-    rules = {step.rule for step in record.steps}
-    ties, ranks = "pop-equal" in rules, bool(rules & {"push-tighter", "pop-tighter"})
-    shows = [not ties, ties, "close" in rules, "keyword" in rules, bool(record.skipped)]
-    return not record.error and ranks and shows[level - 1]
+def _candidate(rng: Random, level: int, number: int) -> str:
+    if level == PARENTHESES:
+        return _with_parentheses(rng, 1 + number % 2)  # every other one nests
+    return _terms(
+        rng,
+        level,
+        rng.randint(*{PRECEDENCE: (3, 4), ASSOCIATIVITY: (4, 5), SHORT_CIRCUITS: (4, 5)}.get(level, (2, 3))),
+    )
+
+
+def _value(text: str, context: Context, grammar: Grammar = DEFAULT) -> object:
+    formula = Formula(text, grammar)
+    try:
+        return run(formula.with_values(list(formula.rpn(formula.tokens()))), context)
+    except ExprError:
+        return None
+
+
+def _without_each_pair(text: str) -> Iterator[str]:
+    """The pairs of an exercise lie one inside the other."""
+    openings, closings = ([found.start() for found in re.finditer(sign, text)] for sign in (r"\(", r"\)"))
+    for start, end in zip(openings, reversed(closings), strict=True):
+        yield text[:start] + text[start + 1 : end] + text[end + 1 :]
+
+
+def _is_easy_arithmetic(record: Record) -> bool:
+    """Small whole numbers, and no division that leaves a remainder."""
+    for node, _, _ in walk(record.trees[0]):
+        if node.children and node.token.index in record.values:
+            value = Fraction(str(record.values[node.token.index]))
+            if value.denominator > 1 or abs(value) > _LARGEST:
+                return False
+            if node.token.text == "/":
+                dividend, divisor = (
+                    Fraction(str(record.values[child.token.index])) for child in node.children
+                )
+                if dividend % divisor:
+                    return False
+    return True
+
+
+def _needs_its_rule(text: str, record: Record, level: int) -> bool:
+    context, rules = record.context, {step.rule for step in record.steps}
+    if level == PRECEDENCE and "pop-equal" in rules:
+        return False  # that is the next level's
+    if level in _MISREADINGS:
+        return _value(text, context) != _value(text, context, _MISREADINGS[level])
+    if level == PARENTHESES:
+        return all(_value(text, context) != _value(bare, context) for bare in _without_each_pair(text))
+    return level != SHORT_CIRCUITS or (bool(record.skipped) and bool(rules & {"push-tighter", "pop-tighter"}))
 
 
 def exercises(level: int, seed: int, context: Context) -> Iterator[Record]:
-    if level >= 4 and not (context.dialect.has_keywords if level == 4 else context.dialect.short_circuits):
-        lacks = "keywords" if level == 4 else "short circuits"
-        raise ExprError(
-            "no-exercise", f"level {level} teaches {lacks}, which {context.dialect.name} does not have"
-        )
+    dialect = context.dialect
+    if (level == KEYWORDS and not dialect.has_keywords) or (
+        level == SHORT_CIRCUITS and not dialect.short_circuits
+    ):
+        lacks = "keywords" if level == KEYWORDS else "short circuits"
+        raise ExprError("no-exercise", f"level {level} teaches {lacks}, which {dialect.name} does not have")
     rng = Random(seed)
-    seen = set()
+    seen: set[str] = set()
     while True:
-        args = tuple(_candidate(rng, level))
-        if args not in seen and _teaches(record := record_whole(args, context), level):
-            seen.add(args)
+        if (text := _candidate(rng, level, len(seen))) in seen:
+            continue
+        record = (
+            record_formula(Formula(text), context) if level >= POWERS else record_whole(text.split(), context)
+        )
+        if not record.error and _is_easy_arithmetic(record) and _needs_its_rule(text, record, level):
+            seen.add(text)
             yield record
-
-
-def worksheet(records: list[Record], subtitle: str) -> tuple[str, str]:
-    """The exercises and their answer key."""
-    sheet = [
-        "# Shunting-yard exercises",
-        subtitle,
-        "Fill in one row for each move. Then write the RPN and the value. The actions are:",
-        "\n".join(f"- **{action}**: {CHOICES[action]}" for action in choices_for(records)),
-    ]
-    key = ["# Answer key", subtitle]
-    for number, record in enumerate(records, 1):
-        expression = markdown.code(labels.of_arguments(record))
-        blanks = markdown.table([[" "] * 5] * record.steps.total)
-        sheet += [f"## Exercise {number}", expression, blanks, "**RPN:**", "**Value:**"]
-        rpn = f"**RPN:** {markdown.tokens(record.rpn)}"
-        key += [f"## Answer {number}", expression, markdown.steps(record), rpn, markdown.result(record)]
-    return "\n\n".join(sheet) + "\n", "\n\n".join(key) + "\n"
-
-
-def choices_for(records: list[Record]) -> list[str]:
-    """The basic moves, and any other that these runs make."""
-    made = {step.action for record in records for step in record.steps}
-    made |= {"output", "read", "build", "return"} if "call" in made else {"output", "push", "pop"}
-    return [action for action in CHOICES if action in made]

@@ -2,12 +2,14 @@
 
 import re
 import shlex
+from itertools import islice
 
 import pytest
 
-from sya_expr import trace
+from sya_expr import build_ast, trace
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
+from sya_expr.teaching.exercises import exercises
 from sya_expr.text import UTF8
 from sya_expr.tracing.record import record_whole
 from sya_expr.views.terminal import scenes
@@ -58,7 +60,9 @@ def test_quiz_explains_a_wrong_answer(installed):
     terminal = Terminal(installed, "sya-expr quiz --line '1 + 2 * 3'", size=(80, 80))
     terminal.wait_for("Move 1 of 7", "Next move")
     terminal.send("1\npush\nnonsense\no\npop\n")
-    terminal.wait_for("No, it is push: `*` binds tighter than `+`.", "Move 5 of 7")
+    terminal.wait_for(
+        "No, it is push: `*` binds tighter than `+`.", "none of the moves", "+ *  <- top", "Move 5 of 7"
+    )
     terminal.send("1\n3\n3\n")
     assert terminal.finish() == 0
     assert terminal.text.endswith("Value: 7 (status 0)\n\nScore: 6 of 7 right.")
@@ -77,3 +81,35 @@ def test_each_level_adds_its_rule_and_the_key_is_right(sya_expr, gnu, tmp_path, 
     expected = [peers.call(gnu, line.split())[0].decode().strip() for line in lines]
     assert re.findall(r"\*\*Value:\*\* `(.*)`", key) == expected
     assert sya_expr(*command)[0].endswith(key)
+
+
+def made(level):
+    return [" ".join(record.args) for record in islice(exercises(level, 1, Context(GNU, UTF8)), 40)]
+
+
+@pytest.mark.parametrize("level", [1, 2, 3, 6, 7, 8])
+def test_every_division_is_exact(level):
+    for text in made(level):
+        assert eval(text.replace("^", "**")) == eval(text.replace("^", "**").replace("/", "//"))
+
+
+def test_parentheses_matter_and_some_nest():
+    texts = made(3)
+    assert all(
+        str(build_ast(formula=text)) != str(build_ast(formula=re.sub("[()]", "", text))) for text in texts
+    )
+    assert sum(text.count("(") == 2 for text in texts) == 20
+
+
+@pytest.mark.parametrize(
+    ("level", "sign"), [(6, r"\^ \d \^"), (7, r"- \d \^"), (8, r"m(in|ax) \(.* [-+*/] .*\)")]
+)
+def test_the_formula_levels(level, sign):
+    assert all(re.search(sign, text) for text in made(level))
+
+
+@pytest.mark.parametrize(("name", "blank"), [("sheet.md", "| &nbsp; |"), ("sheet.html", "<td></td>")])
+def test_a_worksheet_has_room_and_a_table_of_precedence(sya_expr, tmp_path, name, blank):
+    sya_expr("quiz", "--worksheet", "2", "--level", "6", "-o", name, "--key", "key")
+    sheet = (tmp_path / name).read_text()
+    assert (blank in sheet, "from the right" in sheet, "Answer" in sheet) == (True, True, False)

@@ -26,35 +26,43 @@ SUMMARY = "practise predicting the yard's next move"
 DESCRIPTION = """\
 Ask for each move of the yard, and explain the rule behind a wrong answer.
 With no expression, make one. The levels add 1 precedence, 2 associativity,
-3 parentheses, 4 keywords and 5 short circuits."""
+3 parentheses, 4 keywords and 5 short circuits; then, as formulas, 6 right
+associativity, 7 unary minus and 8 functions."""
 EXAMPLES = [
     "sya-expr quiz --level 3",
-    "sya-expr quiz --worksheet 6 --seed 7 -o sheet.md --key answers.md",
+    "sya-expr quiz --worksheet 6 --seed 7 -o sheet.html --key answers.html",
 ]
 
 _MOST_EXERCISES = 1000
-_PAGE_BREAK = '\n<div style="break-before: page"></div>\n\n'
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--level", type=int, choices=range(1, 6), default=1, help="how hard (default: 1)")
+    parser.add_argument("--level", type=int, choices=range(1, 9), default=1, help="how hard (default: 1)")
     parser.add_argument("--seed", type=int, help="the same seed makes the same exercises")
-    parser.add_argument("--worksheet", type=int, metavar="N", help="write N exercises as Markdown")
+    parser.add_argument("--worksheet", type=int, metavar="N", help="write N exercises to hand out")
+    parser.add_argument(
+        "--format",
+        choices=("markdown", "html"),
+        help="of the worksheet; html is for printing (default: by FILE's name)",
+    )
     takes_file(parser.add_argument("-o", "--output", metavar="FILE", help="write the worksheet to FILE"))
     takes_file(parser.add_argument("--key", metavar="FILE", help="write the answers to FILE, not after it"))
     add_subject(parser)
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
-    from sya_expr.teaching.exercises import exercises, worksheet
+    from sya_expr.teaching import worksheets
+    from sya_expr.teaching.exercises import POWERS, exercises
 
     given = record_if_any(options, context)
     seed = int.from_bytes(os.urandom(2), "big") if options.seed is None else options.seed
     made = exercises(options.level, seed, context)
-    origin = f"Level {options.level}, seed {seed}, {context.dialect.name} dialect."
+    origin = (
+        f"Level {options.level}, seed {seed}{f', {context.dialect.name} dialect' * (options.level < POWERS)}."
+    )
     if options.worksheet is None:
-        if options.output or options.key:
-            raise CommandError("--output and --key go with --worksheet")
+        if options.output or options.key or options.format:
+            raise CommandError("--output, --key and --format go with --worksheet")
         _ask(
             given or next(made),
             f"Level {options.level}, seed {seed}." if given is None else "",
@@ -65,13 +73,16 @@ def run(options: argparse.Namespace, context: Context) -> int:
         raise CommandError("--worksheet makes its own expressions")
     if not 1 <= options.worksheet <= _MOST_EXERCISES:
         raise CommandError(f"--worksheet takes a number from 1 to the limit of {_MOST_EXERCISES}")
-    sheet, key = worksheet(list(islice(made, options.worksheet)), origin)
     path, locale = options.output or "-", context.locale
+    is_page = options.format == "html" if options.format else path.endswith((".html", ".htm"))
+    sheet, key, both = (worksheets.as_page if is_page else worksheets.as_markdown)(
+        list(islice(made, options.worksheet)), origin
+    )
     check_writable(path, locale)
     if options.key and not is_same_file(options.key, path, locale):
         save(options.key, key.encode(), locale)
     else:
-        sheet += _PAGE_BREAK + key
+        sheet = both
     save(path, sheet.encode(), locale)
     return 0
 
@@ -79,7 +90,7 @@ def run(options: argparse.Namespace, context: Context) -> int:
 def _ask(record: Record, origin: str) -> None:
     from rich.text import Text
 
-    from sya_expr.teaching.exercises import CHOICES, choices_for
+    from sya_expr.teaching.choices import CHOICES, choices_for
     from sya_expr.views.terminal import dumps, scenes
     from sya_expr.views.terminal.screen import heading, prose, render, width_of
 
@@ -128,3 +139,5 @@ def _guess(choices: list[str], reply: Callable[[], str]) -> str | None:
         ]
         if len(meant) == 1:
             return meant[0]
+        trouble = f"That could be {' or '.join(meant)}" if typed and meant else "That is none of the moves"
+        put(f"{trouble}. Type a number or a name, or q to quit.\n".encode())

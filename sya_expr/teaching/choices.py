@@ -1,0 +1,24 @@
+"""The moves that a student chooses from."""
+
+from sya_expr.tracing.record import Record
+
+CHOICES = {
+    "output": "send the next token to the output",
+    "push": "push the next token on the stack",
+    "pop": "pop the top of the stack to the output",
+    "discard": "discard a pair of parentheses",
+    "mark": "mark a short circuit in the output",
+    "drop": "drop the next token",
+    "call": "call a function",
+    "read": "take the next token, with no output",
+    "build": "send the operator that is held to the output",
+    "return": "return from the newest call",
+    "error": "stop with a syntax error",
+}
+
+
+def choices_for(records: list[Record]) -> list[str]:
+    """The basic moves, and any other that these runs make."""
+    made = {step.action for record in records for step in record.steps}
+    made |= {"output", "read", "build", "return"} if "call" in made else {"output", "push", "pop"}
+    return [action for action in CHOICES if action in made]
