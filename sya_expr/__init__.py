@@ -5,11 +5,33 @@ The names in `__all__` are the whole public library. They are loaded on first us
 """
 
 __version__ = "1.0.0"
-__all__ = ["ExprError", "Node", "Result", "Token", "build_ast", "evaluate", "to_rpn", "tokenize", "trace"]
+__all__ = [
+    "ExprError",
+    "Node",
+    "Result",
+    "Token",
+    "build_ast",
+    "evaluate",
+    "page",
+    "to_rpn",
+    "tokenize",
+    "trace",
+]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from sya_expr.api import ExprError, Node, Result, Token, build_ast, evaluate, to_rpn, tokenize, trace
+    from sya_expr.api import (
+        ExprError,
+        Node,
+        Result,
+        Token,
+        build_ast,
+        evaluate,
+        page,
+        to_rpn,
+        tokenize,
+        trace,
+    )
 else:
 
     def __getattr__(name: str) -> object:

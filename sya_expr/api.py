@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
+from sya_expr import tree
 from sya_expr.context import Context
 from sya_expr.dialects import dialect_named
 from sya_expr.errors import FAILED, ExprError
@@ -12,13 +13,44 @@ from sya_expr.lexer import MARKER, Token, lex
 from sya_expr.machine import run
 from sya_expr.positions import parse
 from sya_expr.text import UTF8
-from sya_expr.tree import Node, grow
 
 if TYPE_CHECKING:
     from sya_expr.formulas.formula import Formula
     from sya_expr.values import Value
 
-__all__ = ["ExprError", "Node", "Result", "Token", "build_ast", "evaluate", "to_rpn", "tokenize", "trace"]
+__all__ = [
+    "ExprError",
+    "Node",
+    "Result",
+    "Token",
+    "build_ast",
+    "evaluate",
+    "page",
+    "to_rpn",
+    "tokenize",
+    "trace",
+]
+
+
+class Node(tree.Node):
+    """A `token` and its `children`. `str` gives its S-expression, and Jupyter and rich draw it."""
+
+    __slots__ = ()
+
+    def __str__(self) -> str:
+        from sya_expr.views.inline import s_expression
+
+        return s_expression(self)
+
+    def _repr_svg_(self) -> str | None:
+        from sya_expr.views.inline import drawing
+
+        return drawing(self)
+
+    def __rich__(self) -> object:
+        from sya_expr.views.terminal.dumps import bare_tree
+
+        return bare_tree(self)
 
 
 class Result:
@@ -108,7 +140,7 @@ def build_ast(
     grammar: str | None = None,
 ) -> Node:
     """The root of the syntax tree. Evaluates nothing, so it raises only for a syntax error."""
-    return grow(to_rpn(args, dialect=dialect, formula=formula, grammar=grammar))[0]
+    return cast(Node, tree.grow(to_rpn(args, dialect=dialect, formula=formula, grammar=grammar), Node)[0])
 
 
 def trace(
@@ -128,6 +160,20 @@ def trace(
     context = Context(dialect_named(dialect), UTF8)
     given = _formula(args, formula, grammar, let, parser)
     return as_data(record_formula(given, context) if given else record_whole(_checked(args), context))
+
+
+def page(record: Mapping[str, Any]) -> object:
+    """What `trace` returned, as the stepping page: a notebook shows it, and `str` gives its HTML."""
+    from sya_expr.tracing.formulas import record_formula
+    from sya_expr.tracing.record import record_whole
+    from sya_expr.views.inline import Page
+
+    context = Context(dialect_named(record["dialect"] or "gnu"), UTF8)
+    if "formula" in record and (
+        given := _formula(None, *(record[key] for key in ("formula", "grammar", "let", "parser")))
+    ):
+        return Page(record_formula(given, context))
+    return Page(record_whole(_checked(record["args"]), context))
 
 
 def _formula(

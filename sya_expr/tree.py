@@ -21,15 +21,15 @@ class Node:
         return f"<Node {self.token.text!r} with {len(self.children)} children>"
 
 
-def grow(rpn: Iterable[Token]) -> list[Node]:
+def grow(rpn: Iterable[Token], make: type[Node] = Node) -> list[Node]:
     """The trees of `rpn`: one for a whole expression, and maybe several for one cut short."""
     stack: list[Node] = []
     for token in rpn:
         if token.kind == OPERAND:
-            stack.append(Node(token))
+            stack.append(make(token))
         elif token.kind != MARKER:
             first = len(stack) - token.operator.arity
-            stack[first:] = [Node(token, tuple(stack[first:]))]
+            stack[first:] = [make(token, tuple(stack[first:]))]
     return stack
 
 

@@ -1,0 +1,50 @@
+"""A tree or a page inside something else: a line of text, or a cell of a notebook."""
+
+from html import escape
+
+from sya_expr.context import Context
+from sya_expr.dialects import GNU
+from sya_expr.lexer import FUNCTION, OPERAND
+from sya_expr.text import UTF8
+from sya_expr.tracing.record import MOST_ARGUMENTS, Excerpt, Record
+from sya_expr.tree import Node, walk
+from sya_expr.views import graphs, page
+from sya_expr.visible import show
+
+
+def s_expression(root: Node) -> str:
+    pieces, open_depth = [], 0
+    for node, depth, _ in walk(root):
+        text = show(
+            node.token.text, quoted=node.token.kind == OPERAND and bool(set("()") & set(node.token.text))
+        )
+        is_list = bool(node.children) or node.token.kind == FUNCTION
+        pieces.append(")" * (open_depth - depth) + " " * bool(depth) + "(" * is_list + text)
+        open_depth = depth + is_list
+    return "".join(pieces) + ")" * open_depth
+
+
+def drawing(root: Node) -> str | None:
+    """None for a tree that is too big to take in."""
+    if sum(1 for _ in walk(root)) > MOST_ARGUMENTS:
+        return None
+    return graphs.svg(
+        Record([], Context(GNU, UTF8), [], Excerpt(False), Excerpt(False), trees=[root]), captioned=False
+    )
+
+
+class Page:
+    """The stepping page. A notebook shows it in a frame of its own, and `str` gives its HTML."""
+
+    def __init__(self, record: Record) -> None:
+        self._html = page.render(record)
+
+    def __str__(self) -> str:
+        return self._html
+
+    def __repr__(self) -> str:
+        return "<the stepping page>"
+
+    def _repr_html_(self) -> str:
+        frame = 'title="Trace" sandbox="allow-scripts" style="width: 100%; height: 620px; border: 0"'
+        return f'<iframe {frame} srcdoc="{escape(self._html)}"></iframe>'
