@@ -1,18 +1,18 @@
-"""Makes the README's picture: the HTML trace, caught at a telling move."""
+"""Makes the README's picture: the playground, caught at a telling move."""
 
+import threading
 from pathlib import Path
+from urllib.parse import urlencode
 
-from sya_expr.context import Context
-from sya_expr.dialects import GNU
-from sya_expr.text import UTF8
-from sya_expr.tracing.record import record_whole
-from sya_expr.views.formats import draw
+from sya_expr.cli.support.server import ADDRESS, Server
+from sya_expr.teaching.playground import answer, site
 from tools.browser import chromium
 
-LINE, MOVE = "2 + 3 * ( 4 - 1 ) - 5", 11
+MOMENT = {"text": "2 + 3 * (4 - 1) ^ 2", "step": 10}
 
-with chromium() as browser:
-    page = browser.new_page(viewport={"width": 1100, "height": 620}, reduced_motion="reduce")
-    page.set_content(draw(record_whole(LINE.split(), Context(GNU, UTF8)), "html").decode())
-    page.fill("#slider", str(MOVE))
-    page.screenshot(path=Path(__file__).parent.parent / "docs/yard.png")
+with Server(0, site.page("gnu"), answer) as server, chromium() as browser:
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+    page = browser.new_page(viewport={"width": 1200, "height": 640}, reduced_motion="reduce")
+    page.goto(f"http://{ADDRESS}:{server.server_port}/#{urlencode(MOMENT)}", wait_until="networkidle")
+    page.screenshot(path=Path(__file__).parent.parent / "docs/playground.png")
+    server.shutdown()

@@ -13,7 +13,18 @@ from typing import NoReturn
 
 from sya_expr import __version__
 from sya_expr.cli import host
-from sya_expr.cli.commands import audit, batch, check, compare, completion, explain, quiz, step, trace
+from sya_expr.cli.commands import (
+    audit,
+    batch,
+    check,
+    compare,
+    completion,
+    explain,
+    playground,
+    quiz,
+    step,
+    trace,
+)
 from sya_expr.cli.support.common import CommandError, die_of, put, say
 from sya_expr.context import Context
 from sya_expr.dialects import DIALECTS, dialect_named
@@ -22,6 +33,7 @@ from sya_expr.visible import escape
 
 SUBCOMMANDS: dict[str, ModuleType] = {
     "batch": batch,
+    "playground": playground,
     "trace": trace,
     "step": step,
     "quiz": quiz,

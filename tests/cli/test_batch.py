@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sya_expr.cli.support.lines import LONGEST_LINE, read_lines
-from sya_expr.cli.support.words import split_words
+from sya_expr.shell.splitting import split_words
 from sya_expr.text import UTF8
 from tests.support.cases import load
 from tests.support.terminal import Terminal

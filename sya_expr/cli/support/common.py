@@ -8,8 +8,8 @@ from contextlib import contextmanager, suppress
 from typing import NoReturn
 
 from sya_expr.cli import host
-from sya_expr.cli.support.words import split_words
 from sya_expr.errors import FAILED, INVALID
+from sya_expr.shell.splitting import split_words
 from sya_expr.text import Locale
 
 _FILE_COMPLETERS = {

@@ -4,7 +4,7 @@ import codecs
 from collections.abc import Callable, Iterator
 from itertools import chain
 
-from sya_expr.cli.support.words import split_words
+from sya_expr.shell.splitting import split_words
 from sya_expr.text import UTF8, Locale
 
 LONGEST_LINE = 4 << 20

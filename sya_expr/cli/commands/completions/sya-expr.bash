@@ -5,12 +5,13 @@
 #    source ~/.local/share/bash_completion/sya-expr
 # See also: https://github.com/scop/bash-completion/blob/main/doc/configuration.md
 
-_shtab_sya_expr_subparsers=(batch trace step quiz compare explain check audit completion)
+_shtab_sya_expr_subparsers=(batch playground trace step quiz compare explain check audit completion)
 
 _shtab_sya_expr_batch_option_strings=(-h --help --json --dialect)
+_shtab_sya_expr_playground_option_strings=(-h --help --port --no-browser --export --pyodide --dialect)
 _shtab_sya_expr_trace_option_strings=(-h --help --format -o --output --formula --grammar --let --parser --line --dialect)
 _shtab_sya_expr_step_option_strings=(-h --help --formula --grammar --let --parser --line --dialect)
-_shtab_sya_expr_quiz_option_strings=(-h --help --level --seed --worksheet -o --output --key --formula --grammar --let --parser --line --dialect)
+_shtab_sya_expr_quiz_option_strings=(-h --help --level --seed --worksheet --format -o --output --key --formula --grammar --let --parser --line --dialect)
 _shtab_sya_expr_compare_option_strings=(-h --help --line --dialect)
 _shtab_sya_expr_explain_option_strings=(-h --help --json --var --shell --dialect)
 _shtab_sya_expr_check_option_strings=(-h --help --shell --format --notes --diff --fix --unsafe --dialect)
@@ -19,6 +20,8 @@ _shtab_sya_expr_completion_option_strings=(-h --help --dialect)
 _shtab_sya_expr_option_strings=(-h --help --version)
 
 _shtab_sya_expr_batch_pos_0_COMPGEN=_shtab_compgen_files
+_shtab_sya_expr_playground___export_COMPGEN=_shtab_compgen_files
+_shtab_sya_expr_playground___pyodide_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_trace__o_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_trace___output_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_trace___grammar_COMPGEN=_shtab_compgen_files
@@ -32,12 +35,14 @@ _shtab_sya_expr_audit_pos_0_COMPGEN=_sya_expr_commands
 _shtab_sya_expr_audit___json_COMPGEN=_shtab_compgen_files
 
 _shtab_sya_expr_batch___dialect_choices=(gnu bsd busybox)
+_shtab_sya_expr_playground___dialect_choices=(gnu bsd busybox)
 _shtab_sya_expr_trace___format_choices=(text json markdown dot svg html)
 _shtab_sya_expr_trace___parser_choices=(yard descent pratt all)
 _shtab_sya_expr_trace___dialect_choices=(gnu bsd busybox)
 _shtab_sya_expr_step___parser_choices=(yard descent pratt all)
 _shtab_sya_expr_step___dialect_choices=(gnu bsd busybox)
-_shtab_sya_expr_quiz___level_choices=(1 2 3 4 5)
+_shtab_sya_expr_quiz___level_choices=(1 2 3 4 5 6 7 8)
+_shtab_sya_expr_quiz___format_choices=(markdown html)
 _shtab_sya_expr_quiz___parser_choices=(yard descent pratt all)
 _shtab_sya_expr_quiz___dialect_choices=(gnu bsd busybox)
 _shtab_sya_expr_compare___dialect_choices=(gnu bsd busybox)
@@ -49,11 +54,14 @@ _shtab_sya_expr_check___dialect_choices=(gnu bsd busybox)
 _shtab_sya_expr_audit___dialect_choices=(gnu bsd busybox)
 _shtab_sya_expr_completion_pos_0_choices=(bash zsh fish)
 _shtab_sya_expr_completion___dialect_choices=(gnu bsd busybox)
-_shtab_sya_expr_pos_0_choices=(batch trace step quiz compare explain check audit completion)
+_shtab_sya_expr_pos_0_choices=(batch playground trace step quiz compare explain check audit completion)
 
 _shtab_sya_expr_batch__h_nargs=0
 _shtab_sya_expr_batch___help_nargs=0
 _shtab_sya_expr_batch___json_nargs=0
+_shtab_sya_expr_playground__h_nargs=0
+_shtab_sya_expr_playground___help_nargs=0
+_shtab_sya_expr_playground___no_browser_nargs=0
 _shtab_sya_expr_trace_pos_0_nargs='*'
 _shtab_sya_expr_trace__h_nargs=0
 _shtab_sya_expr_trace___help_nargs=0

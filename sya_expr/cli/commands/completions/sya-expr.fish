@@ -50,8 +50,8 @@ function _shtab_sya_expr_using
   test "$_shtab_sya_expr_cmdpath" = "$argv"
 end
 
-set -g _shtab_sya_expr_commands batch trace step quiz compare explain check audit completion
-set -g _shtab_sya_expr_opts_with_value --dialect --format --formula --grammar --json --key --let --level --line --output --parser --seed --shell --var --worksheet -o
+set -g _shtab_sya_expr_commands batch playground trace step quiz compare explain check audit completion
+set -g _shtab_sya_expr_opts_with_value --dialect --export --format --formula --grammar --json --key --let --level --line --output --parser --port --pyodide --seed --shell --var --worksheet -o
 
 complete -c sya-expr -e
 complete -c sya-expr -f
@@ -63,6 +63,13 @@ complete -c sya-expr -n '_shtab_sya_expr_using batch' -s h -l help -d 'show this
 complete -c sya-expr -n '_shtab_sya_expr_using batch' -l json -d 'read arrays of strings, and write objects'
 complete -c sya-expr -n '_shtab_sya_expr_using batch' -l dialect -xka "gnu bsd busybox" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
 complete -c sya-expr -n '_shtab_sya_expr_using batch; and test $_shtab_sya_expr_npos -eq 0' -ka "(__fish_complete_path (commandline -ct))" -d 'the lines (default: stdin)'
+complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a playground -d 'Serve the playground to this machine alone, and open it. With --export, write'
+complete -c sya-expr -n '_shtab_sya_expr_using playground' -s h -l help -d 'show this help message and exit'
+complete -c sya-expr -n '_shtab_sya_expr_using playground' -l port -x -d '0 picks a free one (default: 8741 if free)'
+complete -c sya-expr -n '_shtab_sya_expr_using playground' -l no-browser -d 'only print the address'
+complete -c sya-expr -n '_shtab_sya_expr_using playground' -l export -xka "(__fish_complete_path (commandline -ct))" -d 'write a static site to DIR'
+complete -c sya-expr -n '_shtab_sya_expr_using playground' -l pyodide -xka "(__fish_complete_path (commandline -ct))" -d 'copy this runtime in, so that it needs no network'
+complete -c sya-expr -n '_shtab_sya_expr_using playground' -l dialect -xka "gnu bsd busybox" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
 complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a trace -d 'Run an expression or a formula and show all its stages. A syntax error is'
 complete -c sya-expr -n '_shtab_sya_expr_using trace' -s h -l help -d 'show this help message and exit'
 complete -c sya-expr -n '_shtab_sya_expr_using trace' -l format -xka "text json markdown dot svg html" -d 'what to write (default: text)'
@@ -83,9 +90,10 @@ complete -c sya-expr -n '_shtab_sya_expr_using step' -l line -x -d 'the expressi
 complete -c sya-expr -n '_shtab_sya_expr_using step' -l dialect -xka "gnu bsd busybox" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
 complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a quiz -d 'Ask for each move of the yard, and explain the rule behind a wrong answer.'
 complete -c sya-expr -n '_shtab_sya_expr_using quiz' -s h -l help -d 'show this help message and exit'
-complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l level -xka "1 2 3 4 5" -d 'how hard (default: 1)'
+complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l level -xka "1 2 3 4 5 6 7 8" -d 'how hard (default: 1)'
 complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l seed -x -d 'the same seed makes the same exercises'
-complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l worksheet -x -d 'write N exercises as Markdown'
+complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l worksheet -x -d 'write N exercises to hand out'
+complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l format -xka "markdown html" -d 'of the worksheet; html is for printing (default: by FILE'"'"'s name)'
 complete -c sya-expr -n '_shtab_sya_expr_using quiz' -s o -l output -xka "(__fish_complete_path (commandline -ct))" -d 'write the worksheet to FILE'
 complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l key -xka "(__fish_complete_path (commandline -ct))" -d 'write the answers to FILE, not after it'
 complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l formula -x -d 'a formula as in a textbook, such as '"'"'2^-x+max(a,b)'"'"''

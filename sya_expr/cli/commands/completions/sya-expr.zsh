@@ -16,6 +16,7 @@ _shtab_sya_expr_commands() {
     compare:'Show the three answers side by side, and the rules that make them differ from'
     completion:'Print a script that makes the shell complete sya-expr'"'"'s commands and options.'
     explain:'Read a line, a piece of a script or a Makefile, a terminal session or only an'
+    playground:'Serve the playground to this machine alone, and open it. With --export, write'
     quiz:'Ask for each move of the yard, and explain the rule behind a wrong answer.'
     step:'Step through the yard and the machine with the arrow keys. Where there is no'
     trace:'Run an expression or a formula and show all its stages. A syntax error is'
@@ -97,11 +98,24 @@ _shtab_sya_expr_explain_options=(
 # guard to ensure default positional specs are added only once per session
 _shtab_sya_expr_explain_defaults_added=0
 
+_shtab_sya_expr_playground_options=(
+  "(- : *)"{-h,--help}"[show this help message and exit]"
+  "--port[0 picks a free one (default\: 8741 if free)]:N:"
+  "--no-browser[only print the address]"
+  "--export[write a static site to DIR]:DIR:_files"
+  "--pyodide[copy this runtime in, so that it needs no network]:DIR:_files"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
+)
+
+# guard to ensure default positional specs are added only once per session
+_shtab_sya_expr_playground_defaults_added=0
+
 _shtab_sya_expr_quiz_options=(
   "(- : *)"{-h,--help}"[show this help message and exit]"
-  "--level[how hard (default\: 1)]:level:(1 2 3 4 5)"
+  "--level[how hard (default\: 1)]:level:(1 2 3 4 5 6 7 8)"
   "--seed[the same seed makes the same exercises]:seed:"
-  "--worksheet[write N exercises as Markdown]:N:"
+  "--worksheet[write N exercises to hand out]:N:"
+  "--format[of the worksheet\; html is for printing (default\: by FILE\'s name)]:format:(markdown html)"
   {-o,--output}"[write the worksheet to FILE]:FILE:_files"
   "--key[write the answers to FILE, not after it]:FILE:_files"
   "--formula[a formula as in a textbook, such as \'2\^-x\+max(a,b)\']:TEXT:"
@@ -171,6 +185,7 @@ _shtab_sya_expr() {
         compare) _arguments -C -s $_shtab_sya_expr_compare_options ;;
         completion) _arguments -C -s $_shtab_sya_expr_completion_options ;;
         explain) _arguments -C -s $_shtab_sya_expr_explain_options ;;
+        playground) _arguments -C -s $_shtab_sya_expr_playground_options ;;
         quiz) _arguments -C -s $_shtab_sya_expr_quiz_options ;;
         step) _arguments -C -s $_shtab_sya_expr_step_options ;;
         trace) _arguments -C -s $_shtab_sya_expr_trace_options ;;
