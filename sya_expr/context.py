@@ -18,13 +18,15 @@ if TYPE_CHECKING:
 class Context:
     """Every operator reads its operands through this."""
 
-    __slots__ = ("alphabet", "dialect", "locale", "warnings")
+    __slots__ = ("alphabet", "dialect", "locale", "numerals", "pattern_alphabet", "warnings")
 
     def __init__(self, dialect: "Dialect", locale: "Locale") -> None:
         self.dialect = dialect
         self.locale = locale
-        # The locale that text is counted, ordered and matched in.
+        # The locale that text is counted and ordered in, and the one that it is matched in.
         self.alphabet = locale if dialect.follows_locale else C_LOCALE
+        self.pattern_alphabet = locale if dialect.patterns_follow_locale else C_LOCALE
+        self.numerals = dialect  # whose integers these are, which FreeBSD's -e changes for one call
         self.warnings: list[str] = []
 
     def integer(self, value: "Value") -> "Integer | None":
@@ -32,11 +34,13 @@ class Context:
         if not isinstance(value, str):
             return value
         if not (value.removeprefix("-").isdigit() and value.isascii()) or type(value) is OnlyText:
-            return self._padded_integer(value) if self.dialect.reads_padded_integers else None
+            return self._padded_integer(value) if self.numerals.reads_padded_integers else None
         return int(value) if len(value) <= DIGITS_IN_64_BITS else self._long_integer(value)
 
     def _padded_integer(self, text: str) -> "Integer | None":
         """C's `strtoll` also takes white space and a plus sign before the digits."""
+        if not text and self.numerals.reads_empty_as_zero:
+            return 0
         text = text.lstrip(" \t\n\v\f\r")
         digits = text[1:] if text.startswith(("+", "-")) else text
         return self._long_integer(text) if digits.isdigit() and digits.isascii() else None
@@ -53,10 +57,10 @@ class Context:
     def string(self, value: "Value") -> str:
         return value if isinstance(value, str) else str(value)
 
-    def letters(self, value: "Value") -> str:
+    def letters(self, value: "Value", alphabet: "Locale | None" = None) -> str:
         """`value` as a string of the alphabet."""
-        text = self.string(value)
-        return text if self.alphabet is self.locale else self.alphabet.decode(self.locale.encode(text))
+        text, alphabet = self.string(value), alphabet or self.alphabet
+        return text if alphabet is self.locale else alphabet.decode(self.locale.encode(text))
 
     def from_letters(self, text: str) -> str:
         return text if self.alphabet is self.locale else self.locale.decode(self.locale.encode(text))
@@ -66,6 +70,8 @@ class Context:
             return not value
         if value[-1] != "0" or type(value) is OnlyText:
             return False
+        if self.numerals.reads_empty_as_zero:
+            return self.integer(value) == 0
         return value == "0" or not (
             self.dialect.only_plain_zero_is_false or value.removeprefix("-").lstrip("0")
         )
@@ -80,7 +86,7 @@ class Context:
         import sya_expr.bre
 
         try:
-            return sya_expr.bre.search(pattern, subject, self.dialect, self.alphabet)
+            return sya_expr.bre.search(pattern, subject, self.dialect, self.pattern_alphabet)
         except BadPattern as fault:
             raise self.error(fault.kind, pattern) from None
 

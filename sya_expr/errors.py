@@ -25,8 +25,8 @@ class ExprError(Exception):
 
     @property
     def summary(self) -> str:
-        """The message without the hint, which makes sense only from the command."""
-        return self.message.removesuffix(HELP_HINT)
+        """The message without the hint or the usage, which makes sense only from the command."""
+        return self.message.removesuffix(HELP_HINT).partition("\nexpr: usage:")[0]
 
     def __str__(self) -> str:
         return self.message

@@ -50,4 +50,4 @@ def run(rpn: "Iterator[Token]", context: "Context", report: "Report" = _ignore) 
             # The right side cannot change the result, so any value can stand in for it.
             stack[-1] = token.operator.function(context, stack[-1], 0)
             report("settle", skipped, stack)
-    return context.tested(stack.pop())
+    return context.tested(stack.pop()) if context.dialect.respells_result else stack.pop()

@@ -15,6 +15,7 @@ GNU = {
     "division-by-zero": "division by zero",
     "too-large": "operand too large: '%s'",
     "overflow": "overflow",
+    "illegal-option": "illegal option -- %s\nexpr: usage: expr [-e] expression\n",
 }
 GNU_PATTERNS = {
     "empty-pattern": "Invalid regular expression",
@@ -32,10 +33,12 @@ GNU_PATTERNS = {
     "big-interval": "Regular expression too big",
     "bad-back-reference": "Invalid back reference",
     "trailing-backslash": "Trailing backslash",
+    "unclosed-code": "Missing '}'",
 }
 _PLAIN_SYNTAX_ERRORS = {kind: "syntax error" for kind, text in GNU.items() if "syntax error" in text}
 BSD = {
     **GNU,
+    **GNU_PATTERNS,
     **_PLAIN_SYNTAX_ERRORS,
     "no-expression": "syntax error",
     "not-integer": "not a decimal number: '%s'",
@@ -63,3 +66,21 @@ BUSYBOX = {
     "not-integer": "non-numeric argument",
     "unopened-group": "bad regex '%s': Unmatched ( or \\(",
 }
+_MUSL_PATTERNS = {
+    "empty-pattern": "Invalid regexp",
+    "invalid-byte": "Invalid regexp",
+    "unclosed-group": "Missing ')'",
+    "unopened-group": "Missing ')'",
+    "empty-bracket": "Missing ']'",
+    "unclosed-bracket": "Missing ']'",
+    "bad-class": "Unknown character class name",
+    "bad-collation": "Unknown collating element",
+    "bad-range": "Invalid character range",
+    "bad-repeat": "Repetition not preceded by valid expression",
+    "unclosed-interval": "Invalid contents of {}",
+    "bad-interval": "Invalid contents of {}",
+    "big-interval": "Invalid contents of {}",
+    "bad-back-reference": "Invalid back reference",
+    "trailing-backslash": "Trailing backslash",
+}
+ALPINE = {**BUSYBOX, **{kind: "bad regex '%s': " + text for kind, text in _MUSL_PATTERNS.items()}}

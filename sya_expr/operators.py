@@ -81,7 +81,8 @@ def arithmetic(symbol: str, calculate: "Callable[[int, int], int]") -> "Binary":
 
 
 def match(context: "Context", subject: "Value", pattern: "Value") -> "Value":
-    dialect, text, source = context.dialect, context.letters(subject), context.letters(pattern)
+    dialect, alphabet = context.dialect, context.pattern_alphabet
+    text, source = context.letters(subject, alphabet), context.letters(pattern, alphabet)
     if dialect.warns_of_leading_caret and source.startswith("^"):
         context.warnings.append(_CARET_WARNING.replace("%s", context.from_letters(source)))
     program, found = context.search(source, text)
@@ -91,7 +92,9 @@ def match(context: "Context", subject: "Value", pattern: "Value") -> "Value":
         if span := found.group(1):
             capture = context.from_letters(text[span[0] : span[1]])
             return OnlyText(capture) if dialect.capture_is_only_text else capture
-        if not dialect.unused_group_gives_length:
+        if not dialect.unused_group_gives_length or (
+            dialect.first_group_is_longest and program.omits_first_group
+        ):
             return ""
     return len(context.locale.encode(text[: found.end])) if dialect.match_counts_bytes else found.end
 

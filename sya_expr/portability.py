@@ -24,6 +24,14 @@ RULES: dict[str, dict[object, str]] = {
         (): "--help and --version are strings",
     },
     "drops_double_dash": {True: "a first -- is dropped", False: "a first -- is a string"},
+    "help_takes_over": {
+        True: "a first --help is an option, whatever follows",
+        False: "--help is an option only when alone",
+    },
+    "reads_leading_options": {
+        True: "a first argument that starts with - is an option",
+        False: "a first argument may start with -",
+    },
     "operator_can_be_operand": {
         True: "an operator where an operand is due is a string",
         False: "an operator is never an operand",
@@ -47,10 +55,8 @@ RULES: dict[str, dict[object, str]] = {
         True: "an integer may start with blanks or +",
         False: "an integer cannot start with a blank or +",
     },
-    "respells_tested_integers": {
-        True: "a result such as 007 is printed as 7",
-        False: "007 keeps its spelling",
-    },
+    "respells_result": {True: "a result such as 007 is printed as 7", False: "007 keeps its spelling"},
+    "respells_tested_integers": {True: "| and & turn 007 into 7", False: "| and & leave 007 as it is"},
     "respells_compared_integers": {
         True: "007 is compared with text as 7",
         False: "007 is compared with text as it is spelled",
@@ -65,6 +71,7 @@ RULES: dict[str, dict[object, str]] = {
         False: "a captured number is an integer",
     },
     "follows_locale": {True: "text follows the locale", False: "text is bytes in every locale"},
+    "patterns_follow_locale": {True: "a pattern takes characters", False: "a pattern takes bytes"},
     "substr_length_wraps": {True: "substr cuts its length to 32 bits", False: "substr takes any length"},
     "match_counts_bytes": {True: "a match counts bytes", False: "a match counts characters"},
     "unused_group_gives_length": {
@@ -80,18 +87,51 @@ RULES: dict[str, dict[object, str]] = {
         True: "a counted group takes as many rounds as it can",
         False: "each round of a counted group is as long as it can be",
     },
+    "empty_round_counts": {
+        True: "a repeated group ends on an empty round if it can",
+        False: "an empty round of a group does not count",
+    },
+    "first_group_is_longest": {
+        True: "group 1 takes its longest branch",
+        False: "group 1 takes its first branch that fits",
+    },
+    "has_lax_references": {
+        True: "a back-reference to an unset group matches nothing, and succeeds",
+        False: "a back-reference needs its group to have matched",
+    },
+    "edges_are_boundaries": {
+        True: r"\b holds at either end of the text",
+        False: r"\b needs a word beside it",
+    },
+    "refuses_invalid_bytes": {
+        True: "an invalid byte in a pattern is an error",
+        False: "a pattern may hold any byte",
+    },
+    "has_collating_elements": {True: "[[.a.]] and [[=a=]] work", False: "[[.a.]] and [[=a=]] are errors"},
+    "chains_ranges": {True: "a range may start where another ended", False: "[a-c-e] is an error"},
+    "stacks_repeats": {True: "a** is accepted", False: "a** is an error"},
+    "repeats_anchors": {True: "an anchor can be repeated", False: "after an anchor, * is a plain character"},
+    "reserves_star_plus": {True: r"a*\+ is an error", False: r"a*\+ is accepted"},
+    "allows_empty_result": {True: r"a\{0\} is accepted", False: r"a\{0\} alone is an error"},
     "has_bsd_brackets": {True: "[[:<:]] and [[.space.]] work", False: "[[:<:]] and [[.space.]] are errors"},
     "allows_stray_repeats": {
-        True: r"a** and a leading \{ are accepted",
-        False: r"a** and a leading \{ are errors",
+        True: r"a leading \{ is accepted",
+        False: r"a leading \{ is an error",
     },
     "has_strict_intervals": {True: r"\{,2\} is an error", False: r"\{,2\} means \{0,2\}"},
     "largest_count": {255: "a count is at most 255", 32767: "a count is at most 32767"},
     "allows_empty_pattern": {True: "the empty pattern is accepted", False: "the empty pattern is an error"},
     "allows_backward_range": {True: "[z-a] matches nothing", False: "[z-a] is an error"},
+    "has_word_edges": {True: r"\< and \> are the edges of a word", False: r"\< and \> are plain characters"},
+    "has_text_anchors": {True: r"\` and \' are anchors", False: r"\` and \' are no anchors"},
+    "has_perl_escapes": {True: r"\d \n \t \x41 are as in Perl", False: r"\d \n \t \x41 are not Perl's"},
+    "refuses_letter_escapes": {
+        True: "a backslash before a letter is an error",
+        False: "a backslash before a letter is accepted",
+    },
     "has_gnu_escapes": {
-        True: r"\+ \? \| \w \s \b \< are operators",
-        False: r"\+ \? \| \w \s \b \< are plain characters",
+        True: r"\+ \? \| \w \s \b are operators",
+        False: r"\+ \? \| \w \s \b are plain characters",
     },
     "has_keywords": {
         True: "length, index, substr and match are keywords",
@@ -116,7 +156,7 @@ class Answer:
 
 
 def answer_in(dialect: Dialect, args: Sequence[str], locale: Locale) -> Answer:
-    if len(args) == 1 and (option := dialect.option_named(args[0])):
+    if option := dialect.option_in(args):
         return Answer(None, 0, option=option)
     context = Context(dialect, locale)
     try:
@@ -134,7 +174,7 @@ def rules_that_differ(base: Dialect, other: Dialect, args: Sequence[str], locale
     needed = []
     for rule in RULES:
         if getattr(base, rule) != getattr(other, rule):
-            swapped = Dialect(**other.choices | {rule: getattr(base, rule)})
+            swapped = other.but(**{rule: getattr(base, rule)})
             if answer_in(swapped, args, locale) == wanted:
                 other = swapped
             else:

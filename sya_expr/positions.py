@@ -21,9 +21,11 @@ def parse(args: "Sequence[str]", context: "Context") -> "Iterator[Token]":
 
 
 def place(
-    tokens: "Iterator[Token]", context: "Context", on_quote: "Callable[[Token], None] | None" = None
+    tokens: "Iterator[Token]", context: "Context", on_drop: "Callable[[str, Token], None] | None" = None
 ) -> "Iterator[Token]":
     dialect = context.dialect
+    if dialect.reads_leading_options:
+        tokens = _after_options(tokens, context, on_drop)
     operands_needed: list[int] = []  # by each open keyword, with a 0 for each open parenthesis
     operand_is_due = True
     token = None
@@ -46,8 +48,8 @@ def place(
             yield token
             continue
         elif token.text == dialect.quote:
-            if on_quote:
-                on_quote(token)
+            if on_drop:
+                on_drop("quote", token)
             if not (quoted := next(tokens, None)):
                 break
             yield (token := quoted).in_role(OPERAND)
@@ -68,3 +70,24 @@ def place(
         raise context.error("no-expression")
     if operand_is_due:
         raise context.fault("missing-operand", token)
+
+
+def _after_options(
+    tokens: "Iterator[Token]", context: "Context", on_drop: "Callable[[str, Token], None] | None"
+) -> "Iterator[Token]":
+    """FreeBSD reads options up to `--` or the first operand, and knows only -e."""
+    context.numerals = context.dialect
+    for token in tokens:
+        if token.text == "-" or not token.text.startswith("-"):
+            yield token
+            break
+        if token.text != "--" and (unknown := token.text[1:].lstrip("e")):
+            raise context.error(
+                "illegal-option", context.locale.decode(context.locale.encode(unknown)[:1]), token.index
+            )
+        if on_drop:
+            on_drop("end-of-options" if token.text == "--" else "option", token)
+        if token.text == "--":
+            break
+        context.numerals = context.dialect.as_with_e()
+    yield from tokens

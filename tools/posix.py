@@ -83,7 +83,7 @@ def _best(ways):
 
 def answers(subject, pattern, context):
     """POSIX's value of `subject : pattern`, and the values of all the matches as long as that one."""
-    parsed = parse(pattern, context.dialect, context.alphabet)
+    parsed = parse(pattern, context.dialect, context.pattern_alphabet)
     found = _Search(subject, context.locale, {1} | parsed.referenced).ways(parsed.root, 0, ())
     ways = sorted(found or [(0, (), ())], key=lambda way: (way[0], way[2]), reverse=True)
     longest = [way for way in ways if way[0] == ways[0][0]]

@@ -15,7 +15,11 @@ def read_bracket(cursor: Cursor) -> CharSet:
         raise cursor.fault("empty-bracket")
     first = cursor.position
     while cursor.position == first or not cursor.sees("]"):
-        if cursor.position > first and _sees_range(cursor):
+        if (
+            cursor.position > first
+            and _sees_range(cursor)
+            and not (cursor.dialect.chains_ranges and cursor.sees("--"))
+        ):
             raise cursor.fault("bad-range")
         mark, name = _element(cursor)
         if mark == ":":
@@ -46,10 +50,12 @@ def _element(cursor: Cursor) -> tuple[str, str]:
         cursor.position += 1
         return "", pattern[start]
     mark = pattern[start + 1]
+    if mark != ":" and not cursor.dialect.has_collating_elements:
+        raise cursor.fault("bad-collation")
     end = pattern.find(mark + "]", start + 2)
     name = pattern[start + 2 : end]
     if end < 0 or len(cursor.alphabet.encode(name)) > _LONGEST_NAME:
-        if cursor.dialect.has_bsd_brackets:
+        if cursor.dialect.has_bsd_brackets or not cursor.dialect.has_collating_elements:
             raise cursor.fault("bad-class" if mark == ":" else "bad-collation")
         raise cursor.fault("unclosed-bracket")
     cursor.position = end + 2

@@ -19,6 +19,7 @@ from sya_expr.bre.nodes import (
     OneOf,
     Pattern,
     Repeat,
+    is_nothing,
     too_many_nodes,
 )
 
@@ -66,12 +67,6 @@ class Instruction:
             setattr(self, name, fields[name])
 
 
-def _is_nothing(node: Node) -> bool:
-    while isinstance(node, Repeat) and node.most != 0:
-        node = node.body
-    return isinstance(node, Repeat)
-
-
 def _last_literal(root: Group) -> str:
     """A character that every match holds. Its absence is the commonest way for a hard match to fail."""
     literals = [node for node in root.branches[0] if isinstance(node, Literal)]
@@ -83,12 +78,14 @@ class Program:
 
     def __init__(self, pattern: Pattern, dialect: "Dialect", alphabet: "Locale") -> None:
         self.locale = alphabet
+        self.dialect = dialect
         self._as_gnu = dialect.has_gnu_captures
         self.group_count = pattern.group_count
         self.any_character = pattern.any_character
         self.referenced = sorted(pattern.referenced)
         self.code: list[Instruction] = []
         self.choice_count = 0
+        self.has_branches = False
         # How many loops around the node at hand can go round without reading a character.
         self._idle_loops = 0
         self._doublings = 0
@@ -109,6 +106,10 @@ class Program:
         self.required_text = _last_literal(pattern.root)
         anchors = {instruction.text for instruction in self.code if instruction.opcode == ANCHOR}
         self.may_avoid_anchors = self._as_gnu and bool(anchors if self.choice_count else anchors - {"^", "$"})
+
+    @property
+    def omits_first_group(self) -> bool:
+        return not any(instruction.opcode == OPEN and instruction.group == 1 for instruction in self.code)
 
     def _emit(self, opcode: int, **fields: object) -> int:
         self.code.append(Instruction(opcode, fields))
@@ -141,7 +142,8 @@ class Program:
         if self._records(group):
             self._emit(OPEN, group=group.number, slot=slot)
         branches = group.branches
-        if len(branches) > 1 and all(_is_nothing(node) for node in branches[0]):
+        self.has_branches |= len(branches) > 1
+        if len(branches) > 1 and all(is_nothing(node) for node in branches[0]):
             branches = [branches[1], [], *branches[2:]]  # GNU tries an empty first branch second
         exits = []
         for branch in branches[:-1]:
@@ -204,6 +206,9 @@ class Program:
             self._emit(JUMP, target=split)
             self._land(split)
             self._doublings -= doubles
+            if self.dialect.empty_round_counts and isinstance(body, Group) and not body.shortest:
+                self._emit(OPEN, group=body.number)
+                self._emit(CLOSE, group=body.number)
         elif most - least <= _MOST_COUNTED_DOWN and self._as_gnu:
             # ((x? x)? x)? tries the highest count first.
             splits = [self._split() for _ in range(most - least)]

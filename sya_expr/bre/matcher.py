@@ -25,6 +25,7 @@ MOST_STEPS_WITH_REFERENCES = 2_000_000
 MOST_REMEMBERED = 1_500_000
 _LARGEST_TABLE = 64_000_000
 _STEPS_BETWEEN_CHECKS = 50_000
+_MOST_ENDS_TRIED = 20
 _UNSET = (-1, -1)
 
 
@@ -46,7 +47,19 @@ def longest_match(program: "Program", subject: str) -> Match | None:
         rival = explore(program, subject, empty_rounds=False)
     elif program.may_avoid_anchors and passed(best.trail, best.end, ANCHOR):
         rival = explore(program, subject, no_anchor_at=best.end)
+    elif program.dialect.first_group_is_longest and program.has_branches:
+        rival = _with_longest_group(program, subject, best)
     return rival if rival and rival.end == best.end else best
+
+
+def _with_longest_group(program: "Program", subject: str, best: Match) -> Match | None:
+    """Tries each later end for group 1, the latest first."""
+    start, end = best.group(1) or (0, best.end)
+    for later in range(min(best.end, end + _MOST_ENDS_TRIED), end, -1):
+        rival = explore(program, subject, group_ends_at=later)
+        if rival and rival.end == best.end and rival.group(1) == (start, later):
+            return rival
+    return None
 
 
 def explore(
@@ -54,6 +67,7 @@ def explore(
     subject: str,
     no_anchor_at: int = -1,
     empty_rounds: bool = True,
+    group_ends_at: int = -1,
     watch: "Callable[[int, int, Trail], None] | None" = None,
 ) -> Match | None:
     """Tries every path. `watch` hears the address, position and trail at which each one stops."""
@@ -115,6 +129,8 @@ def explore(
                 ways_tried[key] = 2
                 address = instruction.target
                 continue
+        elif opcode == CLOSE and instruction.group == 1 and -1 < group_ends_at != position:
+            pass
         elif opcode == OPEN or opcode == CLOSE:
             if empty_rounds or not (
                 instruction.gives_way and instruction.group == 1 and passed(trail, position, OPEN, 1)
@@ -133,12 +149,14 @@ def explore(
                 continue
         elif opcode == ANCHOR:
             if position != no_anchor_at and _anchor_holds(
-                instruction.text, subject, position, program.locale
+                instruction.text, subject, position, program.locale, program.dialect.edges_are_boundaries
             ):
                 trail = (instruction, position, trail)
                 continue
         elif opcode == RECALL:
             start, end = captures[instruction.slot or 0]
+            if end < 0 and program.dialect.has_lax_references:
+                continue
             if 0 <= start == end:
                 trail = (instruction, start, trail)
                 continue
@@ -194,11 +212,15 @@ def _untried_stops(tried: "dict[object, Span]", run: object, lowest: int, highes
     return (lowest, low - 1) if lowest < low else (high + 1, highest)
 
 
-def _anchor_holds(symbol: str, subject: str, position: int, locale: "Locale") -> bool:
+def _anchor_holds(
+    symbol: str, subject: str, position: int, locale: "Locale", edges_count: bool = False
+) -> bool:
     if symbol == "^":
         return position == 0
     if symbol == "$":
         return position == len(subject)
+    if edges_count and symbol in "bB" and position in (0, len(subject)):
+        return symbol == "b"
     before = position > 0 and _is_word(subject[position - 1], locale)
     after = position < len(subject) and _is_word(subject[position], locale)
     return {"<": after and not before, ">": before and not after, "b": before != after, "B": before == after}[

@@ -119,3 +119,10 @@ class Pattern:
         self.group_count = group_count
         self.referenced = referenced
         self.any_character = any_character  # the members of every `.`
+
+
+def is_nothing(node: Node) -> bool:
+    r"""Whether `\{0\}` has taken it away."""
+    while isinstance(node, Repeat) and node.most != 0:
+        node = node.body
+    return isinstance(node, Repeat)

@@ -21,6 +21,7 @@ from sya_expr.bre.nodes import (
     Node,
     OneOf,
     Pattern,
+    is_nothing,
     repeat,
     too_many_nodes,
 )
@@ -32,7 +33,8 @@ if TYPE_CHECKING:
 
 _DIGITS = "0123456789"
 _REPEATS = {"*": (0, None), r"\+": (1, None), r"\?": (0, 1)}
-_ANCHORS = {r"\`": "^", r"\'": "$", r"\<": "<", r"\>": ">", r"\b": "b", r"\B": "B"}
+_TEXT_ANCHORS = {r"\`": "^", r"\'": "$"}
+_CONTROLS = {r"\t": "\t", r"\n": "\n", r"\r": "\r", r"\f": "\f", r"\a": "\a", r"\e": "\x1b"}
 _SHORTHANDS = {r"\w": ("_", "alnum"), r"\W": ("_", "alnum"), r"\s": ("", "space"), r"\S": ("", "space")}
 
 
@@ -54,7 +56,7 @@ class Parser(Cursor):
             raise too_many_nodes()
         if not self.pattern and not self.dialect.allows_empty_pattern:
             raise self.fault("empty-pattern")
-        if self.dialect.invalid_byte_spoils_match and any(map(self.alphabet.is_invalid, self.pattern)):
+        if self.dialect.refuses_invalid_bytes and any(map(self.alphabet.is_invalid, self.pattern)):
             raise self.fault("invalid-byte")
         group = Group(0, 0)
         group_count = 0
@@ -83,18 +85,64 @@ class Parser(Cursor):
                 if not enclosing:
                     raise self.fault("unopened-group")
                 node = group
-                group.close()
+                self.close(group)
                 self.closed = self.closed | in_rivals | ({group.number} if group.number <= 9 else set())
                 group, before, in_rivals = enclosing.pop()
             else:
                 node = self.atom(symbol, starts_branch=not group.branches[-1])
                 node.start = start
             node.end = self.position
-            group.branches[-1].append(node if isinstance(node, Anchor) else self.repeats(node))
+            group.branches[-1].append(self.repeats(node) if self.may_repeat(node) else node)
         if enclosing:
             raise self.fault("unclosed-group")
-        group.close()
+        if max(self.referenced, default=0) > group_count:
+            raise self.fault("bad-back-reference")
+        self.close(group)
         return Pattern(group, group_count, self.referenced, self.any_character)
+
+    def close(self, group: Group) -> None:
+        group.close()
+        if (
+            not self.dialect.allows_empty_result
+            and group.branches[0]
+            and all(map(is_nothing, group.branches[0]))
+        ):
+            raise self.fault("empty-pattern")
+
+    def may_repeat(self, node: Node) -> bool:
+        if not isinstance(node, Anchor):
+            return True
+        return self.dialect.repeats_anchors and (node.symbol != "^" or (self.gnu and not self.sees("*")))
+
+    def escape(self, symbol: str) -> Node:
+        """A backslash and one character, if that is no group, repeat or back-reference."""
+        dialect, char = self.dialect, symbol[1]
+        if (char in "<>" and dialect.has_word_edges) or (char in "bB" and self.gnu):
+            return Anchor(char)
+        if symbol in _TEXT_ANCHORS and dialect.has_text_anchors:
+            return Anchor(_TEXT_ANCHORS[symbol])
+        if symbol in _SHORTHANDS and self.gnu:
+            return OneOf(CharSet(self.alphabet, char.isupper(), *_SHORTHANDS[symbol]))
+        if dialect.refuses_letter_escapes and (char in "`'" or self.alphabet.in_class(char, "alpha")):
+            raise self.fault("trailing-backslash")
+        if not dialect.has_perl_escapes:
+            return Literal(char)
+        if char in "+?":
+            raise self.fault("bad-repeat")
+        if char in "dD":
+            return OneOf(CharSet(self.alphabet, char == "D", "", "digit"))
+        return Literal(self.code_point() if char == "x" else _CONTROLS.get(symbol, char))
+
+    def code_point(self) -> str:
+        """What follows `\\x`: two hexadecimal digits at most, or eight in braces."""
+        is_braced = self.sees("{")
+        start = self.position = self.position + is_braced
+        while self.position < start + (8 if is_braced else 2) and self.sees(*"0123456789abcdefABCDEF"):
+            self.position += 1
+        code = int(self.pattern[start : self.position] or "0", 16)
+        if is_braced and self.take() != "}":
+            raise self.fault("unclosed-code")
+        return chr(min(code, 0x10FFFF))
 
     def atom(self, symbol: str, starts_branch: bool) -> Node:
         if symbol == ".":
@@ -111,29 +159,25 @@ class Parser(Cursor):
         if symbol == "\\":
             raise self.fault("trailing-backslash")
         if symbol == r"\{" and not self.dialect.allows_stray_repeats:
-            if self.dialect.has_strict_intervals:
-                self.interval()  # a fault inside it comes first
+            if self.dialect.reserves_star_plus:
+                self.interval()  # for Apple's library, a fault inside it comes first
             raise self.fault("bad-repeat")
-        if symbol in _ANCHORS and self.gnu:
-            return Anchor(_ANCHORS[symbol])
-        if symbol in _SHORTHANDS and self.gnu:
-            return OneOf(CharSet(self.alphabet, symbol.isupper(), *_SHORTHANDS[symbol]))
         if len(symbol) == 2 and "1" <= symbol[1] <= "9":
             number = int(symbol[1])
-            if number not in self.closed:
+            if number not in self.closed and not self.dialect.has_lax_references:
                 raise self.fault("bad-back-reference")
             self.referenced.add(number)
             return BackReference(number)
-        return Literal(symbol[-1])
+        return self.escape(symbol) if len(symbol) == 2 else Literal(symbol)
 
     def repeats(self, node: Node) -> Node:
         while self.sees("*", r"\{") or (self.gnu and self.sees(r"\+", r"\?")):
             symbol = self.take()
             node = repeat(node, *(_REPEATS.get(symbol) or self.interval()))
             node.end = self.position
-            if not self.dialect.allows_stray_repeats:
+            if not self.dialect.stacks_repeats:
                 # Apple's library keeps `*\+` for later use, though `\+` alone is a plain character.
-                if self.sees("*") or (symbol == "*" and not self.gnu and self.sees(r"\+")):
+                if self.sees("*") or (symbol == "*" and self.dialect.reserves_star_plus and self.sees(r"\+")):
                     raise self.fault("bad-repeat")
                 if self.sees(r"\{"):
                     break

@@ -4,7 +4,7 @@ import os
 
 from sya_expr.cli import host
 from sya_expr.context import Context
-from sya_expr.dialects import GNU, dialect_named
+from sya_expr.dialects import GNU
 from sya_expr.errors import FAILED, INVALID, ExprError
 from sya_expr.machine import run
 from sya_expr.positions import parse
@@ -14,11 +14,11 @@ DUMPS = ("TOKENS", "SYA_STEP", "RPN", "AST", "EVAL", "REGEX")
 
 def main() -> None:
     locale = host.enter()
-    args = host.arguments(locale)
     try:
-        context = Context(dialect_named(os.environ.get("EXPR_DIALECT") or "gnu"), locale)
+        context = host.context_for("", locale)
     except ExprError as error:
         os._exit(deliver("", f"expr: EXPR_DIALECT: {error.message}\n", error.status, Context(GNU, locale)))
+    args = host.arguments(context.locale)
     status = deliver(*answer(args, context), context)
     try:
         if wants_advice(status):
@@ -58,7 +58,7 @@ def wants_advice(status: int) -> bool:
 
 def answer(args: list[str], context: Context) -> tuple[str, str, int]:
     """The stdout, the stderr and the status of a call."""
-    if len(args) == 1 and (option := context.dialect.option_named(args[0])):
+    if option := context.dialect.option_in(args):
         from sya_expr.cli.manual import text_for
 
         return text_for(option, context), "", 0

@@ -8,6 +8,8 @@ import _signal  # type: ignore[import-not-found]
 import os
 import sys
 
+from sya_expr.context import Context
+from sya_expr.dialects import ALPINE, dialect_named
 from sya_expr.text import C_LOCALE, UTF8, Locale
 
 IS_UNIX = hasattr(_signal, "SIGPIPE")
@@ -121,6 +123,17 @@ def arguments(locale: Locale) -> list[str]:
     # In legacy encodings Python's codec cannot always reverse what the C library decoded.
     original = None if sys.getfilesystemencoding() in ("utf-8", "ascii") else _as_started("cmdline")
     return [locale.decode(arg) for arg in (original[-len(args) :] if original else map(os.fsencode, args))]
+
+
+def context_for(name: str, locale: Locale) -> Context:
+    """The dialect, with what its own system would take from the environment."""
+    dialect = dialect_named(name or os.environ.get("EXPR_DIALECT") or "gnu")
+    if dialect.reads_leading_options and "EXPR_COMPAT" in os.environ:
+        dialect = dialect.as_with_e().but(reads_leading_options=False)
+    if dialect is ALPINE:  # musl takes every locale for UTF-8, even none at all
+        asked = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_CTYPE", "LANG"))), "")
+        locale = C_LOCALE if asked in ("C", "POSIX") else UTF8
+    return Context(dialect, locale)
 
 
 def environment(locale: Locale) -> dict[str, str]:

@@ -6,7 +6,7 @@ import os
 from sya_expr.cli import host
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
-from sya_expr.errors import ExprError
+from sya_expr.errors import HELP_HINT, ExprError
 
 
 def _locale_name() -> str:
@@ -35,7 +35,7 @@ def message_of(error: ExprError, context: Context) -> str:
     template = GNU.messages.get(error.kind)
     if context.dialect is not GNU or not template or not _locale_name():
         return error.message
-    if error.summary != error.message:
+    if template.endswith(HELP_HINT):
         hint = translate("Try '%s --help' for more information.\n", context).replace("%s", "expr")
         return translate(error.summary, context) + "\n" + hint.removesuffix("\n")
     marks = _quotation_marks(context) if "%q" in template else None

@@ -40,7 +40,7 @@ STATUSES = [
 ]
 
 VARIABLES = [
-    ("EXPR_DIALECT", "whose rules to follow: gnu (default), bsd or busybox"),
+    ("EXPR_DIALECT", "whose rules: gnu (default), bsd, busybox, freebsd or alpine"),
     ("EXPR_WARN", "1 explains mistakes, 0 never does; unset, in a terminal"),
     ("EXPR_DEBUG_TOKENS", "1 shows each argument and its kind, on stderr"),
     ("EXPR_DEBUG_SYA_STEP", "1 shows each move of the shunting yard, and why"),

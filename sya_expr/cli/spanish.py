@@ -50,8 +50,8 @@ SPANISH = {
         "falló otra cosa, como una escritura, o se superó un límite"
     ),
     # Variables.
-    "whose rules to follow: gnu (default), bsd or busybox": (
-        "qué reglas seguir: gnu (por omisión), bsd o busybox"
+    "whose rules: gnu (default), bsd, busybox, freebsd or alpine": (
+        "reglas: gnu (por omisión), bsd, busybox, freebsd o alpine"
     ),
     "1 explains mistakes, 0 never does; unset, in a terminal": (
         "1 explica los errores, 0 no; sin valor, en una terminal"

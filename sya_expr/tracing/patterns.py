@@ -77,7 +77,7 @@ def _capture_number(start: int) -> int:
 class _MarkedProgram(Program):
     def __init__(self, pattern: Pattern, context: Context) -> None:
         self.owners: dict[int, int] = {}  # by address, where the innermost part starts
-        super().__init__(pattern, context.dialect, context.alphabet)
+        super().__init__(pattern, context.dialect, context.pattern_alphabet)
 
     def _sequence(self, nodes: list[Node], first_copy: bool) -> Children:
         for piece in _pieces(nodes):
@@ -139,7 +139,7 @@ def _parts(root: Group, pattern: str) -> dict[int, Part]:
 def study(subject: str, pattern: str, context: Context) -> Study:
     result = Study(subject, pattern)
     try:
-        parsed = parse(pattern, context.dialect, context.alphabet)
+        parsed = parse(pattern, context.dialect, context.pattern_alphabet)
     except BadPattern as fault:
         result.problem = context.error(fault.kind, pattern).message
         result.problem_at = max(min(fault.position, len(pattern)) - 1, 0)

@@ -16,6 +16,7 @@ from sya_expr.visible import count
 # hand, and `old` the one that was on top of the stack.
 RULES = {
     "end-of-options": ("drop", "a first `--` only ends the options"),
+    "option": ("drop", "a first `-e` is an option"),
     "operand": ("output", "operands go straight out"),
     "operator-as-operand": ("output", "an operand is due, so `{new}` is just a string"),
     "quote": ("drop", "an operand is due, so `{new}` quotes the next token"),
@@ -63,6 +64,7 @@ _FAULTS = {
     "extra-argument": "an operator or the end is due here",
     "unclosed": "the input ends with a `(` still open",
     "unclosed-before": "an operator or `)` is due here",
+    "illegal-option": "in this dialect, a first argument that starts with `-` is an option",
     "no-expression": "there is nothing to read",
 }
 

@@ -172,8 +172,8 @@ class Recorder(Context):
             self.record.rpn.append(token)
             yield token
 
-    def on_quote(self, token: Token) -> None:
-        self.on_move("quote", token, self.yard_stack)
+    def on_drop(self, move: str, token: Token) -> None:
+        self.on_move(move, token, self.yard_stack)
 
     def on_move(self, move: str, token: Token | None, stack: list[Token], reason: str = "") -> None:
         rule = reasons.rule_of(move, token, self.top)
@@ -247,7 +247,7 @@ def record_run(args: Sequence[str], context: Context, brief: bool = False) -> Re
         record.tokens.insert(0, Token(args[0], 0, "dropped"))
         recorder.on_move("end-of-options", record.tokens[0], [])
     rpn = recorder.tap(
-        shunt(place(iter(tokens), recorder, recorder.on_quote), recorder.fault, recorder.on_move)
+        shunt(place(iter(tokens), recorder, recorder.on_drop), recorder.fault, recorder.on_move)
     )
     try:
         record.value = run(rpn, recorder, recorder.on_instruction)
@@ -257,6 +257,7 @@ def record_run(args: Sequence[str], context: Context, brief: bool = False) -> Re
         deque(rpn, maxlen=0)  # after a fault of the machine, the yard still has its story to finish
     except ExprError as error:
         recorder.on_fault(error)
+    context.numerals = recorder.numerals
     record.trees = grow(record.rpn)
     return record
 

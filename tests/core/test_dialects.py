@@ -35,7 +35,9 @@ def test_a_dump_names_the_dialect(installed):
 
 @pytest.mark.parametrize("name", SUBCOMMANDS)
 def test_every_subcommand_takes_a_dialect(sya_expr, name):
-    _, stderr, status = sya_expr(name, "--dialect", "mac", *["bash"] * (name == "completion"))
+    _, stderr, status = sya_expr(
+        name, "--dialect", "mac", *{"completion": ["bash"], "rewrite": ["--to=shell"]}.get(name, [])
+    )
     assert (stderr.endswith(f"choose {NAMES}\n"), status) == (True, 3)
 
 
@@ -93,3 +95,23 @@ def test_compare(sya_expr, snapshot, line, status):
     stdout, stderr, actual = sya_expr("compare", f"--line={line}")
     assert (stderr, actual) == ("", status)
     assert stdout == snapshot
+
+
+def test_the_status_of_compare_rests_on_the_first_three(sya_expr):
+    assert [sya_expr("compare", *flags, "--line", "-1 + 2")[2] for flags in ([], ["--all"])] == [0, 1]
+
+
+@pytest.mark.parametrize(
+    ("args", "variables", "stdout"),
+    [
+        (["-1", "+", "+2"], {"EXPR_DIALECT": "freebsd", "EXPR_COMPAT": "1"}, b"1\n"),
+        (["héé", ":", "h."], {"EXPR_DIALECT": "alpine"}, b"3\n"),
+        (["héé", ":", "h."], {"EXPR_DIALECT": "alpine", "LANG": "C"}, b"2\n"),
+    ],
+)
+def test_what_a_dialect_takes_from_the_environment(installed, args, variables, stdout):
+    assert peers.call(installed / "expr", args, None, **variables)[0] == stdout
+
+
+def test_freebsds_option_holds_for_one_line_of_a_batch(sya_expr):
+    assert sya_expr("batch", "--dialect", "freebsd", stdin="-e +1 + 1\n+1 + 1\n")[0] == "2\n\n"

@@ -1,4 +1,4 @@
-"""`sya-expr compare`: one expression in all three dialects."""
+"""`sya-expr compare`: one expression in every dialect."""
 
 from __future__ import annotations
 
@@ -13,14 +13,19 @@ from sya_expr.visible import escape, show
 if TYPE_CHECKING:
     from sya_expr.portability import Answer
 
-SUMMARY = "show what the GNU, macOS and BusyBox expr each answer"
+SUMMARY = "show what each system's expr answers"
 DESCRIPTION = """\
-Show the three answers side by side, and the rules that make them differ from
-the answer of --dialect. The status is 0 if they agree and 1 if they do not.
-Errors that differ only in their wording agree."""
+Show the answers side by side, and the rules that make them differ from the
+answer of --dialect. The status is 0 if gnu, bsd and busybox agree, and 1 if
+they do not. Errors that differ only in their wording agree."""
 EXAMPLES = ["sya-expr compare -- length abc"]
 
-add_arguments = add_expression
+_FIRST_THREE = ("gnu", "bsd", "busybox")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--all", action="store_true", help="let freebsd and alpine count for the status too")
+    add_expression(parser)
 
 
 def _stdout(answer: Answer) -> str:
@@ -40,7 +45,7 @@ def run(options: argparse.Namespace, context: Context) -> int:
     answers = {name: answer_in(dialect, args, locale) for name, dialect in DIALECTS.items()}
     grid = table("", *DIALECTS)
     for column in grid.columns[1:]:
-        column.min_width = 12
+        column.min_width = 10
     grid.add_row("stdout", *(Text(_stdout(answer), "value") for answer in answers.values()))
     messages = [" ".join(filter(None, [*answer.warnings, answer.summary])) for answer in answers.values()]
     if any(messages):
@@ -61,9 +66,9 @@ def run(options: argparse.Namespace, context: Context) -> int:
             ]
     if not differing:
         parts.append(
-            "All three agree."
-            if len(set(messages)) == 1
-            else "All three agree, though each has its own words."
+            "All five agree." if len(set(messages)) == 1 else "All five agree, though each has its own words."
         )
     put(render(parts, locale, 1))
-    return int(bool(differing))
+    counted = [answers[name] for name in (DIALECTS if options.all else _FIRST_THREE)]
+    reference = answers[base.name] if answers[base.name] in counted else counted[0]
+    return int(not all(answer.agrees_with(reference) for answer in counted))
