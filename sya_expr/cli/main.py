@@ -5,7 +5,6 @@ A subcommand is a module with a SUMMARY, a DESCRIPTION and EXAMPLES, `add_argume
 """
 
 import argparse
-import os
 import signal
 import sys
 from types import ModuleType
@@ -22,12 +21,12 @@ from sya_expr.cli.commands import (
     explain,
     playground,
     quiz,
+    rewrite,
     step,
     trace,
 )
 from sya_expr.cli.support.common import CommandError, die_of, put, say
-from sya_expr.context import Context
-from sya_expr.dialects import DIALECTS, dialect_named
+from sya_expr.dialects import DIALECTS
 from sya_expr.errors import FAILED, ExprError
 from sya_expr.visible import escape
 
@@ -40,6 +39,7 @@ SUBCOMMANDS: dict[str, ModuleType] = {
     "compare": compare,
     "explain": explain,
     "check": check,
+    "rewrite": rewrite,
     "audit": audit,
     "completion": completion,
 }
@@ -132,8 +132,10 @@ def main() -> int:
     try:
         options = parse(host.arguments(locale))
         command += f" {options.subcommand}"
-        dialect = dialect_named(options.dialect or os.environ.get("EXPR_DIALECT") or "gnu")
-        return int(SUBCOMMANDS[options.subcommand].run(options, Context(dialect, locale)))
+        context = host.context_for(options.dialect or "", locale)
+        if context.locale is not locale:
+            options = parse(host.arguments(context.locale))
+        return int(SUBCOMMANDS[options.subcommand].run(options, context))
     except (CommandError, ExprError) as error:
         say(f"{command}: {error}", locale)
         return error.status

@@ -11,7 +11,10 @@ from sya_expr.doctor.sources import Source, has_lone_returns
 
 # After code it holds for that line, and alone for the next.
 _SILENCER = re.compile(r"#[ \t]*sya-expr:[ \t]*ignore\b[ \t]*[\[=]?([\w \t,-]*)")
-_MENTION = re.compile(r"expr(?![\w=])")
+
+
+def mentions_expr(text: str) -> bool:
+    return bool(re.search(r"expr(?![\w=])", text))
 
 
 @dataclass
@@ -74,7 +77,7 @@ def check(
     source: Source, context: Context, mends: bool = False, unsafe: bool = False
 ) -> tuple[Checked, Checked]:
     """The file as it is, and as it is once `fixed`."""
-    if not _MENTION.search(source.text):
+    if not mentions_expr(source.text):
         return Checked(), Checked()
 
     def examine(source: Source) -> Diagnosis:

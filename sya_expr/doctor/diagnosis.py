@@ -48,7 +48,7 @@ class Diagnosis:
         return 2 if any(finding.code == UNREADABLE for finding in self.findings) else int(bool(self.faults))
 
 
-def _read(source: Source) -> tuple[list[Script], list[Simple], Survey]:
+def read_and_survey(source: Source) -> tuple[list[Script], list[Simple], Survey]:
     scripts, reading = read_source(source)
     survey = Survey()
     for script in scripts:
@@ -71,7 +71,7 @@ def _disguises(commands: Iterable[Simple], survey: Survey) -> dict[Simple, list[
 def survey_once(source: Source, context: Context) -> Diagnosis:
     """Each call once, with what the whole text says of it."""
     try:
-        _, commands, survey = _read(source)
+        _, commands, survey = read_and_survey(source)
     except Unreadable as error:
         return _unreadable(source, error)
     commands = whole_text.commands_with_expr(source.text, commands)
@@ -109,7 +109,7 @@ class Follower:
                     f"over the limit of {LONGEST_LINE:,} characters; use sya-expr check",
                     (0, 0),
                 )
-            scripts, commands, survey = _read(source)
+            scripts, commands, survey = read_and_survey(source)
         except Unreadable as error:
             return _unreadable(source, error)
         run = DryRun(self.variables, self.supplied, survey, self.context)

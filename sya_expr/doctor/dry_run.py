@@ -80,7 +80,11 @@ def _inert_expander(env: Environment, context: Context) -> Expander:
 
 
 def visit(
-    commands: Iterable[Simple], survey: Survey, context: Context, knows_files: bool = False
+    commands: Iterable[Simple],
+    survey: Survey,
+    context: Context,
+    knows_files: bool = False,
+    uses_constants: bool = True,
 ) -> list[Call]:
     """The calls among `commands`, with no values but those that the whole text settles."""
     calls = []
@@ -88,7 +92,12 @@ def visit(
         if command not in survey.sites or not (word := name_word(command)) or word.source in survey.functions:
             continue
         site = survey.sites[command]
-        names = {name for each in command.words if "$" in each.source for name in NAME.findall(each.source)}
+        names = {
+            name
+            for each in command.words
+            if uses_constants and "$" in each.source
+            for name in NAME.findall(each.source)
+        }
         constants = {
             name: value for name in names if (value := survey.constant(name, command.span[0])) is not None
         }

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from sya_expr.doctor.calls import Call
+from sya_expr.shell.effects import expansions_in
 from sya_expr.shell.fields import Field
-from sya_expr.shell.syntax import VERBATIM, Expansion, Simple, Span
+from sya_expr.shell.syntax import HOLE, VERBATIM, Expansion, Simple, Span
 from sya_expr.text import UTF8
 
 # In a replacement, the end of one argument and the start of the next. No argument can hold it.
@@ -24,11 +25,11 @@ class Edit:
     text: str
 
 
-def quote(text: str) -> str:
+def quote(text: str, always: bool = False) -> str:
     """`text` as one shell word, which nothing in it can escape from."""
-    if _SAFE.fullmatch(text) and text.isprintable():
+    if _SAFE.fullmatch(text) and text.isprintable() and not always:
         return text
-    if _OPERATOR.fullmatch(text):
+    if _OPERATOR.fullmatch(text) and not always:
         return re.sub(r"[^=]", r"\\\g<0>", text)
     # Not $'...': sh reads that as a $ and plain quotes, which a \' then ends.
     runs = groupby(text, lambda char: char.isprintable() or char == "\n")
@@ -92,15 +93,34 @@ def _spell(pieces: list[str | Expansion]) -> str:
     return "".join(spelled)
 
 
-def as_one_word(field: Field) -> str:
-    """A spelling of `field` that stays one argument, whatever its variables hold."""
-    pieces: list[str | Expansion] = []
-    for atom in field.atoms:
-        if not isinstance(atom.part, Expansion):
-            pieces += atom.text
-        elif pieces[-1:] != [atom.part]:
-            pieces.append(atom.part)
-    return _spell(["", *pieces]).removeprefix("''") or "''"
+def as_one_word(field: Field, prefix: str = "") -> str:
+    """A spelling of `field`, after `prefix`, that stays one argument whatever its variables hold."""
+    if not field.expansions:
+        return quote(prefix + field.text) if field.known else prefix + as_written(field)
+    pieces = [prefix]
+    for part in field.word.parts:
+        if isinstance(part, Expansion):
+            # Outside double quotes, a backquote or a default is read otherwise than inside them.
+            is_delicate = (
+                not part.quoted and bool(set(part.source) & set("\"'\\")) and not part.source.startswith("$(")
+            )
+            if is_delicate:
+                return prefix + as_written(field)
+            pieces.append(part.source)
+        else:
+            if (
+                pieces[-1][-1:].isalnum()
+                and pieces[-1].startswith("$")
+                and part.text[:1].replace("_", "a").isalnum()
+            ):
+                pieces[-1] = f"${{{pieces[-1][1:]}}}"
+            pieces.append(re.sub(r'[$`"\\]', r"\\\g<0>", part.text))
+    return '"' + "".join(pieces) + '"'
+
+
+def as_written(field: Field) -> str:
+    holes = (part.source for part in expansions_in(field.word.parts) if part.operator == "hole")
+    return re.sub(HOLE, lambda _: next(holes, ""), field.word.source)
 
 
 def double_quote(call: Call, expansions: list[Expansion]) -> tuple[Edit, ...]:

@@ -18,6 +18,7 @@ _READERS = {
     "readarray": ["MAPFILE"],
     "unset": [],
 }
+SETTERS = {*_READERS, "let", "printf", "wait", "cd", "pushd", "popd"}
 
 
 def expansions_in(parts: Parts) -> Iterator[Expansion]:

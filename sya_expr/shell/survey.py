@@ -9,6 +9,7 @@ from sya_expr.shell.effects import (
     DECLARATIONS,
     NAME,
     RUNS_UNSEEN_CODE,
+    SETTERS,
     expansions_in,
     set_by_builtin,
     set_by_parts,
@@ -16,8 +17,6 @@ from sya_expr.shell.effects import (
 from sya_expr.shell.launchers import options_after, options_after_setopt
 from sya_expr.shell.reader import as_assignment
 from sya_expr.shell.syntax import Chain, Compound, Expansion, Script, Simple, Word
-
-_SETTERS = {"read", "getopts", "mapfile", "readarray", "unset", "let", "printf", "cd"}
 
 
 class Site(NamedTuple):
@@ -114,7 +113,7 @@ class Survey:
         name, assignments = command.words[0].source if command.words else "", command.assignments
         if name in DECLARATIONS:
             assignments = [found for word in command.words[1:] if (found := as_assignment(word))]
-        elif name in _SETTERS:
+        elif name in SETTERS:
             self.writes.update(set_by_builtin(name, [word.literal for word in command.words[1:]]) * 2)
         elif name == "set":
             self._options = options_after(self._options, [word.source for word in command.words[1:]])[0]

@@ -8,7 +8,7 @@ from sya_expr.tracing.record import Record
 from sya_expr.views import labels, markdown
 
 _TITLE = "Shunting-yard exercises"
-_TASK = "Fill in a row for each move, with the stack's top on the right. Then write the RPN and the value."
+_TASK = "Fill in a row for each move, with the stack's top on the right. Then give the RPN and value."
 _COLUMNS = ("Token", "Action", "Output", "Stack", "Reason")
 _KINDS = {
     "left": "from the left",
@@ -20,7 +20,7 @@ _KINDS = {
 }
 _STYLE = """
 @page { margin: 15mm; }
-body { max-width: 48rem; margin: auto; font: 11pt/1.3 system-ui, sans-serif; color: black; background: white; }
+body { max-width: 48rem; margin: auto; font: 11pt/1.3 system-ui, sans-serif; }
 h1 { margin: 0 0 .3em; font-size: 17pt; }
 h2 { margin: 1em 0 .4em; font-size: 12pt; }
 h2 code { margin-left: 1em; font-size: 14pt; }

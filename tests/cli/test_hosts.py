@@ -49,6 +49,8 @@ def test_an_awkward_path(tmp_path, folder):
         "compare 1",
         "explain expr",
         "check -",
+        "rewrite --to shell -",
+        "playground --export site",
         "completion bash",
     ],
 )

@@ -13,7 +13,7 @@ from sya_expr.views.terminal.screen import render
 from tests.support.cases import load
 from tests.support.mistakes import explain
 
-PASTES = [case for case in load("pastes") + load("more_pastes") if case["group"] != "portable"]
+PASTES = load("pastes") + load("more_pastes")
 
 
 @pytest.fixture(autouse=True)

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable
 from sya_expr.doctor.calls import Call
 from sya_expr.doctor.findings import NOTE, Finding
 from sya_expr.doctor.rules import (
+    dialects,
     expansions,
     lookalikes,
     numbers,
@@ -38,6 +39,7 @@ _STAGES: list[list[Rule]] = [
     [expansions.split_or_empty],
     [patterns.lost_backslash, expansions.globs],
     [lookalikes.signs],
+    [dialects.written_for_another],
 ]
 # These need to know which arguments are the operators.
 _STAGES_OF_THE_EXPRESSION: list[list[Rule]] = [
@@ -49,6 +51,11 @@ _STAGES_OF_THE_EXPRESSION: list[list[Rule]] = [
 ]
 
 
+def has_shell_fault(call: Call) -> bool:
+    """Whether the shell takes something that was meant for expr."""
+    return any(finding.severity != NOTE for stage in _STAGES[:2] for rule in stage for finding in rule(call))
+
+
 def examine(call: Call, last_resort: Iterable[Rule] = ()) -> list[Finding]:
     findings = list(unknowns.unknown_values(call))
     stages = (
@@ -56,7 +63,9 @@ def examine(call: Call, last_resort: Iterable[Rule] = ()) -> list[Finding]:
         if len(call.fields) <= MOST_ARGUMENTS
         else []
     )
-    stages += [[rule] for rule in (*last_resort, results.plain_error, results.not_portable, unknowns.risks)]
+    stages += [
+        [rule] for rule in (*last_resort, results.plain_error, dialects.differs_elsewhere, unknowns.risks)
+    ]
     for stage in stages:
         findings += [finding for rule in stage for finding in rule(call)]
         if any(finding.severity != NOTE for finding in findings):

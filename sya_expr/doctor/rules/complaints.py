@@ -5,10 +5,11 @@ from collections.abc import Iterator
 
 from sya_expr.dialects import DIALECTS
 from sya_expr.doctor.findings import NOTE, Code, Finding
+from sya_expr.doctor.rules.dialects import NOT_PORTABLE
 from sya_expr.doctor.rules.expansions import EMPTY_VARIABLE, GLOB, WORD_SPLIT
 from sya_expr.doctor.rules.numbers import NOT_INTEGER
 from sya_expr.doctor.rules.patterns import EXTENDED_REGEX, LOST_BACKSLASH
-from sya_expr.doctor.rules.results import EXPR_ERROR, NOT_PORTABLE
+from sya_expr.doctor.rules.results import EXPR_ERROR
 from sya_expr.doctor.rules.spacing import MISSING_SPACES
 from sya_expr.doctor.rules.taken import BARE_PAREN
 from sya_expr.doctor.rules.tokens import FOREIGN_OPERATOR, OPERAND_IS_OPERATOR

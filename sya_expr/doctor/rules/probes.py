@@ -86,7 +86,9 @@ def subjects(call: Call) -> dict[int, str]:
 def reach(call: Call, subject: str, pattern: str) -> int | None:
     """The length of the match: -1 if there is none, and None if the pattern is malformed."""
     context = call.context
-    subject, pattern = map(context.letters, call.in_locale([subject, pattern]))
+    subject, pattern = (
+        context.letters(text, context.pattern_alphabet) for text in call.in_locale([subject, pattern])
+    )
     try:
         _, found = context.search(pattern, subject)
     except ExprError:

@@ -3,14 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from sya_expr.dialects import DIALECTS
 from sya_expr.doctor.calls import Call
 from sya_expr.doctor.edits import Edit, around, as_one_word, edit
 from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Code, Finding, cite
 from sya_expr.doctor.rules.probes import COMPARISONS, forms, operations, reach, tests_for_integer
 from sya_expr.errors import ExprError
-from sya_expr.lexer import KEYWORD, Token
-from sya_expr.portability import rules_that_differ, wording
+from sya_expr.lexer import Token
 from sya_expr.visible import escape
 
 ZERO_STATUS = Code(
@@ -24,12 +22,6 @@ INDEX_IS_A_SET = Code(
     "`index` looks for any one character",
     "expr index 'apple pie' pie",
     """expr "$(awk 'BEGIN { print index(ARGV[1], ARGV[2]) }' 'apple pie' pie)\"""",
-)
-NOT_PORTABLE = Code(
-    "not-portable",
-    "A note: another dialect differs, or POSIX leaves it open",
-    "expr length abc",
-    advice="See [dialects](dialects.md#writing-for-all-three)",
 )
 EXPR_ERROR = Code(
     "expr-error", "`expr` fails, and no other code says why", "expr 1 / 0", advice="Read its message"
@@ -207,28 +199,4 @@ def plain_error(call: Call) -> Iterator[Finding]:
         message = f"expr fails: {call.complaint}"
         yield Finding(
             EXPR_ERROR, ERROR, message, call.span_of(call.record.error.index if call.record.error else None)
-        )
-
-
-def not_portable(call: Call) -> Iterator[Finding]:
-    if not call.known or not call.answer or call.answer.option or call.is_costly:
-        return
-    base, args = call.context.dialect, call.in_locale(call.texts)
-    others = [other for other in DIALECTS.values() if other is not base]
-    remarks = [
-        f"in {other.name}, {wording(rule, other)}"
-        for other in others
-        for rule in rules_that_differ(base, other, args, call.context.locale)
-    ]
-    if not remarks:
-        patterns = [match.operands[1].value for match in operations(call, ":", "match")]
-        if any(token.kind == KEYWORD for token in call.record.rpn):
-            remarks.append("POSIX leaves the keywords unspecified")
-        if any(escape in "+?|" for pattern in patterns for escape in re.findall(r"\\(.)", pattern)):
-            remarks.append(r"POSIX leaves \+ \? and \| to the implementation")
-    if args[0].startswith("-") and args[0] != "--":
-        remarks.append("FreeBSD reads a first argument that starts with - as an option")
-    if remarks:
-        yield Finding(
-            NOT_PORTABLE, NOTE, "; ".join(remarks), call.command.span, "sya-expr compare shows each answer"
         )

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from sya_expr.doctor.calls import Call
 from sya_expr.doctor.edits import edit, quote, rewrite
 from sya_expr.doctor.findings import ERROR, WARNING, Code, Finding, cite, severity_of
+from sya_expr.doctor.rules.dialects import portable_cure
 from sya_expr.doctor.rules.probes import COMPARISONS, KEYWORDS, parses, reach
 from sya_expr.operators import operators_of
 
@@ -124,7 +125,7 @@ def operand_is_operator(call: Call) -> Iterator[Finding]:
     is_broken = not parses(call, texts)
 
     def is_suspect(index: int) -> bool:
-        is_option = index == 0 and (texts[0] == "--" or (len(texts) == 1 and dialect.option_named(texts[0])))
+        is_option = index == 0 and (texts[0] == "--" or dialect.option_in(texts))
         if index and texts[index - 1] == dialect.quote and parses(call, texts[index - 1 :]) and not is_broken:
             return False
         if call.fields[index].expansions:
@@ -144,8 +145,12 @@ def operand_is_operator(call: Call) -> Iterator[Finding]:
             return
         for index in group:
             span = call.span_of(index)
-            can_mend = dialect.quote and call.fields[index].is_whole_word
-            edits = edit(call.command, (span[0], span[0]), f"{dialect.quote} ") if can_mend else ()
+            can_mend = dialect.quote == "+" and call.fields[index].is_whole_word
+            edits = (
+                edit(call.command, (span[0], span[0]), f"{dialect.quote} ")
+                if can_mend
+                else portable_cure(call)
+            )
             advice = (
                 f"put {dialect.quote} before it, or for any expr " * bool(dialect.quote)
                 + "start both sides with an X"

@@ -13,11 +13,12 @@ _shtab_sya_expr_commands() {
     audit:'Run COMMAND, record each expr that it finds through PATH, and hand the call on'
     batch:'Evaluate each line as the arguments of expr, and print one line for each.'
     check:'Check the files, or those in the folders (default: this one) that are shell by'
-    compare:'Show the three answers side by side, and the rules that make them differ from'
+    compare:'Show the answers side by side, and the rules that make them differ from the'
     completion:'Print a script that makes the shell complete sya-expr'"'"'s commands and options.'
     explain:'Read a line, a piece of a script or a Makefile, a terminal session or only an'
     playground:'Serve the playground to this machine alone, and open it. With --export, write'
     quiz:'Ask for each move of the yard, and explain the rule behind a wrong answer.'
+    rewrite:'Print a diff that makes each call print the same on every system (posix), or'
     step:'Step through the yard and the machine with the arrow keys. Where there is no'
     trace:'Run an expression or a formula and show all its stages. A syntax error is'
   )
@@ -35,7 +36,7 @@ _shtab_sya_expr_defaults_added=0
 _shtab_sya_expr_audit_options=(
   "(- : *)"{-h,--help}"[show this help message and exit]"
   "--json[write the report to FILE, as JSON]:FILE:_files"
-  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox freebsd alpine)"
   "(*)::the command and its arguments, after --:_cmdstring"
 )
 
@@ -45,7 +46,7 @@ _shtab_sya_expr_audit_defaults_added=0
 _shtab_sya_expr_batch_options=(
   "(- : *)"{-h,--help}"[show this help message and exit]"
   "--json[read arrays of strings, and write objects]"
-  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox freebsd alpine)"
   ":the lines (default\: stdin):_files"
 )
 
@@ -60,7 +61,7 @@ _shtab_sya_expr_check_options=(
   "--diff[show the safe cures, in place of the findings]"
   "--fix[apply the safe cures]"
   "--unsafe[add the cures that may change a run that worked]"
-  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox freebsd alpine)"
   "(*)::scripts, Makefiles or folders:_files"
 )
 
@@ -69,8 +70,9 @@ _shtab_sya_expr_check_defaults_added=0
 
 _shtab_sya_expr_compare_options=(
   "(- : *)"{-h,--help}"[show this help message and exit]"
+  "--all[let freebsd and alpine count for the status too]"
   "--line[the expression as one string, split as in a batch]:line:"
-  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox freebsd alpine)"
   "(*)::the arguments of expr, after --:"
 )
 
@@ -79,7 +81,7 @@ _shtab_sya_expr_compare_defaults_added=0
 
 _shtab_sya_expr_completion_options=(
   "(- : *)"{-h,--help}"[show this help message and exit]"
-  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox freebsd alpine)"
   ":the shell to complete in:(bash zsh fish)"
 )
 
@@ -91,7 +93,7 @@ _shtab_sya_expr_explain_options=(
   "--json[write the result as JSON]"
   "*--var[give an unknown variable a value]:NAME=VALUE:"
   "--shell[who reads it (default\: the \#\! line, or bash)]:shell:(sh bash zsh)"
-  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox freebsd alpine)"
   "(*)::the text as typed or pasted (default\: stdin):"
 )
 
@@ -104,7 +106,7 @@ _shtab_sya_expr_playground_options=(
   "--no-browser[only print the address]"
   "--export[write a static site to DIR]:DIR:_files"
   "--pyodide[copy this runtime in, so that it needs no network]:DIR:_files"
-  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox freebsd alpine)"
 )
 
 # guard to ensure default positional specs are added only once per session
@@ -123,12 +125,25 @@ _shtab_sya_expr_quiz_options=(
   "*--let[give a name a value]:NAME=VALUE:"
   "--parser[for a formula\; all puts them side by side]:parser:(yard descent pratt all)"
   "--line[the expression as one string, split as in a batch]:line:"
-  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox freebsd alpine)"
   "(*)::the arguments of expr, after --:"
 )
 
 # guard to ensure default positional specs are added only once per session
 _shtab_sya_expr_quiz_defaults_added=0
+
+_shtab_sya_expr_rewrite_options=(
+  "(- : *)"{-h,--help}"[show this help message and exit]"
+  "--to[what to write]:to:(posix shell)"
+  "--unsafe[also what is right only for well-formed values]"
+  "--write[replace the files, in place of a diff]"
+  "--shell[who reads it (default\: the \#\! line, or bash)]:shell:(sh bash zsh)"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox freebsd alpine)"
+  "(*)::scripts, Makefiles or folders:_files"
+)
+
+# guard to ensure default positional specs are added only once per session
+_shtab_sya_expr_rewrite_defaults_added=0
 
 _shtab_sya_expr_step_options=(
   "(- : *)"{-h,--help}"[show this help message and exit]"
@@ -137,7 +152,7 @@ _shtab_sya_expr_step_options=(
   "*--let[give a name a value]:NAME=VALUE:"
   "--parser[for a formula\; all puts them side by side]:parser:(yard descent pratt all)"
   "--line[the expression as one string, split as in a batch]:line:"
-  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox freebsd alpine)"
   "(*)::the arguments of expr, after --:"
 )
 
@@ -153,7 +168,7 @@ _shtab_sya_expr_trace_options=(
   "*--let[give a name a value]:NAME=VALUE:"
   "--parser[for a formula\; all puts them side by side]:parser:(yard descent pratt all)"
   "--line[the expression as one string, split as in a batch]:line:"
-  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox)"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox freebsd alpine)"
   "(*)::the arguments of expr, after --:"
 )
 
@@ -187,6 +202,7 @@ _shtab_sya_expr() {
         explain) _arguments -C -s $_shtab_sya_expr_explain_options ;;
         playground) _arguments -C -s $_shtab_sya_expr_playground_options ;;
         quiz) _arguments -C -s $_shtab_sya_expr_quiz_options ;;
+        rewrite) _arguments -C -s $_shtab_sya_expr_rewrite_options ;;
         step) _arguments -C -s $_shtab_sya_expr_step_options ;;
         trace) _arguments -C -s $_shtab_sya_expr_trace_options ;;
       esac

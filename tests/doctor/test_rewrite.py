@@ -1,0 +1,234 @@
+"""`sya-expr rewrite`. Random scripts run before and after, in real shells."""
+
+import random
+import re
+import shlex
+import shutil
+import subprocess
+
+import pytest
+
+from sya_expr.context import Context
+from sya_expr.dialects import DIALECTS, GNU
+from sya_expr.doctor.rewriting.files import rewrite
+from sya_expr.doctor.sources import Source
+from sya_expr.text import UTF8
+from tests.support import scripts
+from tests.support.mistakes import explain
+from tools import peers
+
+AWKWARD = [
+    "08",
+    "",
+    "1.5",
+    "9" * 20,
+    "a[$(touch made)]",
+    "(",
+    "-x",
+    "0",
+    "-3",
+    "length",
+    " 4",
+    "9223372036854775807",
+]
+STEPS = """V=0; V=1; V=3; V=-2; V=08; V=$given; V=4611686018427387904; V=$(CALL); V=`CALL`
+V=$(expr $W + 1); V=$(expr $W - 1); V=$(CALL) || echo failed; V=$(CALL); echo $?
+echo "$(CALL) $?"; CALL; CALL >/dev/null; f; g; $run; read V <one; unset V; eval 'V=$given'
+break; continue; set -e; IFS=1; export V=2; echo $a $b $c; false; V=$?; V=5 f; : $((V = 7))
+V=$((W + 1)); expr "X$given" : X- >/dev/null; echo "$(false)$(CALL)"; V=$(false)$(CALL); true"""
+SHAPES = [
+    "if TEST; then LIST; fi",
+    "if TEST; then LIST; else LIST; fi",
+    "TEST && { LIST; }",
+    "( LIST )",
+    "echo | { LIST; }",
+    "for V in 1 0 2; do LIST; done",
+    "for k in 1 2 3; do LIST; done",
+    "while read k; do LIST; done <one",
+    "case $given in 0) LIST;; -*) LIST;; esac",
+]
+
+
+def rewritten(text, target="shell", unsafe=False):
+    return rewrite(Source(text), Context(GNU, UTF8), target, unsafe).text
+
+
+def counting_script(rng):
+    def fill(text, depth):
+        operands = ["$a", "$b", '"$c"', "$a", "0", "1", "2", "010", "$#", "$given"]
+        makers = {
+            "LIST": lambda: commands(depth - 1),
+            "TEST": lambda: fill(rng.choice(["CALL >/dev/null", '[ -n "$given" ]', "V=$(CALL)", "f"]), depth),
+            "CALL": lambda: (
+                "expr "
+                + rng.choice([" + ", " - ", r" \* ", " / ", " % ", r" \< ", " = "]).join(
+                    rng.choices(operands, k=2)
+                )
+            ),
+            "V": lambda: rng.choice("abc"),
+            "W": lambda: rng.choice("abc"),
+        }
+        return re.sub("|".join(makers), lambda found: makers[found[0]](), text)
+
+    def commands(depth):
+        steps = STEPS.replace("\n", "; ").split("; ")
+        forms = (
+            rng.choice(SHAPES if depth and rng.random() < 0.35 else steps) for _ in range(rng.randint(1, 3))
+        )
+        return "; ".join(fill(form, depth) for form in forms)
+
+    while re.search(r"\b[fg]\b|run", body := commands(1)):
+        pass
+    start = ["exec 2>/dev/null; run=g", f"f() {{ {body}; }}", "g() { c=$given; }", "a=1; b=2; c=0"]
+    return (
+        "\n".join([*start, *(commands(2) for _ in range(4)), 'echo "$? $a $b $c"', fill("V=$(CALL)", 0)])
+        + "\n"
+    )
+
+
+def differences(text, gnu, rng):
+    after = rewritten(text)
+    runs = [(shell, value) for shell in ("dash", "bash") for value in rng.sample(AWKWARD, 2)]
+    return [
+        run
+        for run in runs
+        if scripts.run(text, gnu, run[0], given=run[1])[:3]
+        != scripts.run(after, gnu, run[0], given=run[1])[:3]
+    ]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_safe_rewrite_changes_nothing(gnu, seed):
+    rng, changed = random.Random(seed), 0
+    while changed < 10:
+        if rewritten(text := counting_script(rng)) != text:
+            assert differences(text, gnu, rng) == [], text
+            changed += 1
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("i=0; while :; do i=`expr $i + 1`; done", "i=0; while :; do i=$((i + 1)); done"),
+        ("set -e; i=1; i=$(expr \\( $i + 1 \\) \\* 07)", "set -e; i=1; i=$(((i + 1) * 7))"),
+        ("i=3; if expr $i \\< 5 >/dev/null; then :; fi", 'i=3; if [ "$i" -lt 5 ]; then :; fi'),
+        ("i=1; while :; do i=$(expr $i + $i); done; :", ...),
+        ("set -e; i=1; i=$(expr $i - 1); :", ...),
+        ("i=1; read i; echo $(expr $i + 1)", ...),
+        ("f() { i=x; }; i=1; f; echo $(expr $i + 1)", ...),
+        ("trap 'i=x' INT; i=1; echo $(expr $i + 1)", ...),
+        ("i=0; echo $(expr 1 / $i)", ...),
+    ],
+)
+def test_what_is_proven(before, after):
+    assert rewritten(before) == (before if after is ... else after)
+
+
+TEXTS = ["abc", "a=b=c", "--x=1", "dir/sub/f.tar.gz", "f.gz", "12", "x", "yes"]
+ON_TEXT = [
+    'length "$v"',
+    r""""$v" : '.*/\(.*\)'""",
+    r""""X$v" : 'X[^=]*=\(.*\)'""",
+    r""""X$v" : 'X\([^=]*\)='""",
+    r""""$v" : '\(.*\)\.gz$'""",
+    r""""$v" : '\(.*\)/'""",
+    r"""match "$v" '^--\(.*\)'""",
+]
+
+
+@pytest.mark.parametrize("shell", ["dash", "bash"])
+@pytest.mark.parametrize(
+    "line",
+    [
+        *(f'r=$(expr {call}); echo "$r"' for call in ON_TEXT),
+        r"""expr "$v" : '[0-9]\+\|y.s$' >/dev/null; echo $?""",
+    ],
+)
+def test_an_unsafe_rewrite_is_right_for_well_formed_values(gnu, shell, line):
+    script = f"for v in {shlex.join(TEXTS)}; do {line}; done"
+    assert "expr" not in (after := rewritten(script, unsafe=True))
+    assert scripts.run(after, gnu, shell)[:3] == scripts.run(script, gnu, shell)[:3]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        *ON_TEXT,
+        'substr "$v" 2 3',
+        'substr "$v" 7 1',
+        "index \"$v\" ']^-='",
+        '"$v" == yes',
+        '+ "$v" != -x',
+        r"""-- "$v" : '^\w\+'""",
+        r""""$v" : '*\|ab\|x'""",
+        r""""$v" : '\(-\)\?x'""",
+        r""""$v" : '.\(a\|b\)'""",
+        r'length "$v" \* 2 - 5',
+        r""""X$v" : 'X\(.*\)' : '.*'""",
+    ],
+)
+def test_posix_prints_the_same_everywhere(gnu, call):
+    after = rewritten(f"expr {call}", "posix")
+    assert rewritten(after, "posix") == after
+    for value in [*TEXTS, *AWKWARD, "+", "/", "quote", "--", "*", "a\nb", "]"]:
+        args = explain(after, {"v": value}).calls[-1].args
+        printed = {peers.ours(args, dialect=name)[:2] for name in DIALECTS}
+        assert len(printed) == 1, (after, value)
+        original = peers.call(gnu, explain(f"expr {call}", {"v": value}).calls[0].args)
+        if value not in ("(", "length", "+", "--"):
+            assert printed == {original[:2]}, (after, value)
+
+
+def test_the_command(sya_expr, snapshot, tmp_path):
+    (tmp_path / "a.sh").write_text(
+        "i=0\ni=`expr $i + 1`\nn=$(expr $1 + 1)\nh=$(date +%H)\necho $(expr $h + 1)\n"
+    )
+    assert sya_expr("rewrite", "--to", "shell", "a.sh", "absent") == snapshot
+    assert sya_expr("rewrite", "--to", "shell", "--unsafe", "--write", "a.sh")[::2] == ("", 0)
+    assert (tmp_path / "a.sh").read_text().splitlines()[1:3] == ["i=$((i + 1))", "n=$(($1 + 1))"]
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text"),
+    [
+        ("bsd", "expr $a == 1"),
+        ("bsd", r"expr $a : 'x\|y'"),
+        ("freebsd", "expr $a : '-x'"),
+        ("alpine", "expr $a : '^x'"),
+    ],
+)
+def test_check_tells_whether_a_script_will_run_there(sya_expr, dialect, text):
+    assert "[not-portable]" in sya_expr("check", "--dialect", dialect, "-", stdin=text)[0]
+    assert sya_expr("check", "-", stdin=text)[2] == 0
+
+
+def test_expr_itself_gives_the_portable_cure(installed):
+    _, stderr, _ = peers.call(installed / "expr", ["length", "abc"], EXPR_DIALECT="bsd", EXPR_WARN="1")
+    assert stderr.endswith(b"expr abc : '.*'\n")
+
+
+@pytest.mark.parametrize("options", ["--to posix", "--to shell --unsafe"])
+def test_a_rewritten_configure_and_libtool_build_the_same_files(sya_expr, tmp_path, options):
+    if not all(map(shutil.which, ["autoreconf", "automake", "libtoolize", "cc", "make"])):
+        pytest.skip("the autotools are not installed")
+    (tmp_path / "configure.ac").write_text(
+        "AC_INIT([x],[1])\nAM_INIT_AUTOMAKE([foreign])\nLT_INIT\nAC_CONFIG_FILES([Makefile])\nAC_OUTPUT\n"
+    )
+    (tmp_path / "Makefile.am").write_text(
+        "lib_LTLIBRARIES = libx.la\nlibx_la_SOURCES = x.c\nlibx_la_LDFLAGS = -version-info 3:2:1\n"
+    )
+    (tmp_path / "x.c").write_text("int x(void) { return 1; }\n")
+    subprocess.run(["autoreconf", "-i"], cwd=tmp_path, check=True, capture_output=True)
+
+    def build():
+        line = "rm -rf b && mkdir b && cd b && ../configure --prefix=/opt/x/ --enable-static=no CFLAGS=-O1"
+        line += " && make install DESTDIR=$PWD/out"
+        subprocess.run(line, shell=True, cwd=tmp_path, check=True, capture_output=True)
+        return {
+            path: path.read_bytes() for path in [tmp_path / "b/Makefile", *tmp_path.glob("b/out/opt/x/lib/*")]
+        }
+
+    before = build()
+    _, stderr, status = sya_expr("rewrite", *options.split(), "--write", "configure", "ltmain.sh")
+    assert (status, stderr.startswith("Rewrote 0"), len(before) > 3) == (0, False, True)
+    assert build() == before
