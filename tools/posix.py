@@ -1,10 +1,11 @@
 """What POSIX says a match gives, by trying every way to match. For short inputs only.
 
-It shares our parser and none of the compiler or the matcher. It settles who is right when a peer
+It shares our parser and our anchors, and none of the search. It settles who is right when a peer
 disagrees with us: the longest match wins, then each part from the left is as long as it can be.
 """
 
-from sya_expr.bre.matcher import _anchor_holds
+from sya_expr.bre.compiler import Program
+from sya_expr.bre.match import anchor_holds
 from sya_expr.bre.nodes import Anchor, BackReference, Group, Literal, OneOf
 from sya_expr.bre.parser import parse
 from sya_expr.context import Context
@@ -15,8 +16,8 @@ from tools import peers
 class _Search:
     """A way to match is (end, captures, rank). Of those that differ only in rank, the best is kept."""
 
-    def __init__(self, subject, locale, wanted):
-        self.subject, self.locale, self.wanted = subject, locale, wanted
+    def __init__(self, subject, program, wanted):
+        self.subject, self.program, self.wanted = subject, program, wanted
 
     def ways(self, node, start, captures):
         rest = self.subject[start:]
@@ -26,7 +27,7 @@ class _Search:
         if isinstance(node, Anchor):
             return (
                 [(start, captures, ())]
-                if _anchor_holds(node.symbol, self.subject, start, self.locale)
+                if anchor_holds(node.symbol, self.subject, start, self.program)
                 else []
             )
         if isinstance(node, BackReference):
@@ -84,7 +85,9 @@ def _best(ways):
 def answers(subject, pattern, context):
     """POSIX's value of `subject : pattern`, and the values of all the matches as long as that one."""
     parsed = parse(pattern, context.dialect, context.pattern_alphabet)
-    found = _Search(subject, context.locale, {1} | parsed.referenced).ways(parsed.root, 0, ())
+    found = _Search(
+        subject, Program(parsed, context.dialect, context.pattern_alphabet), {1} | parsed.referenced
+    ).ways(parsed.root, 0, ())
     ways = sorted(found or [(0, (), ())], key=lambda way: (way[0], way[2]), reverse=True)
     longest = [way for way in ways if way[0] == ways[0][0]]
     counts = not parsed.group_count or (found and context.dialect.unused_group_gives_length)

@@ -19,6 +19,7 @@ from sya_expr.bre.nodes import (
     OneOf,
     Pattern,
     Repeat,
+    WordCharacters,
     is_nothing,
     too_many_nodes,
 )
@@ -79,6 +80,7 @@ class Program:
     def __init__(self, pattern: Pattern, dialect: "Dialect", alphabet: "Locale") -> None:
         self.locale = alphabet
         self.dialect = dialect
+        self.word_characters = WordCharacters(alphabet, chars="_", class_name="alnum")
         self._as_gnu = dialect.has_gnu_captures
         self.group_count = pattern.group_count
         self.any_character = pattern.any_character
@@ -106,6 +108,10 @@ class Program:
         self.required_text = _last_literal(pattern.root)
         anchors = {instruction.text for instruction in self.code if instruction.opcode == ANCHOR}
         self.may_avoid_anchors = self._as_gnu and bool(anchors if self.choice_count else anchors - {"^", "$"})
+
+    @property
+    def records_anything(self) -> bool:
+        return any(instruction.opcode == OPEN for instruction in self.code)
 
     @property
     def omits_first_group(self) -> bool:

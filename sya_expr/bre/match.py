@@ -1,4 +1,4 @@
-"""A match, and the trail of events from which its captures are read."""
+"""A match, the trail of events from which its captures are read, and the places that anchors stand for."""
 
 from sya_expr.bre.compiler import OPEN, RECALL
 
@@ -6,7 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import TypeAlias
 
-    from sya_expr.bre.compiler import Instruction
+    from sya_expr.bre.compiler import Instruction, Program
 
     # What a path met and where, newest first, as a linked list that paths can share: each OPEN,
     # CLOSE and ANCHOR, and each RECALL of an empty capture.
@@ -35,6 +35,8 @@ class Match:
                 recalled_empty.add(position)
             elif instruction.group == number:
                 events.append((instruction, position))
+                if instruction.opcode == OPEN and len(events) > 1 and position < events[-2][1]:
+                    break  # a round that took something: those before it cannot matter
         span = last_filled = None
         start = 0
         for instruction, position in reversed(events):
@@ -58,3 +60,17 @@ def passed(trail: "Trail", position: int, opcode: int, group: int | None = None)
         if instruction.opcode == opcode and group in (None, instruction.group):
             return True
     return False
+
+
+def anchor_holds(symbol: str, subject: str, position: int, program: "Program") -> bool:
+    if symbol == "^":
+        return position == 0
+    if symbol == "$":
+        return position == len(subject)
+    if symbol in "bB" and position in (0, len(subject)) and program.dialect.edges_are_boundaries:
+        return symbol == "b"
+    before = position > 0 and program.word_characters[subject[position - 1]]
+    after = position < len(subject) and program.word_characters[subject[position]]
+    if symbol in "bB":
+        return (before != after) == (symbol == "b")
+    return after > before if symbol == "<" else before > after

@@ -4,10 +4,12 @@ This is a backtracker that never makes the same choice twice at the same positio
 second time could only end as the first did. That bounds the work by subject x pattern. With
 back-references the future also depends on what was captured, so that becomes part of "the same",
 and only the limits below bound the work.
+
+Even so it pays for every choice at every position. A match that is not over soon goes to `automaton`.
 """
 
 from sya_expr.bre.compiler import ANCHOR, CLOSE, JUMP, LAST_RUN, ONE, OPEN, RECALL, RUN, SPLIT, TEXT
-from sya_expr.bre.match import Match, passed
+from sya_expr.bre.match import Match, anchor_holds, passed
 from sya_expr.errors import FAILED, ExprError
 
 TYPE_CHECKING = False
@@ -18,14 +20,14 @@ if TYPE_CHECKING:
     from sya_expr.bre.compiler import Program
     from sya_expr.bre.match import Span, Trail
     from sya_expr.bre.nodes import CharSet
-    from sya_expr.text import Locale
 
-MOST_STEPS = 20_000_000
-MOST_STEPS_WITH_REFERENCES = 2_000_000
+MOST_STEPS = 2_000_000
+QUICK_STEPS = 5_000
 MOST_REMEMBERED = 1_500_000
 _LARGEST_TABLE = 64_000_000
-_STEPS_BETWEEN_CHECKS = 50_000
 _MOST_ENDS_TRIED = 20
+_STEPS_BETWEEN_CHECKS = 50_000
+_SHORT_RUN = 32
 _UNSET = (-1, -1)
 
 
@@ -37,7 +39,7 @@ class _SparseTable(dict["Any", int]):
 def longest_match(program: "Program", subject: str) -> Match | None:
     if program.required_text not in subject:
         return None
-    best = explore(program, subject)
+    best = _find(program, subject)
     if not best or not program.group_count:
         return best
     # Among equally long matches GNU avoids two kinds, so look for another where we found one:
@@ -46,10 +48,33 @@ def longest_match(program: "Program", subject: str) -> Match | None:
     if program.referenced and best.group(1) != best.group(1, heed_references=False):
         rival = explore(program, subject, empty_rounds=False)
     elif program.may_avoid_anchors and passed(best.trail, best.end, ANCHOR):
-        rival = explore(program, subject, no_anchor_at=best.end)
+        rival = _find(program, subject, no_anchor_at=best.end)
     elif program.dialect.first_group_is_longest and program.has_branches:
         rival = _with_longest_group(program, subject, best)
     return rival if rival and rival.end == best.end else best
+
+
+class _NotQuick(Exception):
+    pass
+
+
+def _find(program: "Program", subject: str, no_anchor_at: int = -1) -> Match | None:
+    try:
+        return explore(program, subject, no_anchor_at, is_quick=not program.referenced)
+    except _NotQuick:
+        from sya_expr.bre.automaton import Automaton, TooManyStates
+
+    try:
+        automaton = Automaton(program, subject)
+        held = automaton.anchors_along(no_anchor_at)
+        if (end := automaton.end_of_match(held)) is None:
+            return None
+        if not program.records_anything or end < no_anchor_at:
+            return Match(end, None)
+        ways = automaton.ways_to(end, held)
+    except TooManyStates:
+        return explore(program, subject, no_anchor_at, steps=MOST_STEPS // 2)  # it has had half the time
+    return explore(program, subject, no_anchor_at, ways=ways)
 
 
 def _with_longest_group(program: "Program", subject: str, best: Match) -> Match | None:
@@ -69,8 +94,14 @@ def explore(
     empty_rounds: bool = True,
     group_ends_at: int = -1,
     watch: "Callable[[int, int, Trail], None] | None" = None,
+    is_quick: bool = False,
+    ways: list[int] | None = None,
+    steps: int = 0,
 ) -> Match | None:
-    """Tries every path. `watch` hears the address, position and trail at which each one stops."""
+    """Tries every path. `watch` hears the address, position and trail at which each one stops.
+
+    With the automaton's `ways`, it tries only the paths that lead to the longest match.
+    """
     code, size = program.code, len(subject)
     best = None
     # Only an invalid byte can stop a run of `.`, so mostly there is no need to look.
@@ -87,15 +118,16 @@ def explore(
     ways_tried: Any = _SparseTable() if captures or cells > _LARGEST_TABLE else bytearray(cells)
     stops_tried: dict[object, Span] = {}
     run_ends: dict[tuple[int, int], int] = {}
-    steps = 0
-    next_check = _STEPS_BETWEEN_CHECKS
+    next_check = QUICK_STEPS
 
     while True:
         steps += 1
         if steps > next_check:
+            if is_quick:
+                raise _NotQuick
             next_check = steps + _STEPS_BETWEEN_CHECKS
             sparse = len(ways_tried) if isinstance(ways_tried, dict) else 0
-            _check_limits(program, steps, sparse + len(later) + len(stops_tried) + len(run_ends))
+            _check_limits(steps, sparse + len(later) + len(stops_tried) + len(run_ends))
         instruction = code[address]
         opcode = instruction.opcode
         address += 1
@@ -121,11 +153,13 @@ def explore(
             cell = position * program.choice_count + instruction.choice
             key = (cell, captures) if captures else cell
             tried = ways_tried[key]
+            if tried == 0 and ways and not ways[position] >> address & 1:
+                tried = 1
             if tried == 0:
                 ways_tried[key] = 1
                 later.append((address - 1, position, position, trail, captures))
                 continue
-            if tried == 1:
+            if tried == 1 and (not ways or ways[position] >> instruction.target & 1):
                 ways_tried[key] = 2
                 address = instruction.target
                 continue
@@ -148,9 +182,7 @@ def explore(
                 position += 1
                 continue
         elif opcode == ANCHOR:
-            if position != no_anchor_at and _anchor_holds(
-                instruction.text, subject, position, program.locale, program.dialect.edges_are_boundaries
-            ):
+            if position != no_anchor_at and anchor_holds(instruction.text, subject, position, program):
                 trail = (instruction, position, trail)
                 continue
         elif opcode == RECALL:
@@ -167,7 +199,7 @@ def explore(
                     continue
         elif best is None or position > best.end:
             best = Match(position, trail)
-            if position == size:
+            if position == size or (ways and ways[position] >> address - 1):
                 return best
 
         if watch:
@@ -180,15 +212,19 @@ def explore(
                 position = subject.rfind(wanted, lowest, position + 1)
             if position > lowest:
                 later.append((address, position - 1, lowest, trail, captures))
-            if position >= 0:
+            if position >= 0 and (not ways or ways[position] >> address & 1):
                 break
 
 
 def run_end(members: "CharSet", subject: str, start: int, known: dict[tuple[int, int], int]) -> int:
     """Where the run of `members` from `start` ends. Long runs leave signposts, so none is reread."""
     size = len(subject)
-    signposts = []
     end = start
+    if size - start < _SHORT_RUN:
+        while end < size and members[subject[end]]:
+            end += 1
+        return end
+    signposts = []
     while end < size and members[subject[end]]:
         end += 1
         if not end & 3:
@@ -212,31 +248,8 @@ def _untried_stops(tried: "dict[object, Span]", run: object, lowest: int, highes
     return (lowest, low - 1) if lowest < low else (high + 1, highest)
 
 
-def _anchor_holds(
-    symbol: str, subject: str, position: int, locale: "Locale", edges_count: bool = False
-) -> bool:
-    if symbol == "^":
-        return position == 0
-    if symbol == "$":
-        return position == len(subject)
-    if edges_count and symbol in "bB" and position in (0, len(subject)):
-        return symbol == "b"
-    before = position > 0 and _is_word(subject[position - 1], locale)
-    after = position < len(subject) and _is_word(subject[position], locale)
-    return {"<": after and not before, ">": before and not after, "b": before != after, "B": before == after}[
-        symbol
-    ]
-
-
-def _is_word(char: str, locale: "Locale") -> bool:
-    if locale.is_invalid(char):
-        char = chr(ord(char) & 0xFF)  # GNU judges an invalid byte as if it were Latin-1
-    return char == "_" or locale.in_class(char, "alnum")
-
-
-def _check_limits(program: "Program", steps: int, remembered: int) -> None:
-    most_steps = MOST_STEPS_WITH_REFERENCES if program.referenced else MOST_STEPS
-    if steps > most_steps:
-        raise ExprError("limit", f"match needs more than the limit of {most_steps:,} steps", FAILED)
+def _check_limits(steps: int, remembered: int) -> None:
+    if steps > MOST_STEPS:
+        raise ExprError("limit", f"match needs more than the limit of {MOST_STEPS:,} steps", FAILED)
     if remembered > MOST_REMEMBERED:
         raise ExprError("limit", f"match needs more than the limit of {MOST_REMEMBERED:,} states", FAILED)

@@ -51,6 +51,13 @@ class CharSet(dict[str, bool]):
         return member
 
 
+class WordCharacters(CharSet):
+    """As the word anchors see them: GNU judges an invalid byte as if it were Latin-1."""
+
+    def __missing__(self, char: str) -> bool:
+        return self[chr(ord(char) & 0xFF)] if self.locale.is_invalid(char) else super().__missing__(char)
+
+
 class Literal(Node):
     shortest = 1
 

@@ -10,6 +10,7 @@ from sya_expr.machine import run
 from sya_expr.positions import parse
 
 DUMPS = ("TOKENS", "SYA_STEP", "RPN", "AST", "EVAL", "REGEX")
+_LONG_CALL = 10_000
 
 
 def main() -> None:
@@ -19,6 +20,10 @@ def main() -> None:
     except ExprError as error:
         os._exit(deliver("", f"expr: EXPR_DIALECT: {error.message}\n", error.status, Context(GNU, locale)))
     args = host.arguments(context.locale)
+    if sum(map(len, args)) > _LONG_CALL:
+        import gc
+
+        gc.disable()  # it would look again and again at objects that all live to the end
     status = deliver(*answer(args, context), context)
     try:
         if wants_advice(status):

@@ -1,16 +1,18 @@
 """Large inputs give the right value or name a limit. Their speed is the benchmarks' concern."""
 
+import random
+
 import pytest
 
 from sya_expr import ExprError, build_ast, evaluate
-from sya_expr.bre import matcher
+from sya_expr.bre import automaton, matcher
 from sya_expr.bre.nodes import CharSet
 from sya_expr.cli.expr import answer
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.doctor.received import diagnose_received
 from sya_expr.text import UTF8
-from tools import peers
+from tools import generators, peers
 
 RUN = "a" * 20_000
 VALUES = {
@@ -52,8 +54,7 @@ def test_a_deep_tree():
     ("limit", "pattern"),
     [
         (None, r"\(ab\)\{1000\}\{1000\}"),
-        ("MOST_STEPS", r"\(.*\)" * 9 + "[bc]"),
-        ("MOST_STEPS_WITH_REFERENCES", r"\(a*\)*\1[bc]"),
+        ("MOST_STEPS", r"\(a*\)*\1[bc]"),
         ("MOST_REMEMBERED", r"\(a*\)*\1[bc]"),
     ],
 )
@@ -77,5 +78,30 @@ def test_advice_does_not_repeat_a_costly_match(monkeypatch):
     monkeypatch.setattr(matcher, "explore", lambda *args, **more: runs.append(1) or explore(*args, **more))
     args, context = ["ab" * 9, ":", r"\(ab\)\{1,200\}\{1,50\}+*"], Context(GNU, UTF8)
     assert answer(args, context)[2] == 0
+    runs.clear()
     diagnose_received(args, context)
-    assert len(runs) == 1
+    assert runs == []
+
+
+@pytest.mark.parametrize("dialect", ["gnu", "bsd", "freebsd", "alpine"])
+def test_the_automaton_changes_no_answer(monkeypatch, dialect):
+    rng = random.Random(7)
+    calls = [generators.pattern_call(rng) for _ in range(1500)]
+    calls = [[subject * rng.randint(1, 3), ":", pattern] for subject, _, pattern in calls]
+    backtracked = [peers.ours(args, dialect=dialect) for args in calls]
+    monkeypatch.setattr(matcher, "QUICK_STEPS", 0)
+    assert [peers.ours(args, dialect=dialect) for args in calls] == backtracked
+
+
+@pytest.mark.parametrize(
+    "pattern", [r"\(\(.\|..\|...\)*\)\{20\}[xy]", r"\([a-z0-9]* *\)*$", r"\(\<w[0-9]\{1,4\} \)*"]
+)
+def test_a_long_match_needs_few_steps(gnu, monkeypatch, pattern):
+    args = [" ".join(f"w{number}" for number in range(3000)), ":", pattern]
+    monkeypatch.setattr(matcher, "MOST_STEPS", 60_000)
+    assert peers.ours(args) == peers.call(gnu, args)
+
+
+def test_where_the_automaton_gives_up_the_backtracker_goes_on(monkeypatch):
+    monkeypatch.setattr(automaton, "MOST_WORK", 0)
+    assert evaluate(["ab" * 9000 + "c", ":", r"\(a\|b\)*c"]).text == "b"
