@@ -33,9 +33,11 @@ class Context:
         """The integer that `value` is or spells, if any."""
         if not isinstance(value, str):
             return value
+        if len(value) <= DIGITS_IN_64_BITS and value.isdigit() and value.isascii() and type(value) is str:
+            return int(value)  # by far the commonest, and a batch spends a tenth of its time here
         if not (value.removeprefix("-").isdigit() and value.isascii()) or type(value) is OnlyText:
             return self._padded_integer(value) if self.numerals.reads_padded_integers else None
-        return int(value) if len(value) <= DIGITS_IN_64_BITS else self._long_integer(value)
+        return self._long_integer(value)
 
     def _padded_integer(self, text: str) -> "Integer | None":
         """C's `strtoll` also takes white space and a plus sign before the digits."""

@@ -59,8 +59,9 @@ def arithmetic(symbol: str, calculate: "Callable[[int, int], int]") -> "Binary":
     divides = symbol in "/%"
 
     def apply(context: "Context", left: "Value", right: "Value") -> "Value":
-        first = _operand(context, left, context.integer(left))
-        second = _operand(context, right, context.integer(right))
+        first, second = context.integer(left), context.integer(right)
+        if first is None or second is None or context.dialect.past_64_bits == "fail":
+            first, second = _operand(context, left, first), _operand(context, right, second)
         if divides and not second:
             raise context.error("division-by-zero")
         if isinstance(first, int) and isinstance(second, int):

@@ -5,7 +5,9 @@
 - After `|` or `&` comes a marker, from which the machine can skip the right side.
 """
 
+from sya_expr.errors import ExprError
 from sya_expr.lexer import CLOSE, COMPLETE, KEYWORD, MARKER, OPEN, OPERAND, OPERATOR, STRAY, Token, lex
+from sya_expr.operators import operators_of
 from sya_expr.yard import shunt
 
 TYPE_CHECKING = False
@@ -91,3 +93,45 @@ def _after_options(
             break
         context.numerals = context.dialect.as_with_e()
     yield from tokens
+
+
+class Shapes:
+    """For many calls in a row. Those that differ only in their operands have the same RPN, so it is kept.
+
+    Not for threads, since the tokens are used again.
+    """
+
+    _MOST = 512
+    _LONGEST = 1000  # characters
+
+    def __init__(self, context: "Context") -> None:
+        self.context = context
+        dialect = context.dialect
+        self._syntax = {word: word for word in (*operators_of(dialect), "(", ")", "--", dialect.quote)}.get
+        self._known: dict[tuple[str | None, ...], tuple[list[Token], list[Token]]] = {}
+
+    def parse(self, args: list[str]) -> "Iterator[Token]":
+        shape = (*map(self._syntax, args),)
+        if self.context.dialect.reads_leading_options or not (
+            known := self._known.get(shape) or self._learn(shape, args)
+        ):
+            return parse(args, self.context)
+        for operand in known[1]:
+            operand.value = args[operand.index]
+        return iter(known[0])
+
+    def _learn(
+        self, shape: tuple[str | None, ...], args: list[str]
+    ) -> tuple[list[Token], list[Token]] | None:
+        try:
+            rpn = (
+                list(parse(args, self.context)) if sum(map(len, args)) + len(args) <= self._LONGEST else None
+            )
+        except ExprError:
+            return None  # the machine may have a fault of its own to find first
+        if not rpn:
+            return None
+        if len(self._known) == self._MOST:
+            self._known.clear()
+        self._known[shape] = rpn, [token for token in rpn if token.kind == OPERAND]
+        return self._known[shape]

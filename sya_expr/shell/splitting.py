@@ -9,19 +9,19 @@ import re
 _PIECE = re.compile(r"""([ \t]+) | ([^ \t'"\\]+) | '([^']*)' | (") | \\(.) | (.)""", re.VERBOSE | re.DOTALL)
 _BLANKS, _BARE, _SINGLE_QUOTED, _DOUBLE_QUOTE, _ESCAPED, _STRAY = range(1, 7)
 _IN_DOUBLE_QUOTES = re.compile(r'([^"\\]+)|\\([$`"\\])|(\\)|"')
+_PLAINLY_QUOTED = re.compile(r"[^'\\]*(?:'[^' ]+'[^'\\]*){1,999}").fullmatch
 _STRAYS = {"'": "a ' is never closed", '"': 'a " is never closed', "\\": "the line ends in a backslash"}
 
 
 def split_words(line: str) -> list[str]:
     """Raises ValueError for a quote that is never closed."""
-    if line.isprintable() and '"' not in line and "#" not in line:
-        # Nearly every line is plain words, perhaps with a pattern in single quotes at its end.
-        head, quote, rest = line.partition("'")
-        if "\\" not in head:
-            if not quote:
-                return head.split()
-            if head[-1:] == " " and rest and rest.find("'") == len(rest) - 1:
-                return [*head.split(), rest[:-1]]
+    # Nearly every line has no quoting but single quotes, and no space inside those.
+    if '"' not in line and "#" not in line and line.isprintable():
+        if "'" not in line:
+            if "\\" not in line:
+                return line.split()
+        elif _PLAINLY_QUOTED(line):
+            return line.replace("'", "").split()
 
     words: list[str] = []
     pieces: list[str] = []

@@ -2,6 +2,8 @@
 
 import codecs
 import json
+import random
+import shlex
 import subprocess
 
 import pytest
@@ -9,10 +11,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sya_expr.cli.support.lines import LONGEST_LINE, read_lines
+from sya_expr.dialects import DIALECTS
 from sya_expr.shell.splitting import split_words
 from sya_expr.text import UTF8
 from tests.support.cases import load
 from tests.support.terminal import Terminal
+from tools import generators, peers
 
 CLEAN = "2 * ( 3 + 4 )\n\n# a comment\n-- length 'é b' # three\n1 - 1\n"
 
@@ -142,3 +146,12 @@ def test_a_long_line_fits_in_little_memory(installed, line, answer):
     command = ["sh", "-c", 'ulimit -v 300000; exec "$0" batch', installed / "sya-expr"]
     done = subprocess.run(command, input=line, capture_output=True, text=True)
     assert (done.stdout, "memory" in done.stderr) == (answer + "\n", False)
+
+
+@pytest.mark.parametrize("dialect", DIALECTS)
+def test_lines_of_one_shape_get_their_own_answers(sya_expr, dialect):
+    rng = random.Random(2)
+    calls = [generators.expression_call(rng) for _ in range(3000)]
+    calls = [args for args in calls if args and "\n" not in "".join(args)]
+    stdout, _, _ = sya_expr("batch", "--dialect", dialect, stdin="\n".join(map(shlex.join, calls)))
+    assert peers.raw(stdout) == b"".join(peers.ours(args, dialect=dialect)[0] or b"\n" for args in calls)

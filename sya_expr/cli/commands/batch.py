@@ -12,7 +12,7 @@ from sya_expr.cli.support.lines import LONGEST_LINE, read_lines
 from sya_expr.context import Context
 from sya_expr.errors import FAILED, INVALID, ExprError
 from sya_expr.machine import run as run_machine
-from sya_expr.positions import parse
+from sya_expr.positions import Shapes
 from sya_expr.shell.splitting import split_words
 from sya_expr.text import UTF8
 from sya_expr.visible import escape, show
@@ -66,6 +66,7 @@ def _answer_all(
 ) -> int:
     answer = _answer_json if options.json else _answer_words
     answers: list[str] = []
+    shapes = Shapes(context)
 
     def flush() -> None:
         if answers:
@@ -81,7 +82,7 @@ def _answer_all(
                     raise ExprError("limit", f"longer than the limit of {LONGEST_LINE:,} characters", FAILED)
                 if "\0" in line:
                     raise ExprError("bad-line", "holds a NUL or a broken character")
-                answers.append(answer(line, context))
+                answers.append(answer(line, shapes, context))
             except ExprError as error:
                 status = INVALID
                 message = error.summary
@@ -97,17 +98,17 @@ def _answer_all(
     return status
 
 
-def _answer_words(line: str, context: Context) -> str:
+def _answer_words(line: str, shapes: Shapes, context: Context) -> str:
     try:
         args = split_words(line)
     except ValueError as error:
         raise ExprError("bad-line", str(error)) from None
-    return str(run_machine(parse(args, context), context)) if args else ""
+    return str(run_machine(shapes.parse(args), context)) if args else ""
 
 
-def _answer_json(line: str, context: Context) -> str:
+def _answer_json(line: str, shapes: Shapes, context: Context) -> str:
     if line.lstrip(" \t")[:1] in ("", "#"):
-        return _answer_words(line, context)
+        return _answer_words(line, shapes, context)
     try:
         args = json.loads(line)
     except (ValueError, RecursionError):
@@ -117,6 +118,6 @@ def _answer_json(line: str, context: Context) -> str:
     if _NO_CHARACTER.search("".join(args)):
         raise ExprError("bad-line", "holds a NUL or a broken character")
     args = [context.locale.from_unicode(arg) for arg in args]
-    value = run_machine(parse(args, context), context)
+    value = run_machine(shapes.parse(args), context)
     text = json.dumps(context.locale.to_unicode(str(value)))
     return f'{{"value": {text}, "status": {context.is_false(value):d}}}'
