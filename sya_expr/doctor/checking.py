@@ -9,6 +9,7 @@ from sya_expr.doctor.diagnosis import Diagnosis, mend, survey_once
 from sya_expr.doctor.findings import NOTE, Finding
 from sya_expr.doctor.sources import Source, has_lone_returns
 
+_SURROUNDINGS = 300
 # After code it holds for that line, and alone for the next.
 _SILENCER = re.compile(r"#[ \t]*sya-expr:[ \t]*ignore\b[ \t]*[\[=]?([\w \t,-]*)")
 
@@ -19,7 +20,7 @@ def mentions_expr(text: str) -> bool:
 
 @dataclass
 class Located:
-    """A finding with its place, counted from 1, and the `row` of text that is there."""
+    """A finding with its place, counted from 1, and the `row` of text around that."""
 
     code: str
     severity: str
@@ -28,8 +29,8 @@ class Located:
     cure: str | None
     line: int
     column: int
-    length: int
     row: str
+    span: tuple[int, int]  # in the row
 
 
 @dataclass
@@ -60,7 +61,9 @@ class Lines:
         number = self.number_of(start)
         column = start - self.starts[number - 1] + 1
         about = str(finding.code), finding.severity, finding.message, finding.help, finding.cure
-        return Located(*about, number, column, end - start, self.row(number))
+        first = max(start - _SURROUNDINGS, self.starts[number - 1])
+        row = self.text[first : min(start + _SURROUNDINGS, self.starts[number] - 1)].removesuffix("\r")
+        return Located(*about, number, column, row, (start - first, end - first))
 
     def is_silenced(self, finding: Finding) -> bool:
         number = self.number_of(finding.span[0])

@@ -55,8 +55,7 @@ def located_parts(path: str, finding: Located, width: int) -> Parts:
     gutter = " " * len(str(finding.line))
     yield _headline(finding)
     yield Exact(f"{gutter}--> {path}:{finding.line}:{finding.column}")
-    if finding.length:
-        span = finding.column - 1, finding.column - 1 + finding.length
+    if finding.span != (0, 0):
         yield Text(f"{gutter} |", "aside")
         yield from _excerpt(
             finding.row,

@@ -28,9 +28,12 @@ from sya_expr.shell.syntax import (
     Unreadable,
     Word,
 )
-from sya_expr.shell.words import ASSIGNMENT, Reading, WordReader
+from sya_expr.shell.words import ASSIGNMENT, INERT, Reading, WordReader
 
 _BLANKS = re.compile(r"(?:[ \t]+|\\\n)*(?:#[^\n]*)?")
+_EASY_WORD = re.compile(rf"({INERT})(?:[ \t]{_BLANKS.pattern})?", re.DOTALL).match
+_BLANK_LINES = re.compile(r"(?:[ \t\n]+|\\\n|#[^\n]*){0,999}")
+_MANY = 999  # `re` needs memory for each repeat, so a long stretch is taken in parts
 _RESERVED = re.compile(
     r"(?:if|then|elif|else|fi|while|until|for|in|do|done|case|esac|select|function|coproc|time|[{}!]|\[\[|\]\])"
     r"(?![^ \t\n;&|()<>])|\)|;;&?|;&"
@@ -118,7 +121,11 @@ class _Reader(WordReader):
         return Script(chains)
 
     def skip_blanks(self, newlines: bool = False) -> None:
-        while blanks := _BLANKS.match(self.text, self.position):
+        pattern = _BLANK_LINES if newlines and not self.documents else _BLANKS
+        while blanks := pattern.match(self.text, self.position):
+            if blanks.end() - self.position >= _MANY and pattern is _BLANK_LINES:
+                self.position = blanks.end()
+                continue
             self.position = blanks.end()
             if not (newlines and self.sees("\n")):
                 return
@@ -204,13 +211,14 @@ class _Reader(WordReader):
 
     def chain(self) -> Chain:
         links = [("", self.pipeline())]
-        while operator := next((text for text in ("&&", "||") if self.operator(text)), ""):
+        while (operator := self.text[self.position : self.position + 2]) in ("&&", "||"):
+            self.operator(operator)
             self.skip_blanks(newlines=True)
             links.append((operator, self.pipeline()))
-        commands = [command for _, pipeline in links for command in pipeline.commands]
-        for command in commands:
-            if isinstance(command, Simple):
-                command.stands_alone = len(commands) == 1
+        if links[1:] or links[0][1].commands[1:]:
+            for command in (command for _, pipeline in links for command in pipeline.commands):
+                if isinstance(command, Simple):
+                    command.stands_alone = False
         return Chain(links)
 
     def pipeline(self) -> Pipeline:
@@ -220,7 +228,7 @@ class _Reader(WordReader):
             self.skip_blanks()
             self.position += 3 * self.sees("-p ")
         commands = [self.command()]
-        while not self.sees("||") and (self.operator("|&") or self.operator("|")):
+        while self.sees("|") and not self.sees("||") and (self.operator("|&") or self.operator("|")):
             self.skip_blanks(newlines=True)
             commands.append(self.command())
         return Pipeline(commands, negated)
@@ -388,6 +396,10 @@ class _Reader(WordReader):
             self.pending[0].link, self.pending = Link(*self.pending[1:], command), None
         is_lenient = False
         while True:
+            if command.words and not is_lenient:
+                end = self.easy_words(command.words) or end
+            if self.text[self.position : self.position + 1] in "\n;|" and not self.open_parentheses:
+                break
             if redirect := self.redirect():
                 command.redirects.append(redirect)
             elif not (word := self.word(is_lenient, self.may_close)):
@@ -408,6 +420,17 @@ class _Reader(WordReader):
         self.reading.commands.append(command)
         self.last = command
         return command
+
+    def easy_words(self, words: list[Word]) -> int:
+        """Most of a script is arguments of no interest. This takes a row of them, and gives its end or 0."""
+        text, offsets, sought, end = self.text, self.offsets, self.reading.sought, 0
+        while (found := _EASY_WORD(text, self.position)) and sought not in (source := found[1]):
+            if found.end(1) == found.end() and text[found.end() : found.end() + 1] not in "\n;|)":
+                break
+            end = found.end(1)
+            words.append(Word(source, (offsets[self.position], offsets[end]), self.parts_of))
+            self.position = found.end()
+        return end
 
     def embedded(self, words: list[Word]) -> Script | None:
         """The commands of the last word, if it follows `sh -c`. What this shell expands in it is a hole."""

@@ -31,6 +31,7 @@ INERT = (
 )
 _INERT = re.compile(INERT, re.DOTALL)
 _QUOTED_RUN = re.compile(r"""[^\\$`"'}\n\0]+""")
+_IN_BACKQUOTES = re.compile(r"[^\\`]+")
 _ACTIVE = re.compile(r"\\.|[$`]", re.DOTALL)
 _PARENTHESIS = re.compile(r"[()]")
 _ZSH_SUFFIX = re.compile(r"\[[^]]*\]|:[a-zA-Z]")
@@ -231,14 +232,20 @@ class WordReader(ABC):
     def backquotes(self, quoted: bool) -> Expansion:
         start = self.position
         self.position += 1
-        text, offsets = [], []
+        text: list[str] = []
+        offsets: list[int] = []
         while not self.sees("`"):
             if self.at_end():
                 raise self.fail("this ` is never closed", start)
-            offsets.append(self.offsets[self.position])
-            self.position += self.sees("\\\\", "\\`", "\\$") or (quoted and self.sees('\\"'))
-            text.append(self.text[self.position])
-            self.position += 1
+            first = self.position
+            if run := _IN_BACKQUOTES.match(self.text, first):
+                self.position = run.end()
+                text.append(run[0])
+                offsets += self.offsets[first : self.position]
+            else:
+                self.position += 1 + (self.sees("\\\\", "\\`", "\\$") or (quoted and self.sees('\\"')))
+                text.append(self.text[self.position - 1])
+                offsets.append(self.offsets[first])
         offsets.append(self.offsets[self.position])
         self.position += 1
         return self.finish(

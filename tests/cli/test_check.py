@@ -143,3 +143,12 @@ def test_the_hook_under_pre_commit(installed, script, tmp_path):
     assert b"build:4:10" in pre_commit("run").stdout
     script.write_text(ALL, "utf-8")
     assert pre_commit("run", "--all-files").returncode == 0
+
+
+def test_many_files_are_shared_out_and_keep_their_order(sya_expr, tmp_path):
+    for number in range(12):
+        (tmp_path / f"{number:02}.sh").write_text("\n" * number + "expr 2 * 3\n" + "#\n" * 60_000)
+    files = json.loads(sya_expr("check", "--format", "json", "--fix")[0])["files"]
+    assert [(file["calls"], file["findings"]) for file in files] == [
+        ([number + 1], []) for number in range(12)
+    ]

@@ -61,7 +61,9 @@ def _check_one(options: argparse.Namespace, context: Context, path: str) -> Outc
     except CommandError as error:
         reason = str(error).rpartition(": ")[2]
         return Outcome(
-            path, Checked([], [Located("unreadable", "error", reason, "", None, 1, 1, 0, "")]), status=INVALID
+            path,
+            Checked([], [Located("unreadable", "error", reason, "", None, 1, 1, "", (0, 0))]),
+            status=INVALID,
         )
     source = Source(script.text, script.is_makefile, options.shell or "", is_wide=script.encoding != "utf-8")
     before, after = check(source, context, options.diff or options.fix, options.unsafe)

@@ -3,7 +3,6 @@
 import errno
 import os
 import stat
-import tempfile
 from contextlib import suppress
 
 from sya_expr.cli.support.common import failing_as, put
@@ -62,6 +61,8 @@ def _writable(name: bytes) -> bytes:
 
 def _swap_in(target: bytes, data: bytes) -> bool:
     """Renames a finished copy onto `target`. False if a new file could not stand for the old one."""
+    import tempfile
+
     old = os.stat(target) if os.path.exists(target) else None
     folder = os.path.dirname(target)
     if old and (old.st_nlink > 1 or not os.access(folder, os.W_OK)):

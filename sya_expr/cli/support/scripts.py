@@ -1,22 +1,26 @@
 """Finds, reads and replaces users' scripts, for the commands that work on whole source trees."""
 
 import argparse
-import difflib
+import gc
 import os
 import re
-from collections.abc import Callable
-from contextlib import ExitStack
+import signal
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from functools import partial
 from typing import TypeVar
 
 from sya_expr.cli.support.common import CommandError, add_shell, failing_as, put, takes_file
 from sya_expr.cli.support.files import save
 from sya_expr.cli.support.lines import decode_script
+from sya_expr.errors import FAILED
 from sya_expr.text import UTF8, Locale
 from sya_expr.visible import disarm, show
 
 LARGEST = 32 << 20
 _LONG_RUN = 1 << 20  # bytes, past which a bar and more processes are worth their start
+_MOST_WORKERS = 8
 _SCRIPT = re.compile(r".*\.(?:sh|bash|zsh|ksh|dash)")
 _MAKEFILE = re.compile(r"(?:GNUm|[Mm])akefile(?:\.(?:am|in|inc|common))?|.*\.(?:mk|mak|make)")
 
@@ -38,6 +42,8 @@ class Script:
 
     def diff(self, text: str) -> bytes:
         """As `patch -p0` takes it."""
+        import difflib
+
         old, new = (re.findall(r"[^\n]*\n|[^\n]+", each) for each in (self.text, text))
         name = self.path + "\t" * (" " in self.path)
         lines = difflib.unified_diff(old, new, name, name)
@@ -100,16 +106,62 @@ def load(path: str, locale: Locale) -> Script:
 
 
 def each_of(paths: list[str], work: Callable[[str], Result], title: str, locale: Locale) -> list[Result]:
-    """The results in order. A long run gets a bar."""
+    """The results in order. A long run gets a bar, and all the cores."""
     sizes = [os.path.getsize(name) if os.path.isfile(name := locale.encode(path)) else 0 for path in paths]
     results = []
     with ExitStack() as cleanup:
-        advance: Callable[[int], None] = lambda size: None  # noqa: E731
+        pending: Iterator[Result] = map(partial(_without_collecting, work), paths)
+        if sum(sizes) > _LONG_RUN and _can_share(paths, locale):
+            pending = cleanup.enter_context(_in_parallel(paths, work))
+        advance = None
         if sum(sizes) > _LONG_RUN and os.isatty(2):
             from sya_expr.cli.support.progress import progress_bar
 
             advance = cleanup.enter_context(progress_bar(title, sum(sizes), locale))[0]
-        for size, result in zip(sizes, map(work, paths), strict=True):
-            advance(size)
+        for size, result in zip(sizes, pending, strict=True):
             results.append(result)
+            if advance:
+                advance(size)
     return results
+
+
+def _without_collecting(work: Callable[[str], Result], path: str) -> Result:
+    """A script's tree lives until the end, so looking for garbage in it would take a third of the time."""
+    gc.disable()
+    try:
+        return work(path)
+    finally:
+        gc.enable()
+
+
+def _can_share(paths: list[str], locale: Locale) -> bool:
+    """Two names of one file must not be worked on at once."""
+    files = [os.stat(name) for path in paths if os.path.isfile(name := locale.encode(path))]
+    is_distinct = len({(file.st_dev, file.st_ino) for file in files}) == len(files)
+    return (
+        hasattr(os, "fork")
+        and len(files) > 1
+        and is_distinct
+        and "-" not in paths
+        and (os.cpu_count() or 1) > 1
+    )
+
+
+@contextmanager
+def _in_parallel(paths: list[str], work: Callable[[str], Result]) -> Iterator[Iterator[Result]]:
+    import multiprocessing
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+
+    # A worker finishes its file, and leaves Ctrl-C to this process.
+    settings = multiprocessing.get_context("fork"), signal.signal, (signal.SIGINT, signal.SIG_IGN)
+    try:
+        pool = ProcessPoolExecutor(min(os.cpu_count() or 1, len(paths), _MOST_WORKERS), *settings)
+    except (OSError, NotImplementedError):  # a sandbox with no semaphores
+        yield map(work, paths)
+        return
+    try:
+        yield pool.map(partial(_without_collecting, work), paths, chunksize=min(len(paths) // 50 + 1, 8))
+    except BrokenExecutor:
+        raise CommandError("a worker was killed, perhaps for lack of memory", FAILED) from None
+    finally:
+        pool.shutdown(cancel_futures=True)

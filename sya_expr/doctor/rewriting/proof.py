@@ -24,6 +24,7 @@ _PLAIN = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _STEP = re.compile(r"\$\(\( *\$?(\w+) *([-+]) *(0|[1-9][0-9]{0,9}) *\)\)")
 _SPECIAL = {"?": Range(0, 255), "#": Range(0, 2**31), "$": Range(1, 2**31)}
 _DEEPEST_LOOP = 6
+_MOST_PROVEN = 100
 
 
 @dataclass
@@ -244,6 +245,8 @@ class Prover:
             if isinstance(part, Expansion) and part.script
             else _range_of_parts(value.parts, state)
         )
+        if len(state) > _MOST_PROVEN:  # each command copies the state, so the oldest is forgotten
+            state = _without(state, [next(iter(state))])
         return state | {name: known} if known else _without(state, [name])
 
     def words(self, words: list[Word], state: State, is_read: bool, holder: Simple | None = None) -> State:
