@@ -1,4 +1,5 @@
 PYTHON ?= python3
+CALLS ?= 20000
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 RUNS := .venv/runs
@@ -40,10 +41,10 @@ picture: $(READY)
 	$(BIN)/python -m tools.picture
 
 bench: $(READY)
-	$(BIN)/python -m benchmarks
+	$(BIN)/python -m benchmarks $(SCRIPTS)
 
 agreement: $(READY)
-	$(BIN)/python -m benchmarks.agreement
+	$(BIN)/python -m benchmarks.agreement $(CALLS) $(SEED)
 
 generated: $(READY)
 	$(BIN)/python -m tools.generate

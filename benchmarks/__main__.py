@@ -1,4 +1,7 @@
-"""Measures an installed copy beside GNU, uutils and BusyBox, and prints Markdown tables."""
+"""Measures an installed copy beside GNU, uutils and BusyBox, and prints Markdown tables.
+
+usage: python -m benchmarks [SCRIPT...]    (scripts of your own, to time `check` on)
+"""
 
 import os
 import resource
@@ -14,7 +17,7 @@ from pathlib import Path
 from benchmarks import workloads
 from tools import peers
 
-ENVIRONMENT = {"LC_ALL": "C.UTF-8"}
+ENVIRONMENT = {"LC_ALL": "C.UTF-8", "PATH": "/usr/bin:/bin"}
 SECONDS, MEMORY = 10, 1 << 30
 SMALL, LARGE = 10_000, 100_000
 
@@ -22,21 +25,25 @@ SMALL, LARGE = 10_000, 100_000
 @dataclass
 class Run:
     seconds: float
+    cpu: float
     mebibytes: float
     stdout: bytes
     status: int
 
 
-def measure(command):
+def measure(command, stdin=b"", is_capped=True):
     """GNU time reports the peak, which would otherwise include this process's own memory."""
 
     def cap():
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
 
     start = time.perf_counter()
-    watched = ["/usr/bin/time", "-f", "%M", *command]
-    done = subprocess.run(watched, env=ENVIRONMENT, capture_output=True, preexec_fn=cap)
-    return Run(time.perf_counter() - start, int(done.stderr.split()[-1]) / 1024, done.stdout, done.returncode)
+    watched = ["/usr/bin/time", "-f", "%U %S %M", *command]
+    done = subprocess.run(
+        watched, input=stdin, env=ENVIRONMENT, capture_output=True, preexec_fn=cap if is_capped else None
+    )
+    user, system, peak = map(float, done.stderr.split()[-3:])
+    return Run(time.perf_counter() - start, user + system, peak / 1024, done.stdout, done.returncode)
 
 
 def spawn(program, args):
@@ -89,9 +96,8 @@ def batch(programs, home):
     answers = b"".join(peers.call(programs["GNU"], args)[0] for args in sample)
     rows = []
     for count in 100_000, 1_000_000:
-        lines = home / "lines"
-        lines.write_text("".join(map(workloads.as_line, workloads.everyday(count))))
-        runs = [measure([home / "bin/sya-expr", "batch", lines]) for _ in range(3)]
+        lines = "".join(map(workloads.as_line, workloads.everyday(count))).encode()
+        runs = [measure([home / "bin/sya-expr", "batch"], lines) for _ in range(3)]
         run = sorted(runs, key=lambda run: run.seconds)[1]
         assert run.status == 0 and run.stdout.startswith(answers)
         each = run.seconds / count
@@ -107,18 +113,110 @@ def hard(programs):
     def attempt(program, args):
         return measure(["/usr/bin/timeout", str(SECONDS), program, *args])
 
-    def cell(run, expected):
+    def outcome(run, expected):
         if run.status not in (0, 1):
             return f"over {SECONDS} s" if run.status == 124 else "fails"
-        return f"{run.seconds:.2f} s, {run.mebibytes:.0f} MiB" if run.stdout == expected else "differs"
+        return cell(run) if run.stdout == expected else "differs"
 
     rows = []
     small = workloads.sized(SMALL)
     for name, args in workloads.sized(LARGE).items():
         runs = [attempt(program, args) for program in programs.values()]
         tenth = attempt(programs["ours"], small[name])
-        rows.append([name, cell(tenth, tenth.stdout), *(cell(run, runs[0].stdout) for run in runs)])
+        rows.append([name, outcome(tenth, tenth.stdout), *(outcome(run, runs[0].stdout) for run in runs)])
     table([f"n = {LARGE:,}", f"ours at n = {SMALL:,}", *programs], rows)
+
+
+def median_run(command, stdin=b"", rounds=3, **settings):
+    return sorted((measure(command, stdin, **settings) for _ in range(rounds)), key=lambda run: run.seconds)[
+        rounds // 2
+    ]
+
+
+def cell(run):
+    return f"{run.seconds:.2f} s, {run.mebibytes:.0f} MiB"
+
+
+def long_matches(programs, home):
+    """Ten times the size does not fit on a command line, so that goes through a batch."""
+    rows = []
+    for pattern in workloads.LONG_PATTERNS:
+        args = [workloads.words(18_000), ":", pattern]
+        ours, theirs = (median_run([programs[name], *args]) for name in ("ours", "GNU"))
+        assert ours.stdout == theirs.stdout
+        large = measure(
+            [home / "bin/sya-expr", "batch"],
+            workloads.as_line([workloads.words(160_000), ":", pattern]).encode(),
+        )
+        name = pattern.replace("\\", "&#92;").replace("|", "&#124;").replace("*", "&#42;")
+        rows.append(
+            [
+                f"<code>{name}</code>",
+                cell(ours),
+                cell(theirs),
+                cell(large) + " (refused)" * bool(large.status),
+            ]
+        )
+    table(["115,000 characters", "ours", "GNU", "ours at ten times the size"], rows)
+
+
+def checks(home, own_scripts):
+    """ShellCheck takes minutes on the larger ones, so it is given only the smaller."""
+    shellcheck = shutil.which("shellcheck") or sys.exit("ShellCheck is needed: install Debian's shellcheck")
+
+    def made(files, functions):
+        paths = [home / f"script-{functions}-{number}.sh" for number in range(files)]
+        for number, path in enumerate(paths):
+            path.write_text(workloads.script(functions, number))
+        return paths
+
+    rows = []
+    for paths, has_peer in [
+        (made(200, 20), True),
+        (made(2000, 20), False),
+        (made(1, 2000), False),
+        (made(1, 20_000), False),
+        (own_scripts, True),
+    ]:
+        if not paths:
+            continue
+        ours = median_run([home / "bin/sya-expr", "check", "--format", "json", *paths], is_capped=False)
+        theirs = measure([shellcheck, "-f", "gcc", *paths], is_capped=False) if has_peer else None
+        size = sum(Path(path).stat().st_size for path in paths) / 1e6
+        peer = (
+            f"{theirs.cpu:.1f} s of CPU, {theirs.mebibytes:.0f} MiB ({theirs.cpu / ours.cpu:.0f}×)"
+            if theirs
+            else ""
+        )
+        name = f"{len(paths):,} {'given' if paths is own_scripts else 'generated'}, {size:.1f} MB"
+        rows.append([name, f"{ours.cpu:.2f} s", cell(ours), peer])
+    table(["`check` of scripts", "CPU", "elapsed", "ShellCheck"], rows)
+
+
+def counting_loop(home):
+    rows = []
+    for rounds in 2000, 20_000:
+        before, after = home / "before.sh", home / "after.sh"
+        for path in before, after:
+            path.write_text(workloads.counting_loop(rounds))
+        measure([home / "bin/sya-expr", "rewrite", "--to", "shell", "--write", after])
+        cells = []
+        for shell in "dash", "bash":
+            slow, fast = measure([shell, before]), median_run([shell, after])
+            assert slow.stdout == fast.stdout
+            gain = slow.seconds / fast.seconds
+            cells += [cell(slow), f"{fast.seconds * 1000:.0f} ms, {fast.mebibytes:.0f} MiB ({gain:.0f}×)"]
+        rows.append([f"{rounds:,} rounds", *cells])
+    table(
+        [
+            "A counting loop",
+            "dash and GNU's `expr`",
+            "dash, rewritten",
+            "bash and GNU's `expr`",
+            "bash, rewritten",
+        ],
+        rows,
+    )
 
 
 def main():
@@ -130,6 +228,9 @@ def main():
         one_call(programs, home / "bin/python")
         batch(programs, home)
         hard(programs)
+        long_matches(programs, home)
+        checks(home, sys.argv[1:])
+        counting_loop(home)
 
 
 main()

@@ -1,6 +1,7 @@
 """The inputs of the benchmarks. All are seeded."""
 
 import random
+import shlex
 
 
 def everyday(count):
@@ -20,7 +21,7 @@ def everyday(count):
 
 
 def as_line(args):
-    return " ".join(f"'{arg}'" if "\\" in arg else arg for arg in args) + "\n"
+    return shlex.join(args) + "\n"
 
 
 def sized(scale):
@@ -41,3 +42,48 @@ def sized(scale):
         r"`\(.*\)\1$`": [run + "a", ":", r"\(.*\)\1$"],
         "`index`, both sides n/2": ["index", "é" * (scale // 2) + "z", "ü" * (scale // 2) + "z"],
     }
+
+
+LONG_PATTERNS = [
+    r"\([a-z0-9]* *\)*$",
+    r"\(w[0-9]*\| \)*$",
+    r"\(\(.\|..\|...\)*\)\{20\}[xy]",
+    r"\(.\?\)\{300\}.*[xy]",
+    r".*\(w17999\|foo\|bar\)",
+    r"\([^ ]* \)*\(.*\)",
+    r"\(\(w\|[0-9]\)\+ \?\)\+[!?]",
+]
+
+
+def words(count):
+    return " ".join(f"w{number}" for number in range(count))
+
+
+_FUNCTION = r"""
+# Copies the files of step NUMBER, and says how many there were.
+step_NUMBER() {
+    count=0
+    for file in "$source_dir"/*.NUMBER; do
+        case $file in
+            *.bak | */.*) continue ;;
+        esac
+        if [ -r "$file" ] && ! grep -q '^skip' "$file" 2>/dev/null; then
+            cp -p "$file" "${target_dir:-/tmp}/$(basename "$file")" || return 1
+            count=`expr $count + 1`
+        else
+            echo "passing over $file" >&2
+        fi
+    done
+    printf '%s: %d files\n' "step NUMBER" "$count" | tee -a "$log"
+}
+"""
+
+
+def script(functions, seed):
+    return "#!/bin/sh\n" + "".join(
+        _FUNCTION.replace("NUMBER", str(seed + number)) for number in range(functions)
+    )
+
+
+def counting_loop(rounds):
+    return f'i=0\nwhile [ "$i" -lt {rounds} ]; do\n    i=$(expr "$i" + 1)\ndone\necho "$i"\n'
