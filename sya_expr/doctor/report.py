@@ -59,7 +59,7 @@ def located_parts(path: str, finding: Located, width: int) -> Parts:
         yield Text(f"{gutter} |", "aside")
         yield from _excerpt(
             finding.row,
-            span,
+            finding.span,
             finding.severity,
             width - len(gutter) - 3,
             (f"{finding.line} | ", f"{gutter} | "),
