@@ -24,6 +24,14 @@ def expr_position(names: Sequence[str]) -> int | None:
     return position if position is not None and base_name(names[position]) in ("expr", "gexpr") else None
 
 
+def name_among(words: list[Word]) -> Word | None:
+    """The word `expr`, if these words as they are written start it."""
+    if not any("expr" in word.source for word in words[:12]):
+        return None
+    position = expr_position([word.literal or word.source.strip('"') for word in words[:12]])
+    return None if position is None else words[position]
+
+
 @dataclass(eq=False)
 class Call:
     command: Simple

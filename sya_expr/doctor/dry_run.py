@@ -9,7 +9,7 @@ from functools import partial
 
 from sya_expr.context import Context
 from sya_expr.dialects import BUSYBOX
-from sya_expr.doctor.calls import Call, expr_position
+from sya_expr.doctor.calls import Call, expr_position, name_among
 from sya_expr.shell.effects import NAME
 from sya_expr.shell.environment import Environment, Jump
 from sya_expr.shell.expander import Exhausted, Expander
@@ -18,17 +18,9 @@ from sya_expr.shell.interpreter import Interpreter, Outcome
 from sya_expr.shell.launchers import base_name
 from sya_expr.shell.redirections import opens, takes_stdout, targets_of
 from sya_expr.shell.survey import Survey
-from sya_expr.shell.syntax import Script, Simple, Word
+from sya_expr.shell.syntax import Script, Simple
 
 _LOCALE_VARIABLES = ("LC_ALL", "LC_CTYPE", "LC_COLLATE", "LANG")
-
-
-def name_word(command: Simple) -> Word | None:
-    """The word `expr`, if the command is a call of it."""
-    if not any("expr" in word.source for word in command.words[:12]):
-        return None
-    position = expr_position([word.literal or word.source.strip('"') for word in command.words[:12]])
-    return None if position is None else command.words[position]
 
 
 def _call_of(
@@ -89,7 +81,11 @@ def visit(
     """The calls among `commands`, with no values but those that the whole text settles."""
     calls = []
     for command in commands:
-        if command not in survey.sites or not (word := name_word(command)) or word.source in survey.functions:
+        if (
+            command not in survey.sites
+            or not (word := name_among(command.words))
+            or word.source in survey.functions
+        ):
             continue
         site = survey.sites[command]
         names = {

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
-from sya_expr.doctor.calls import expr_position
+from sya_expr.doctor.calls import name_among
 from sya_expr.shell import makefile
 from sya_expr.shell.launchers import SHELLS, interpreter_of
 from sya_expr.shell.reader import read
-from sya_expr.shell.syntax import HOLE, Script, Unreadable, Word
+from sya_expr.shell.syntax import HOLE, Script, Unreadable
 from sya_expr.shell.words import Reading
 
 BOM = "\ufeff"
@@ -40,21 +40,17 @@ def read_source(source: Source) -> tuple[list[Script], Reading]:
         raise Unreadable("a shell text cannot hold a NUL", (text.index(HOLE), text.index(HOLE) + 1))
     program, options = interpreter_of(text)
     if source.is_makefile:
-        reading = Reading(text, source.shell or makefile.shell_of(text), _starts_expr, "expr")
+        reading = Reading(text, source.shell or makefile.shell_of(text), name_among, "expr")
         pieces = [piece for piece in makefile.commands_in(text) if "expr" in piece[0]]
         scripts = [read(reading, *piece, (makefile.MAKE,), may_be_fragment=True) for piece in pieces]
     else:
         if other := _other_language(source, program):
             raise Unreadable(f"this is {other}, and only sh, bash and zsh can be read", (0, 0))
-        reading = Reading(text, source.shell or SHELLS.get(program, "bash"), _starts_expr, "expr")
+        reading = Reading(text, source.shell or SHELLS.get(program, "bash"), name_among, "expr")
         scripts = [read(reading, *piece, may_be_fragment=source.may_be_fragment) for piece in _pieces(source)]
     for script in scripts:
         script.shell, script.options = reading.shell, options | source.options
     return scripts, reading
-
-
-def _starts_expr(words: list[Word]) -> bool:
-    return expr_position([word.literal or word.source.strip('"') for word in words[:12]]) is not None
 
 
 def _other_language(source: Source, program: str) -> str:

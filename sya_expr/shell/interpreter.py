@@ -12,14 +12,14 @@ from functools import partial
 from typing import Any
 
 from sya_expr.shell import builtins
+from sya_expr.shell.assignments import Assigner, Hidden
 from sya_expr.shell.effects import DECLARATIONS, set_by_builtin
-from sya_expr.shell.environment import UNSET, Environment, Jump
+from sya_expr.shell.environment import Environment, Jump
 from sya_expr.shell.expander import Exhausted, Expander
 from sya_expr.shell.fields import Field
 from sya_expr.shell.globs import matching, pattern_of
-from sya_expr.shell.reader import as_assignment
 from sya_expr.shell.redirections import opens, takes_a_file, takes_stdout, targets_of
-from sya_expr.shell.syntax import Assignment, Chain, Compound, Expansion, Pipeline, Script, Simple
+from sya_expr.shell.syntax import Chain, Compound, Pipeline, Script, Simple
 from sya_expr.text import Locale
 
 MOST_ROUNDS = 200
@@ -43,7 +43,7 @@ class Place:
     is_condition: bool = False
     branches: int = 0  # that may not be taken
     loops: int = 0
-    locals: dict[str, str | None] | None = None  # in a function, the values that its own variables hide
+    locals: Hidden = None
     depth: int = 0
 
 
@@ -52,12 +52,11 @@ Handler = Callable[[Simple, list[Field]], Outcome | None]
 
 
 class Interpreter:
-    """The `supplied` values stand in for those that commands would have given to these variables."""
-
     def __init__(
         self, env: Environment, locale: Locale, handler: Handler, supplied: Mapping[str, str]
     ) -> None:
         self.expander = Expander(env, locale, self.output_of)
+        self.assigner = Assigner(self.expander, supplied)
         self.handler = handler
         self.supplied = supplied
         self.inherited = dict(env.variables)
@@ -324,26 +323,16 @@ class Interpreter:
 
     # Simple commands.
 
-    def assign(self, assignment: Assignment) -> None:
-        self.store(assignment, self.expander.text_of(assignment.value))
-
-    def store(self, assignment: Assignment, value: str | None) -> None:
-        name = assignment.name
-        if value is None and any(
-            isinstance(part, Expansion) and part.script for part in assignment.value.parts
-        ):
-            value = self.supplied.get(name)
-        before = None if assignment.has_subscript else self.env.get(name) if assignment.appends else ""
-        self.env.set(name, None if value is None or before is None else before + value)
-
     def run_simple(self, command: Simple) -> Outcome:
         self.substituted = Outcome(0)
         if command.words and command.words[0].plain in DECLARATIONS:
-            return self.run_declaration(command)
+            is_quiet = self.assigner.declare(command, self.place.locals, self.is_certain)
+            self.write("" if is_quiet else None)
+            return Outcome(0 if is_quiet else None)
         fields = [field for word in command.words for field in self.expander.fields(word)]
         hidden = {each.name: self.env.variables.get(each.name) for each in command.assignments if fields}
         for assignment in command.assignments:
-            self.assign(assignment)
+            self.assigner.assign(assignment)
         is_function = bool(fields) and fields[0].known and fields[0].text in self.env.functions
         try:
             return (not is_function and self.handler(command, fields)) or self.run_other(command, fields)
@@ -393,35 +382,6 @@ class Interpreter:
                 key: self.supplied[key] for key in self.supplied.keys() & set_by_builtin(name, args)
             }
         return Outcome(status)
-
-    def run_declaration(self, command: Simple) -> Outcome:
-        keyword, *words = command.words
-        flags = "".join(word.plain for word in words if word.plain.startswith(("-", "+")))
-        named = [(word, as_assignment(word)) for word in words if not word.plain.startswith(("-", "+"))]
-        # Every value is expanded before any is stored.
-        values = [
-            self.expander.text_of(assignment.value if assignment else word) for word, assignment in named
-        ]
-        is_local = keyword.plain in ("local", "declare", "typeset") and "g" not in flags
-        for (_, assignment), value in zip(named, values, strict=True):
-            name = assignment.name if assignment else value
-            if (
-                not (name and name.isidentifier())
-                or "n" in flags
-                or (keyword.plain == "local" and self.place.locals is None)
-            ):
-                self.env.lose_track()
-                self.env.untracked |= set("*" * ("n" in flags))
-                continue
-            if is_local and self.place.locals is not None and name not in self.place.locals:
-                self.place.locals[name] = self.env.variables.get(name) if self.is_certain else None
-                self.env.set(name, UNSET if self.env.shell == "bash" and not assignment else None)
-            if assignment:
-                self.store(assignment, value)
-            self.env.untracked |= {name} if set(flags) - set("-+grx") else set()
-            self.env.read_only |= {name} if "r" in flags or keyword.plain == "readonly" else set()
-        self.write(None if "p" in flags or not named else "")
-        return Outcome(None if "p" in flags or "f" in flags else 0)
 
     def run_function(self, function: Compound, args: list[str | None]) -> Outcome:
         hidden: dict[str, str | None] = {}

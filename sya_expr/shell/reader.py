@@ -9,6 +9,7 @@ command  = compound redirect* | (assignment | word | redirect)+
 import re
 from collections.abc import Sequence
 
+from sya_expr.shell.effects import DECLARATIONS
 from sya_expr.shell.launchers import SHELLS, base_name, options_after
 from sya_expr.shell.syntax import (
     HOLE,
@@ -78,6 +79,12 @@ def as_assignment(word: Word) -> Assignment | None:
 
     value = Word(word.source[found.end() :], word.span, value_parts if word.is_inert else value_parts(word))
     return Assignment(found[1], bool(found[3]), value, bool(found[2]))
+
+
+def declared_by(command: Simple) -> list[Assignment]:
+    """The assignments among the arguments of `export`, `local` and their kin."""
+    is_declaration = bool(command.words) and command.words[0].source in DECLARATIONS
+    return [found for word in command.words[1:] if (found := as_assignment(word))] if is_declaration else []
 
 
 class _Reader(WordReader):
@@ -409,7 +416,7 @@ class _Reader(WordReader):
             else:
                 command.words.append(word)
                 if not is_lenient and self.reading.sought in word.source:
-                    is_lenient = self.reading.takes_strays(command.words)
+                    is_lenient = bool(self.reading.takes_strays(command.words))
                     command.embedded = command.embedded or self.embedded(command.words)
             end = self.position
             self.skip_blanks()

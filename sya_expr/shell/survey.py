@@ -15,7 +15,7 @@ from sya_expr.shell.effects import (
     set_by_parts,
 )
 from sya_expr.shell.launchers import options_after, options_after_setopt
-from sya_expr.shell.reader import as_assignment
+from sya_expr.shell.reader import declared_by
 from sya_expr.shell.syntax import Chain, Compound, Expansion, Script, Simple, Word
 
 
@@ -84,9 +84,7 @@ class Survey:
                     else:
                         self._compound(command, place)
                     for redirect in command.redirects:
-                        self._words(
-                            [redirect.target, *filter(None, [redirect.document])], own._replace(stopper="")
-                        )
+                        self._words(redirect.words, own._replace(stopper=""))
 
     def _compound(self, command: Compound, site: Site) -> None:
         inner = site._replace(is_top=site.is_top and command.keyword == "{", stopper="")
@@ -112,7 +110,7 @@ class Survey:
         self.sites[command] = site if site.options is self._options else site._replace(options=self._options)
         name, assignments = command.words[0].source if command.words else "", command.assignments
         if name in DECLARATIONS:
-            assignments = [found for word in command.words[1:] if (found := as_assignment(word))]
+            assignments = declared_by(command)
         elif name in SETTERS:
             self.writes.update(set_by_builtin(name, [word.literal for word in command.words[1:]]) * 2)
         elif name == "set":

@@ -94,6 +94,10 @@ class Redirect:
     target: Word
     document: Word | None = None  # the expansions in a here-document
 
+    @property
+    def words(self) -> list[Word]:
+        return [self.target, self.document] if self.document else [self.target]
+
 
 @dataclass(eq=False, slots=True)
 class Assignment:

@@ -50,7 +50,7 @@ class Reading:
     text: str
     shell: str = "bash"
     # Whether, after these words, a bare parenthesis is to be taken as a slip and read as an argument.
-    takes_strays: Callable[[list[Word]], bool] = lambda words: False
+    takes_strays: Callable[[list[Word]], object] = lambda words: False
     # Only a text that holds this is worth reading inside `sh -c`, or worth refusing inside backquotes.
     sought: str = ""
     commands: list[Simple] = field(default_factory=list)

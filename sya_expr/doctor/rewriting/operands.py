@@ -6,6 +6,7 @@ from sya_expr.bre.nodes import Pattern
 from sya_expr.bre.parser import parse
 from sya_expr.doctor.calls import Call
 from sya_expr.doctor.edits import Edit
+from sya_expr.doctor.rules.probes import INFIX, KEYWORDS
 from sya_expr.errors import BadPattern, ExprError
 from sya_expr.shell.fields import Field
 from sya_expr.text import UTF8
@@ -13,6 +14,7 @@ from sya_expr.tracing.record import MOST_ARGUMENTS
 from sya_expr.tree import Node, walk
 
 _DEEPEST = 50
+_SYNTAX = (*INFIX, *KEYWORDS, "(", ")", "quote")
 
 
 class Declined(Exception):
@@ -72,31 +74,8 @@ def prefix_of(operand: Field) -> str:
 def could_be_syntax(operand: Field) -> bool:
     """Whether some dialect could take it for an operator, a keyword or an option."""
     prefix, is_whole = prefix_of(operand), not operand.expansions
-    words = [
-        "|",
-        "&",
-        "<=",
-        ">=",
-        "==",
-        "!=",
-        "+",
-        "*",
-        "/",
-        "%",
-        ":",
-        "(",
-        ")",
-        "<",
-        ">",
-        "=",
-        "length",
-        "index",
-        "substr",
-        "match",
-        "quote",
-    ]
     return prefix.startswith("-") or (
-        prefix in words if is_whole else any(word.startswith(prefix) for word in words)
+        prefix in _SYNTAX if is_whole else any(word.startswith(prefix) for word in _SYNTAX)
     )
 
 

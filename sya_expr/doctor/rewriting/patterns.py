@@ -1,5 +1,7 @@
 """A pattern's tree, written out as a pattern that every dialect reads alike, or as one of the shell's."""
 
+import re
+
 from sya_expr.bre.nodes import Anchor, BackReference, Group, Literal, Node, OneOf, Pattern, Repeat
 from sya_expr.bre.parser import parse
 from sya_expr.dialects import DIALECTS
@@ -25,6 +27,11 @@ def bracket(chars: str, negated: bool = False) -> str:
     if inside.startswith("^") and not negated:
         return r"\^" if inside == "^" else "[-^]"
     return f"[{'^' * negated}{inside}]"
+
+
+def escapes_in(pattern: str) -> set[str]:
+    """The characters that follow a backslash, outside brackets."""
+    return set(re.findall(r"\[\^?\]?[^]]*\]|\\(.)", pattern)) - {""}
 
 
 def without_start(nodes: list[Node]) -> list[Node]:

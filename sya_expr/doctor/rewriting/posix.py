@@ -1,6 +1,5 @@
 """Writes a call as `expr` that prints the same in every dialect, and what it printed before."""
 
-import re
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -19,7 +18,7 @@ from sya_expr.doctor.rewriting.operands import (
     prefix_of,
     tree_of,
 )
-from sya_expr.doctor.rewriting.patterns import PortableWriter, bracket, without_start
+from sya_expr.doctor.rewriting.patterns import PortableWriter, bracket, escapes_in, without_start
 from sya_expr.doctor.rules.probes import ARITHMETIC, COMPARISONS
 from sya_expr.tree import Node
 
@@ -237,10 +236,7 @@ class _Writer:
 
 
 def _has_odd_escape(source: str) -> bool:
-    return source.startswith("*") or any(
-        char.isalpha() or char in "'`+?|<>"
-        for char in re.findall(r"\\(.)", re.sub(r"(?<!\\)\[\^?\]?[^]]*\]", "", source))
-    )
+    return source.startswith("*") or any(char.isalpha() or char in "'`+?|<>" for char in escapes_in(source))
 
 
 def _cannot_tie(pattern: Pattern) -> bool:

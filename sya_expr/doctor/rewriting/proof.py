@@ -13,8 +13,8 @@ from sya_expr.doctor.rewriting.operands import Declined, field_of, integer_of, t
 from sya_expr.doctor.rewriting.ranges import Range, calculate
 from sya_expr.doctor.rewriting.script import Outline, reads_status
 from sya_expr.doctor.rules.probes import ARITHMETIC, COMPARISONS
-from sya_expr.shell.effects import DECLARATIONS, expansions_in, set_by_parts
-from sya_expr.shell.reader import as_assignment
+from sya_expr.shell.effects import expansions_in, set_by_parts
+from sya_expr.shell.reader import declared_by
 from sya_expr.shell.syntax import Assignment, Chain, Char, Compound, Expansion, Parts, Script, Simple, Word
 from sya_expr.tree import Node
 
@@ -112,7 +112,7 @@ class Prover:
     def command(self, command: Simple | Compound, state: State | None, is_read: bool) -> State | None:
         """What is never reached is walked too, with nothing known."""
         known = state or {}
-        others = [word for each in command.redirects for word in (each.target, each.document) if word]
+        others = [word for each in command.redirects for word in each.words]
         if isinstance(command, Simple):
             after = self.simple(command, known, is_read, others)
         else:
@@ -195,11 +195,7 @@ class Prover:
         name = command.words[0].source if command.words else ""
         if command in self.calls:
             self.facts[command] = Facts(state, is_read, None, None)
-        assignments = (
-            [found for word in command.words[1:] if (found := as_assignment(word))]
-            if name in DECLARATIONS
-            else []
-        )
+        assignments = declared_by(command)
         # A `$?` that follows a substitution in the same command may see its status.
         reads_own = bool(
             re.search(r"(?:`.*`|\)).*\$\{?\?", self.outline.text[slice(*command.span)], re.DOTALL)

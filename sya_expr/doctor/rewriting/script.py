@@ -12,7 +12,7 @@ from sya_expr.shell.effects import (
     set_by_builtin,
     set_by_parts,
 )
-from sya_expr.shell.reader import as_assignment
+from sya_expr.shell.reader import as_assignment, declared_by
 from sya_expr.shell.survey import Survey
 from sya_expr.shell.syntax import Assignment, Chain, Char, Compound, Script, Simple, Word
 
@@ -112,11 +112,7 @@ class Outline:
 
     def _note(self, command: Simple) -> None:
         name, *words = [word.source for word in command.words] or [""]
-        declared = (
-            [found for word in command.words[1:] if (found := as_assignment(word))]
-            if name in DECLARATIONS
-            else []
-        )
+        declared = declared_by(command)
         for assignment in declared if name else command.assignments:
             self.assignments.setdefault(assignment.name, []).append(assignment)
         flags = "".join(word for word in words if word.startswith("-"))
@@ -162,7 +158,7 @@ def reads_status(chain: Chain, outline: Outline) -> bool:
     for command in chain.links[0][1].commands:
         words = [
             *command.words,
-            *(word for each in command.redirects for word in (each.target, each.document) if word),
+            *(word for each in command.redirects for word in each.words),
         ]
         if isinstance(command, Compound):
             starts = [

@@ -1,6 +1,5 @@
 """A call that was written for one system's `expr`, and meets another's."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -10,6 +9,7 @@ from sya_expr.doctor.calls import Call
 from sya_expr.doctor.edits import Edit
 from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Code, Finding
 from sya_expr.doctor.rewriting.operands import Declined
+from sya_expr.doctor.rewriting.patterns import escapes_in
 from sya_expr.doctor.rewriting.posix import to_posix
 from sya_expr.doctor.rules.probes import ARITHMETIC, forms, operations
 from sya_expr.lexer import KEYWORD
@@ -50,10 +50,6 @@ def portable_cure(call: Call) -> tuple[Edit, ...]:
         return ()
 
 
-def _escapes_in(pattern: str) -> set[str]:
-    return set(re.findall(r"\[\^?\]?[^]]*\]|\\(.)", pattern)) - {""}
-
-
 def _causes_in_the_text(call: Call, native: Call) -> Iterator[str]:
     """Those that a run with stand-ins for the values would not show."""
     dialect = call.context.dialect
@@ -62,7 +58,7 @@ def _causes_in_the_text(call: Call, native: Call) -> Iterator[str]:
         yield from (
             rule
             for rule, signs in _ESCAPES.items()
-            if not getattr(dialect, rule) and _escapes_in(pattern) & set(signs)
+            if not getattr(dialect, rule) and escapes_in(pattern) & set(signs)
         )
         if (
             dialect.reads_leading_options
@@ -122,7 +118,7 @@ def differs_elsewhere(call: Call) -> Iterator[Finding]:
         patterns = [match.operands[1].value for match in operations(call, ":", "match")]
         if any(token.kind == KEYWORD for token in call.record.rpn):
             remarks.append("POSIX leaves the keywords unspecified")
-        if any(_escapes_in(pattern) & set("+?|") for pattern in patterns):
+        if any(escapes_in(pattern) & set("+?|") for pattern in patterns):
             remarks.append(r"POSIX leaves \+ \? and \| to the implementation")
     if remarks:
         yield Finding(
