@@ -50,17 +50,34 @@ def _power(base: Number, exponent: Number) -> Any:
     if isinstance(base, Fraction) and isinstance(exponent, Fraction):
         if (max(abs(base.numerator), base.denominator).bit_length() - 1) * abs(exponent) > _MOST_BITS:
             raise _too_large()
-        if exponent.denominator == 2 and isinstance(root := _square_root(base), Fraction):
+        if (
+            exponent.denominator <= _MOST_BITS
+            and (root := _exact_root(base, exponent.denominator)) is not None
+        ):
             return root**exponent.numerator
     return base**exponent
 
 
-def _square_root(number: Number) -> Number:
-    if isinstance(number, Fraction):
-        root = Fraction(math.isqrt(number.numerator), math.isqrt(number.denominator))
-        if root * root == number:
-            return root
-    return math.sqrt(number)
+def _exact_root(number: Fraction, degree: int) -> Fraction | None:
+    def whole_root(whole: int) -> int:
+        root = 0
+        for bit in reversed(range(whole.bit_length() // degree + 1)):
+            root |= ((root | 1 << bit) ** degree <= whole) << bit
+        return root
+
+    root = Fraction(whole_root(abs(number.numerator)), whole_root(number.denominator))
+    return root if root**degree == number else None
+
+
+def _square_root(number: Number) -> Any:
+    return _power(number, Fraction(1, 2))
+
+
+def _logarithm(number: Number, base: Number = math.e) -> Number:
+    """Exact where it is whole, or floor(log(1000, 10)) would be 2."""
+    rough = math.log(number, base)
+    is_near = abs(rough - round(rough)) < 1e-9 and abs(rough) <= _MOST_BITS
+    return Fraction(round(rough)) if is_near and base ** round(rough) == number else rough
 
 
 def _whole(number: Number) -> int:
@@ -112,7 +129,7 @@ _OPERATORS: dict[str, dict[str, Meaning]] = {
         "gcd": (lambda *numbers: math.gcd(*map(_whole, numbers)), "the greatest common divisor"),
         "floor": (math.floor, "rounded down"),
         "ceil": (math.ceil, "rounded up"),
-        "ln log": (math.log, "the logarithm, natural unless a base follows"),
+        "ln log": (_logarithm, "the logarithm, natural unless a base follows"),
         **{name: (getattr(math, name), "computed as a float") for name in ("exp", "log2", "log10")},
         **{
             name: (getattr(math, name), "in radians")
@@ -124,7 +141,7 @@ _OPERATORS: dict[str, dict[str, Meaning]] = {
 
 def meaning_of(position: str, spelling: str) -> Meaning:
     """A function for the machine to call, which gives None where the operator or an operand has no value."""
-    rows = _OPERATORS[position].items()
+    rows = (_OPERATORS[position] | (_OPERATORS["function"] if position == "prefix" else {})).items()
     compute, words = next((row for names, row in rows if spelling in names.split()), (None, ""))
 
     def apply(_: object, *operands: Number | None) -> Number | None:

@@ -43,7 +43,7 @@ class Descent(Parser):
             if not has_operand and (row := _at(level, self.prefix())):
                 operator = self.take("read-prefix", holds=True)
                 self.rule(level)
-                self.output(operator.in_role(PREFIX, row))
+                self.output(operator.in_role(PREFIX, row), "build-prefix")
                 return
 
             self.rule(level + 1, has_operand)

@@ -29,9 +29,9 @@ def operator_is_due(token: Token) -> ExprError:
     if token.kind == COMMA:
         return _fault("stray-comma", "a comma belongs only between the arguments of a function", token)
     if token.kind in (OPERAND, FUNCTION, OPEN):
-        return _fault(
-            "missing-operator", "an operator is missing before this; a product needs its sign", token
-        )
+        others = ", a call its brackets, and a word operator a grammar" * token.text.isidentifier()
+        sentence = f"an operator is missing before this: a product needs its sign{others}"
+        return _fault("missing-operator", sentence, token)
     return _fault("missing-operator", f"`{token}` is a prefix, and cannot follow an operand", token)
 
 

@@ -129,6 +129,8 @@ def _check_spelling(spelling: str, number: int) -> None:
     shown = show(spelling, 30, quoted=True)
     if not spelling.isprintable():
         raise _fault(number, f"{shown} holds a character that does not print; save the file as UTF-8")
+    if re.fullmatch(r"""(['"]).+\1""", spelling):
+        raise _fault(number, "operators are written without quotes")
     is_symbol = not any(char.isalnum() or char in "_(),`" for char in spelling)
     if not (is_symbol or spelling.isidentifier()) or len(spelling) > _LONGEST_OPERATOR:
         raise _fault(

@@ -35,6 +35,6 @@ class Pratt(Parser):
         if row := self.prefix():
             operator = self.take("read-prefix", holds=True)
             self.expression(row.precedence)
-            self.output(operator.in_role(PREFIX, row))
+            self.output(operator.in_role(PREFIX, row), "build-prefix")
         elif not self.atom():
             raise faults.operand_is_due(self.peek())

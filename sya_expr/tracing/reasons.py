@@ -9,7 +9,7 @@ from sya_expr.formulas.descent import rule_names
 from sya_expr.formulas.grammar import Grammar
 from sya_expr.formulas.recursion import Frame
 from sya_expr.formulas.scanner import PARTNERS
-from sya_expr.lexer import CLOSE, COMMA, OPEN, Token
+from sya_expr.lexer import CLOSE, COMMA, OPEN, PREFIX, Token
 from sya_expr.visible import count
 
 # Each rule of the yard: what it does to the stack and the output, and why. `new` is the token in
@@ -48,12 +48,13 @@ RULES = {
     "return-power": ("return", "{next} no binding power above {old_power}, so `{name}` is done"),
     "read-operand": ("output", "an operand is a tree by itself"),
     "read-at-level": ("read", "`{new}` belongs to the rule `{frame}`"),
-    "read-tighter": ("read", "`{new}` has binding power {precedence}, which is above {power}"),
+    "read-tighter": ("read", "`{new}` has binding power {precedence}, which is above {power}{grouping}"),
     "read-prefix": ("read", "an operand is due, so `{new}` is a prefix"),
     "read-function": ("read", "`{new}` is held until its arguments are read"),
     "read-open": ("read", "after `{new}`, start again from the loosest level"),
     "read-comma": ("read", "another argument follows the comma"),
     "read-close": ("read", "`{new}` ends what is in the brackets"),
+    "build-prefix": ("build", "the prefix `{new}` has its operand"),
     "build": ("build", "`{new}` has all its operands"),
 }
 
@@ -76,6 +77,11 @@ def for_fault(kind: str, token: Token | None) -> str | None:
     return _FAULTS.get(kind)
 
 
+def spelled(token: Token | None) -> str:
+    """A sign is marked, as textbooks mark the unary one."""
+    return "u" * (token.kind == PREFIX and token.text in "+-−–") + token.text if token else ""
+
+
 def rule_of(move: str, token: Token | None, top: Token | None) -> str:
     """Tells apart the cases that the yard need not. `top` was on top of the stack before the move."""
     if move == "pop-for-close" and token and token.kind not in (CLOSE, COMMA):
@@ -93,7 +99,13 @@ def for_rule(rule: str, token: Token | None, top: Token | None) -> str:
     operands = count(token.operator.arity, "operand") if token and rule == "keyword" else ""
     partner = PARTNERS.get(token.text) if token else ""
     truth = _truth(token) if token and rule == "marker" else ""
-    return RULES[rule][1].format(new=token, old=top, operands=operands, truth=truth, partner=partner)
+    return RULES[rule][1].format(
+        new=token if rule == "prefix" else spelled(token),
+        old=spelled(top),
+        operands=operands,
+        truth=truth,
+        partner=partner,
+    )
 
 
 def for_call(rule: str, token: Token | None, frame: Frame | None, old: Frame | None, grammar: Grammar) -> str:
@@ -107,6 +119,8 @@ def for_call(rule: str, token: Token | None, frame: Frame | None, old: Frame | N
         power=name.strip("parse()"),
         old_power=old_name.strip("parse()"),
         precedence=row and row.precedence,
+        grouping=". It groups from the right, so its right side gets one less"
+        * bool(row and row.associativity == "right"),
         next=f"`{token}` has" if row else "what comes next has",
         rule=f"`{productions(grammar).get(name)}`",
     )
@@ -126,7 +140,10 @@ def productions(grammar: Grammar) -> dict[str, str]:
     for level, name, tighter in zip(grammar.levels, names, names[1:], strict=False):
         operators = f"[{' '.join(level.spellings)}]"
         rules[name] = f"{name} = " + shapes[level.kind].format(n=name, t=tighter, o=operators)
-    return rules | {"operand": f"operand = number | name | call | ( {names[0]} )"}
+    looser = "".join(
+        f" | {name}" for level, name in zip(grammar.levels, names, strict=False) if level.kind == "prefix"
+    )
+    return rules | {"operand": f"operand = number | name | call | ( {names[0]} ){looser}"}
 
 
 def for_instruction(action: str, token: Token) -> str:

@@ -14,6 +14,7 @@ from sya_expr.formulas.recursion import FRAME
 from sya_expr.lexer import MARKER, OPERAND, PREFIX, Token
 from sya_expr.operators import KEYWORD_PRECEDENCE, OPERATORS, operators_of
 from sya_expr.tracing.patterns import Study
+from sya_expr.tracing.reasons import spelled
 from sya_expr.tracing.record import MOST_ARGUMENTS, Record
 from sya_expr.tree import Node, walk
 from sya_expr.visible import count, escape, show
@@ -39,10 +40,8 @@ def of_token(token: Token, most: int = LONGEST) -> str:
     """An operand that spells an operator is quoted, and a sign is marked, so that RPN reads one way only."""
     if token.kind == MARKER:
         return token.text + "?"
-    if token.kind == FRAME:
-        return token.text
-    if token.kind == PREFIX and token.text in "+-−–":
-        return "u" + token.text  # as textbooks mark the unary one
+    if token.kind in (FRAME, PREFIX):
+        return spelled(token)
     return show(token.text, most, quoted=token.kind == OPERAND and token.text in _NOT_OPERANDS)
 
 

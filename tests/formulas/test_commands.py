@@ -37,6 +37,7 @@ def test_a_grammar_however_it_was_saved(sya_expr, tmp_path, encoding, line_end, 
         (b"left !\n\npostfix !", "line 3: ! is already on line 1"),
         (b"left \xd7", "save the file as UTF-8"),
         (b"format 2\nleft +", "format 1 only"),
+        (b"left '+'", "without quotes"),
         (b"", "no level"),
     ],
 )
@@ -68,3 +69,7 @@ def test_quiz_takes_another_parser(sya_expr):
         "Score: 3 of 3"
         in sya_expr("quiz", "--formula", "7", "--parser", "pratt", stdin="call\noutput\nreturn\n")[0]
     )
+
+
+def test_a_reason_tells_the_two_signs_apart(sya_expr):
+    assert "`u-` binds tighter than `-`" in sya_expr("trace", "--format", "json", "--formula", "-1-2")[0]

@@ -169,7 +169,15 @@ def test_the_deepest_formula_fits_the_largest_grammar():
 
 @pytest.mark.parametrize(
     ("text", "value"),
-    [("sqrt(9/4)", Fraction(3, 2)), ("{[1+2]*3}–1", 8), ("cos(π)", -1.0), ("f()+1", None), ("2e3", 2000)],
+    [
+        ("sqrt(9/4)", Fraction(3, 2)),
+        ("{[1+2]*3}–1", 8),
+        ("cos(π)", -1.0),
+        ("f()+1", None),
+        ("2e3", 2000),
+        ("64^(1/3)", 4),
+        ("floor(log(1000, 10))", 3),
+    ],
 )
 def test_values(text, value):
     assert evaluate(formula=text).value == value

@@ -124,7 +124,7 @@ def test_type_edit_the_grammar_and_share(visit):
 
 @pytest.mark.browser
 def test_predict(visit):
-    page = visit(text="1+2", predict=1, step=99)
+    page = visit(text="1+2", predict=1)
     expect(page.locator("#input-track li")).to_have_count(3)
     page.keyboard.press("End")
     assert (page.text_content("#counter"), page.locator(".node:visible").count()) == ("0 / ?", 0)
@@ -136,6 +136,7 @@ def test_predict(visit):
     expect(page.locator("#score")).to_have_text("Score: 3 of 4")
     page.click("#end")
     expect(page.locator("#reason")).to_have_text("3")
+    expect(visit(text="1+2", predict=1, step=2).locator("#counter")).to_have_text("2 / ?")
 
 
 @pytest.mark.browser

@@ -35,7 +35,8 @@ def reply_to(request: dict[str, str]) -> dict[str, object]:
     except (ExprError, ValueError) as error:
         where = "grammar" if isinstance(error, ExprError) and error.kind == "bad-grammar" else "text"
         return {"problem": str(error), "where": where}
-    return replay_data(record) | {"choices": [[action, CHOICES[action]] for action in choices_for([record])]}
+    choices = dict.fromkeys([*choices_for([record]), "error"])  # offered always, or it would be a hint
+    return replay_data(record) | {"choices": [[action, CHOICES[action]] for action in choices]}
 
 
 def answer(body: str) -> str:

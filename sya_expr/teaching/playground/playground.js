@@ -2,7 +2,9 @@
 const FIELDS = ["text", "grammar", "parser", "let"];
 const INITIAL = { parser: "yard", let: "", ...DEFAULTS };
 const state = { ...INITIAL };
-let game = { answered: 0, right: 0 };
+// A shared link may start it part of the way in, so `answered` is a step and `asked` a count.
+const newGame = (answered = 0) => ({ answered, asked: 0, right: 0 });
+let game = newGame();
 let [isAsking, wanted, worker] = [false, null, null];
 
 const isExpr = () => /^\s*expr(\s|$)/.test(state.text);
@@ -48,7 +50,8 @@ async function follow(step) {
   wanted = null;
   byId("grammar").readOnly = byId("parser").disabled = byId("let").disabled = isExpr();
   if (!isExpr() && byId("grammar").value !== state.grammar) byId("grammar").value = state.grammar;
-  if (!isSame) game = { answered: 0, right: 0 };
+  if (Number.isFinite(target)) game = newGame(Math.min(target, reply.steps.length));
+  else if (!isSame) game = newGame();
   load(reply, target ?? frame);
 }
 
@@ -62,8 +65,9 @@ function offerChoices() {
     }
   }
   for (const button of byId("choices").children) button.setAttribute("aria-disabled", !isOpen);
+  byId("tree").style.visibility = isPredicting() ? "hidden" : ""; // even the places of its leaves are a hint
   byId("question").hidden = !byId("predict").checked;
-  byId("score").textContent = `Score: ${game.right} of ${game.answered}`;
+  byId("score").textContent = `Score: ${game.right} of ${game.asked}`;
   if (isPredicting()) byId("counter").textContent = `${frame} / ?`;
   if (isOpen && !frame) byId("reason").textContent = "what is the first move?";
 }
@@ -71,7 +75,7 @@ function offerChoices() {
 function guess(action) {
   if (!isPredicting() || frame !== game.answered) return;
   const isRight = action === record.steps[frame].action;
-  game = { answered: game.answered + 1, right: game.right + isRight };
+  game = { answered: game.answered + 1, asked: game.asked + 1, right: game.right + isRight };
   goTo(frame + 1);
   Object.assign(byId("verdict"), { textContent: isRight ? "Right." : `Not ${action}.`, className: isRight ? "" : "wrong" });
 }
@@ -108,7 +112,7 @@ for (const name of FIELDS) {
   });
 }
 byId("predict").addEventListener("change", () => {
-  game = { answered: 0, right: 0 };
+  game = newGame();
   goTo(byId("predict").checked ? 0 : frame);
 });
 byId("controls").addEventListener("submit", (event) => event.preventDefault());

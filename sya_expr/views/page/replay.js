@@ -264,7 +264,7 @@ for (const [id, control] of Object.entries(controls)) byId(id).addEventListener(
 byId("slider").addEventListener("input", (event) => goTo(Number(event.target.value)));
 addEventListener("keydown", (event) => {
   const pressesButton = event.key === " " && event.target.tagName === "BUTTON";
-  const isTyping = event.target.matches("textarea, select, input:not([type=range])") && !event.key.startsWith("Page");
+  const isTyping = event.target.matches("textarea, select, input:not([type])") && !event.key.startsWith("Page");
   if (!KEYS[event.key] || pressesButton || isTyping || event.altKey || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
   controls[KEYS[event.key]]();
