@@ -93,6 +93,12 @@ def _spell(pieces: list[str | Expansion]) -> str:
     return "".join(spelled)
 
 
+def is_delicate(part: Expansion) -> bool:
+    """Whether double quotes around it would change how its own quotes and backslashes are read."""
+    marks = "\\" if part.source.startswith("`") else "\"'\\"
+    return not part.quoted and not part.source.startswith("$(") and any(mark in part.source for mark in marks)
+
+
 def as_one_word(field: Field, prefix: str = "") -> str:
     """A spelling of `field`, after `prefix`, that stays one argument whatever its variables hold."""
     if not field.expansions:
@@ -100,13 +106,10 @@ def as_one_word(field: Field, prefix: str = "") -> str:
     pieces = [prefix]
     for part in field.word.parts:
         if isinstance(part, Expansion):
-            # Outside double quotes, a backquote or a default is read otherwise than inside them.
-            is_delicate = (
-                not part.quoted and bool(set(part.source) & set("\"'\\")) and not part.source.startswith("$(")
-            )
-            if is_delicate:
+            if is_delicate(part):
                 return prefix + as_written(field)
-            pieces.append(part.source)
+            has_inner_quotes = part.source.startswith("`") and not part.quoted and '"' in part.source
+            pieces.append(f"$({part.source[1:-1]})" if has_inner_quotes else part.source)
         else:
             if (
                 pieces[-1][-1:].isalnum()

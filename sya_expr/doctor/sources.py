@@ -42,7 +42,7 @@ def read_source(source: Source) -> tuple[list[Script], Reading]:
     if source.is_makefile:
         reading = Reading(text, source.shell or makefile.shell_of(text), name_among, "expr")
         pieces = [piece for piece in makefile.commands_in(text) if "expr" in piece[0]]
-        scripts = [read(reading, *piece, (makefile.MAKE,), may_be_fragment=True) for piece in pieces]
+        scripts = [read(reading, *piece, may_be_fragment=True) for piece in pieces]
     else:
         if other := _other_language(source, program):
             raise Unreadable(f"this is {other}, and only sh, bash and zsh can be read", (0, 0))

@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from sya_expr.shell.syntax import HOLE, Layer
 
 MAKE = Layer("make", lambda text: text.replace("$", "$$"))
+_DEFINED = Layer("define", None)  # `$(eval)` would expand it twice
 
+_DEFINE = re.compile(r" *(?:override +|export +)*(define|endef)\b")
 _LINE = re.compile(r"(?:[^\\\n]+|\\.?)+", re.DOTALL)
 _RECIPE = re.compile(r"\t[\s@+-]*|[^\s#=:;][^#=:;\n]*::?(?!=)[^#=;\n]*;[\s@+-]*")
 _SPECIAL = re.compile(r"\$.|\r(?=\n)|(?<=\n)\t", re.DOTALL)
@@ -19,17 +21,20 @@ def shell_of(text: str) -> str:
     return found[1] if (found := _SHELL.search(text)) else "sh"
 
 
-def commands_in(text: str) -> Iterator[tuple[str, list[int]]]:
-    """Each text as the shell gets it, with holes for what make fills in, and its offsets."""
+def commands_in(text: str) -> Iterator[tuple[str, list[int], tuple[Layer]]]:
+    """Each text as the shell gets it, with holes for what make fills in, its offsets and its layer."""
+    layer = MAKE
     for line in _LINE.finditer(text):
         start, end = line.span()
+        if edge := _DEFINE.match(line[0]):
+            layer = MAKE if edge[1] == "endef" else _DEFINED
         if line[0].lstrip(" ").startswith("#"):
             continue
         for found in _SHELL_FUNCTION.finditer(text, start, end):
             if found[0] != "$$":
-                yield _as_shell(text, found.end(), _closing(text, found.start() + 1, end))
+                yield *_as_shell(text, found.end(), _closing(text, found.start() + 1, end)), (layer,)
         if recipe := _RECIPE.match(text, start, end) or _ASSIGNED_OUTPUT.match(text, start, end):
-            yield _as_shell(text, recipe.end(), end)
+            yield *_as_shell(text, recipe.end(), end), (layer,)
 
 
 def _closing(text: str, opening: int, end: int) -> int:

@@ -118,6 +118,10 @@ def test_a_safe_rewrite_changes_nothing(gnu, seed):
         ("f() { i=x; }; i=1; f; echo $(expr $i + 1)", ...),
         ("trap 'i=x' INT; i=1; echo $(expr $i + 1)", ...),
         ("i=0; echo $(expr 1 / $i)", ...),
+        ('echo "$`expr 3 + 5`"', ...),
+        ("o=-e; set $o; i=$(expr 1 - 1); :", ...),
+        ("quit() { exit; }; stop() { quit; }; i=$(expr 1 - 1); stop", ...),
+        ("expr 1 - 1 & wait $!", ...),
     ],
 )
 def test_what_is_proven(before, after):
@@ -232,3 +236,21 @@ def test_a_rewritten_configure_and_libtool_build_the_same_files(sya_expr, tmp_pa
     _, stderr, status = sya_expr("rewrite", *options.split(), "--write", "configure", "ltmain.sh")
     assert (status, stderr.startswith("Rewrote 0"), len(before) > 3) == (0, False, True)
     assert build() == before
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "define T\nall:\n\techo `expr 1 + 2`\nendef\n$(eval $(T))",
+        ".POSIX:\nall:\n\ti=`expr 1 - 1`; echo",
+        "all:\n\ti=1; $(SET); echo `expr $$i + 1`",
+    ],
+)
+def test_what_a_makefile_does_not_prove(text):
+    assert rewrite(Source(text, is_makefile=True), Context(GNU, UTF8), "shell", False).text == text
+
+
+def test_a_guard_says_that_it_keeps_padding():
+    result = rewrite(Source('expr length `echo "ab"`'), Context(GNU, UTF8), "posix", False)
+    assert result.text == r"""expr \( "X$(echo "ab")" : 'X.*' \) - 1"""
+    assert any("blanks" in assumption for assumption in result.assumptions)

@@ -80,6 +80,8 @@ class _Writer:
 
     def in_place_of(self, substitution: Expansion, root: Node) -> tuple[Edit, ...]:
         call, holder = self.call, self.facts.holder
+        if self.outline.text.endswith("$", 0, substitution.span[0]):
+            raise Declined("the $ before it would join the new one")
         outer = replace(call.command, layers=call.command.layers[substitution.source.startswith("`") :])
         if call.site.is_tested and self.facts.is_status_read and not self.is_never_zero(root):
             if not (holder and self.is_numeric(root)):

@@ -6,7 +6,7 @@ from itertools import combinations
 from sya_expr.bre.nodes import Anchor, Literal, Pattern
 from sya_expr.bre.nodes import Node as Part
 from sya_expr.doctor.calls import Call
-from sya_expr.doctor.edits import as_one_word, as_written, edit, quote
+from sya_expr.doctor.edits import as_one_word, as_written, edit, is_delicate, quote
 from sya_expr.doctor.rewriting.operands import (
     Declined,
     Rewrite,
@@ -20,6 +20,7 @@ from sya_expr.doctor.rewriting.operands import (
 )
 from sya_expr.doctor.rewriting.patterns import PortableWriter, bracket, escapes_in, without_start
 from sya_expr.doctor.rules.probes import ARITHMETIC, COMPARISONS
+from sya_expr.shell.fields import Field
 from sya_expr.tree import Node
 
 _OR, _SUM, _MATCH, _ATOM = 1, 4, 6, 9
@@ -32,6 +33,7 @@ ARE_PLAIN = (
     "a value that may be a number or text, in a comparison, | or &, spells no operator and has no padding"
 )
 IS_PORTABLE = "a pattern in a variable is portable"
+HAS_NO_PADDING = "a text that had no quotes has no blanks around it, which the shell used to drop"
 ARE_POSITIONS = "the position and the length of a substr are integers"
 
 
@@ -151,7 +153,14 @@ class _Writer:
         ):
             return [Words(as_written(side)) for side in sides]
         self.has_changed = True
-        return [Words(as_one_word(side, "X")) for side in sides]
+        return [Words(self.guarded(side)) for side in sides]
+
+    def guarded(self, operand: Field) -> str:
+        if any(map(is_delicate, operand.expansions)):
+            raise Declined("there is no way to spell the change there")
+        if operand.may_split:
+            self.assumptions.add(HAS_NO_PADDING)
+        return as_one_word(operand, "X")
 
     def subject(self, node: Node, pattern: str) -> tuple[str, str]:
         """The left side of a match, and the guard that it has got."""
@@ -167,7 +176,7 @@ class _Writer:
         if not (could_be_syntax(operand) or is_operator):
             return as_written(operand), ""
         self.has_changed = True
-        return as_one_word(operand, "X"), "X"
+        return self.guarded(operand), "X"
 
     def matching(self, subject: Node, pattern: str, captures: bool, only_truth: bool = False) -> Words:
         left, guard = self.subject(subject, pattern)

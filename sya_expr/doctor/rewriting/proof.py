@@ -99,7 +99,7 @@ class Prover:
         """The state after `chains`. `is_read` says whether their last status is looked at."""
         for chain, following in zip(chains, [*chains[1:], None], strict=False):
             before = after = state
-            next_reads = reads_status(following, self.outline) if following else is_read
+            next_reads = chain.background or (reads_status(following, self.outline) if following else is_read)
             for position, (_, pipeline) in enumerate(chain.links):
                 matters = next_reads or self.outline.stops_on_error or position < len(chain.links) - 1
                 outcomes = [self.command(command, after, matters) for command in pipeline.commands]

@@ -14,7 +14,7 @@ from sya_expr.shell.effects import (
 )
 from sya_expr.shell.reader import as_assignment, declared_by
 from sya_expr.shell.survey import Survey
-from sya_expr.shell.syntax import Assignment, Chain, Char, Compound, Script, Simple, Word
+from sya_expr.shell.syntax import HOLE, Assignment, Chain, Char, Compound, Script, Simple, Word
 
 _SET_BY_THE_SHELL = {
     "RANDOM",
@@ -30,6 +30,9 @@ _SET_BY_THE_SHELL = {
     "_",
 }
 _STATUS = re.compile(r"\$\{?\?|PIPESTATUS|pipestatus")
+_ERREXIT = re.compile(
+    r"""(?i:err_?(?:exit|return))|\bset\s+(?:-\w*e|"?[$`])|^\.(?:POSIX|SHELLFLAGS|ONESHELL)""", re.M
+)
 _PADDED = re.compile(r"date\b.*%[HIMSNdjmy]")
 
 
@@ -50,17 +53,44 @@ class Outline:
         for command in (command for script in scripts for command in commands_in(script.chains)):
             if isinstance(command, Compound) and command.keyword == "function":
                 self.bodies.setdefault(command.words[0].plain, []).extend(commands_in(command.lists[0]))
+        self._reading_status = self._functions_that_read_status()
         self.in_functions = {command for body in self.bodies.values() for command in body}
         self.assignments: dict[str, list[Assignment]] = {}
         self.unprovable = set(_SET_BY_THE_SHELL) - (
             {"status"} if scripts and scripts[0].shell != "zsh" else set()
         )
-        self.stops_on_error = any("errexit" in site.options for site in survey.sites.values())
+        self.stops_on_error = bool(_ERREXIT.search(text)) or any(
+            "errexit" in site.options for site in survey.sites.values()
+        )
         self._set_by_function = {name: set[str]() for name in self.bodies}
         self._close_over_calls()
         for command in survey.sites:
             self._note(command)
         self.splits_digits = not self._is_harmless_separator("IFS", set())
+
+    def _functions_that_read_status(self) -> set[str]:
+        """Any that might: it looks at `$?` somewhere, or calls one that does."""
+        readers: set[str] = set()
+        size = -1
+        while size != (size := len(readers)):
+            readers |= {
+                name for name, body in self.bodies.items() if any(self._looks(each, readers) for each in body)
+            }
+        return readers
+
+    def looks_at_status(self, command: Simple | Compound) -> bool:
+        return self._looks(command, self._reading_status)
+
+    def _looks(self, command: Simple | Compound, readers: set[str]) -> bool:
+        """By its own words, and not by those of its lists."""
+        words = [*command.words, *(word for each in command.redirects for word in each.words)]
+        if isinstance(command, Simple):
+            words += [each.value for each in command.assignments]
+            name = command.words[0].source if command.words else ""
+            passes_it_on = name in ("exit", "return") and len(command.words) == 1
+            if passes_it_on or name in RUNS_UNSEEN_CODE or name in readers or (readers and "$" in name):
+                return True
+        return any(_STATUS.search(self.text[slice(*word.span)]) for word in words)
 
     def _close_over_calls(self) -> None:
         total = -1
@@ -87,6 +117,8 @@ class Outline:
             words = words[1:]
         if not words:
             return set()
+        if any(HOLE in word.source for word in words):  # make may fill it with more commands
+            return {"*"}
         name = words[0].source if words[0].source in self.bodies else words[0].literal
         if name is None:  # it could be any function
             return set().union(*self._set_by_function.values())
@@ -156,29 +188,10 @@ class Outline:
 def reads_status(chain: Chain, outline: Outline) -> bool:
     """Whether `chain` may look at the status of the command before it."""
     for command in chain.links[0][1].commands:
-        words = [
-            *command.words,
-            *(word for each in command.redirects for word in each.words),
-        ]
-        if isinstance(command, Compound):
-            starts = [
-                chains[0]
-                for chains in (command.lists if command.keyword == "case" else command.lists[:1])
-                if chains
-            ]
-            if command.keyword != "function" and any(reads_status(each, outline) for each in starts):
-                return True
-        else:
-            words += [each.value for each in command.assignments]
-            name = command.words[0].source if command.words else ""
-            if name in RUNS_UNSEEN_CODE or (name in ("exit", "return") and len(command.words) == 1):
-                return True
-            if any(
-                _STATUS.search(outline.text[slice(*each.span)])
-                for each in outline.bodies.get(name, [])
-                if isinstance(each, Simple)
-            ):
-                return True
-        if any(_STATUS.search(outline.text[slice(*word.span)]) for word in words):
+        if outline.looks_at_status(command):
             return True
+        if isinstance(command, Compound) and command.keyword != "function":
+            lists = command.lists if command.keyword == "case" else command.lists[:1]
+            if any(reads_status(chains[0], outline) for chains in lists if chains):
+                return True
     return False
