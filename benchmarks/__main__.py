@@ -233,4 +233,5 @@ def main():
         counting_loop(home)
 
 
-main()
+if __name__ == "__main__":
+    main()

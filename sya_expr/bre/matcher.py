@@ -28,6 +28,7 @@ _LARGEST_TABLE = 64_000_000
 _MOST_ENDS_TRIED = 20
 _STEPS_BETWEEN_CHECKS = 50_000
 _SHORT_RUN = 32
+_GUIDED_STEPS = 8  # for each character
 _UNSET = (-1, -1)
 
 
@@ -127,7 +128,10 @@ def explore(
                 raise _NotQuick
             next_check = steps + _STEPS_BETWEEN_CHECKS
             sparse = len(ways_tried) if isinstance(ways_tried, dict) else 0
-            _check_limits(steps, sparse + len(later) + len(stops_tried) + len(run_ends))
+            allowance = _GUIDED_STEPS * size if ways else 0  # a guided path is long, but it will arrive
+            _check_limits(
+                steps - allowance, sparse + len(later) + len(stops_tried) + len(run_ends) - allowance
+            )
         instruction = code[address]
         opcode = instruction.opcode
         address += 1

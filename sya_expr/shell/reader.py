@@ -182,9 +182,11 @@ class _Reader(WordReader):
         separated = True
         while True:
             self.skip_blanks(newlines=True)
-            if self.reserved() in closers or (self.at_end() and (self.may_be_fragment or not closers)):
+            if closers and self.reserved() in closers:
                 return chains
             if self.at_end():
+                if self.may_be_fragment or not closers:
+                    return chains
                 raise self.fail(f"the text ends before its {closers[-1]}", self.position)
             if self.may_be_fragment and not closers and self.gap():
                 chains.append(Chain([("", Pipeline([Compound("gap")]))]))
@@ -193,6 +195,9 @@ class _Reader(WordReader):
             if not separated:
                 raise self.unexpected()
             chains.append(self.chain())
+            if separated := self.sees("\n"):
+                self.pending = None
+                continue
             chains[-1].background = self.operator("&")
             separated = chains[-1].background or self.sees(";", "\n")
             self.position += self.sees(";") and not self.sees(";;", ";&") and not chains[-1].background
@@ -230,19 +235,18 @@ class _Reader(WordReader):
 
     def pipeline(self) -> Pipeline:
         negated = False
-        while self.reserved() in ("!", "time", "coproc"):
+        while (keyword := self.reserved()) in ("!", "time", "coproc"):
             negated ^= self.take_reserved() == "!"
             self.skip_blanks()
             self.position += 3 * self.sees("-p ")
-        commands = [self.command()]
+        commands = [self.command(keyword)]
         while self.sees("|") and not self.sees("||") and (self.operator("|&") or self.operator("|")):
             self.skip_blanks(newlines=True)
-            commands.append(self.command())
+            commands.append(self.command(self.reserved()))
         return Pipeline(commands, negated)
 
-    def command(self) -> Simple | Compound:
-        keyword = self.reserved()
-        if self.at_end() and self.may_be_fragment:
+    def command(self, keyword: str) -> Simple | Compound:
+        if self.may_be_fragment and self.at_end():
             return Compound("gap")
         definition = _DEFINITION.match(self.text, self.position)
         if keyword not in _OPENERS and not self.sees("(") and not definition:
@@ -266,7 +270,7 @@ class _Reader(WordReader):
         if brackets := _NO_ARGUMENTS.match(self.text, self.position):
             self.position = brackets.end()
         self.skip_blanks(newlines=True)
-        return Compound("function", [[Chain([("", Pipeline([self.command()]))])]], [name])
+        return Compound("function", [[Chain([("", Pipeline([self.command(self.reserved())]))])]], [name])
 
     def arithmetic_word(self) -> Word | None:
         start = self.position
