@@ -95,7 +95,8 @@ def check(
     if not mends:
         return (checked := _as_data(examine(source))), checked
     before, after = mend(source, examine, only_safe=not unsafe)
-    return _as_data(before), _as_data(after if before.fixed else before)
+    checked = _as_data(before)
+    return checked, _as_data(after) if before.fixed else checked
 
 
 def _as_data(diagnosis: Diagnosis) -> Checked:

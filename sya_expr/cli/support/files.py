@@ -1,16 +1,29 @@
-"""Writes a user's file whole or not at all. Every command that writes one comes through `save`."""
+"""Reads a user's file up to a limit, and writes one whole or not at all. Every write goes through `save`."""
 
 import errno
 import os
 import stat
 from contextlib import suppress
 
-from sya_expr.cli.support.common import failing_as, put
+from sya_expr.cli.support.common import CommandError, failing_as, put
 from sya_expr.errors import FAILED
 from sya_expr.text import Locale
 from sya_expr.visible import show
 
 _OPEN_DESCRIPTORS = ("/dev/std", "/dev/fd/", "/proc/")
+
+
+def read(path: str, limit: int, locale: Locale) -> bytes:
+    """`-` is stdin. A file of more than `limit` bytes is refused."""
+    with (
+        failing_as(show(path)),
+        open(0 if path == "-" else locale.encode(path), "rb", closefd=path != "-") as file,
+    ):
+        data = file.read(limit + 1)
+    if len(data) > limit:
+        size = f"{limit >> 20} MiB" if limit >> 20 else f"{limit >> 10} KiB"
+        raise CommandError(f"{show(path)}: larger than the limit of {size}")
+    return data
 
 
 def save(path: str, data: bytes, locale: Locale) -> None:

@@ -11,12 +11,12 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
 
-from sya_expr.cli.support.common import CommandError, add_shell, failing_as, put, takes_file
-from sya_expr.cli.support.files import save
+from sya_expr.cli.support.common import CommandError, add_shell, put, takes_file
+from sya_expr.cli.support.files import read, save
 from sya_expr.cli.support.lines import decode_script
 from sya_expr.errors import FAILED
 from sya_expr.text import UTF8, Locale
-from sya_expr.visible import disarm, show
+from sya_expr.visible import disarm
 
 LARGEST = 32 << 20
 _LONG_RUN = 1 << 20  # bytes, past which a bar and more processes are worth their start
@@ -95,14 +95,7 @@ def _is_script(file: bytes) -> bool:
 
 
 def load(path: str, locale: Locale) -> Script:
-    with (
-        failing_as(show(path)),
-        open(0 if path == "-" else locale.encode(path), "rb", closefd=path != "-") as file,
-    ):
-        data = file.read(LARGEST + 1)
-    if len(data) > LARGEST:
-        raise CommandError(f"{show(path)}: larger than the limit of {LARGEST >> 20} MiB")
-    return Script(path, *decode_script(data))
+    return Script(path, *decode_script(read(path, LARGEST, locale)))
 
 
 def each_of(paths: list[str], work: Callable[[str], Result], title: str, locale: Locale) -> list[Result]:

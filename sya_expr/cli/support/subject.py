@@ -9,11 +9,10 @@ from sya_expr.cli.support.common import (
     CommandError,
     add_expression,
     expression_if_any,
-    failing_as,
     say,
     takes_file,
 )
-from sya_expr.cli.support.files import is_same_file
+from sya_expr.cli.support.files import is_same_file, read
 from sya_expr.cli.support.lines import decode_script
 from sya_expr.context import Context
 from sya_expr.errors import ExprError
@@ -31,7 +30,7 @@ def add_subject(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--formula", metavar="TEXT", help="a formula as in a textbook, such as '2^-x+max(a,b)'"
     )
-    add_grammar(parser)
+    takes_file(parser.add_argument("--grammar", metavar="FILE", help="your own table of precedence"))
     parser.add_argument(
         "--let", action="append", default=[], metavar="NAME=VALUE", help="give a name a value"
     )
@@ -41,10 +40,6 @@ def add_subject(parser: argparse.ArgumentParser) -> None:
     add_expression(parser)
 
 
-def add_grammar(parser: argparse.ArgumentParser) -> None:
-    takes_file(parser.add_argument("--grammar", metavar="FILE", help="your own table of precedence"))
-
-
 def grammar_of(options: argparse.Namespace, context: Context) -> Grammar:
     from sya_expr.formulas.grammar import DEFAULT, read_grammar
 
@@ -52,13 +47,7 @@ def grammar_of(options: argparse.Namespace, context: Context) -> Grammar:
         return DEFAULT
     if path != "-" and is_same_file(path, getattr(options, "output", None) or "-", context.locale):
         raise CommandError(f"the output would replace the grammar {show(path)}")
-    with (
-        failing_as(show(path)),
-        open(0 if path == "-" else context.locale.encode(path), "rb", closefd=path != "-") as file,
-    ):
-        data = file.read(_LARGEST_GRAMMAR + 1)
-    if len(data) > _LARGEST_GRAMMAR:
-        raise CommandError(f"{show(path)}: larger than the limit of {_LARGEST_GRAMMAR >> 10} KiB")
+    data = read(path, _LARGEST_GRAMMAR, context.locale)
     try:
         return read_grammar(decode_script(data)[0])
     except ExprError as error:
