@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from sya_expr.context import Context
 from sya_expr.doctor.diagnosis import Diagnosis, mend, survey_once
 from sya_expr.doctor.findings import NOTE, Finding
-from sya_expr.doctor.sources import Source, has_lone_returns
+from sya_expr.hosts.sources import Source, has_lone_returns
 
 _SURROUNDINGS = 300
 # After code it holds for that line, and alone for the next.

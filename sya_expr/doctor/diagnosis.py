@@ -4,17 +4,18 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from sya_expr.calls.call import Call
+from sya_expr.calls.dry_run import DryRun, visit
+from sya_expr.calls.reading import read_source
 from sya_expr.context import Context
-from sya_expr.doctor.calls import Call
-from sya_expr.doctor.dry_run import DryRun, visit
-from sya_expr.doctor.edits import Edited, compatible
 from sya_expr.doctor.findings import ERROR, NOTE, Code, Finding
-from sya_expr.doctor.paste import Paste
 from sya_expr.doctor.rules import COMMAND_RULES, Rule, examine, whole_text
 from sya_expr.doctor.rules.numbers import NOT_INTEGER
 from sya_expr.doctor.rules.tokens import FOREIGN_OPERATOR
 from sya_expr.doctor.rules.unknowns import UNKNOWN
-from sya_expr.doctor.sources import Source, read_source
+from sya_expr.hosts.edited import Edited, compatible
+from sya_expr.hosts.paste import Paste
+from sya_expr.hosts.sources import Source
 from sya_expr.shell.survey import Survey
 from sya_expr.shell.syntax import Script, Simple, Span, Unreadable
 from sya_expr.visible import escape

@@ -6,10 +6,10 @@ from dataclasses import replace
 from sya_expr.context import Context
 from sya_expr.doctor.diagnosis import LONGEST_LINE, Diagnosis, Follower, mend
 from sya_expr.doctor.findings import NOTE, Code, Finding
-from sya_expr.doctor.paste import Paste, pick_commands
 from sya_expr.doctor.received import GUESSES
 from sya_expr.doctor.rules.complaints import likely_causes
-from sya_expr.doctor.sources import Source
+from sya_expr.hosts.paste import Paste, pick_commands
+from sya_expr.hosts.sources import Source
 from sya_expr.shell.launchers import base_name, interpreter_of
 
 OTHER_SHELL = Code(

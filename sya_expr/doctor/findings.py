@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from sya_expr.doctor.calls import Call
-from sya_expr.doctor.edits import Edit
+from sya_expr.calls.call import Call
+from sya_expr.hosts.edited import Edit
 from sya_expr.shell.syntax import VERBATIM, Expansion, Span
 from sya_expr.visible import escape, show
 

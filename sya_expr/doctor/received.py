@@ -8,14 +8,15 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 
+from sya_expr.calls.call import Call
+from sya_expr.calls.probes import INFIX, KEYWORDS, parses
 from sya_expr.context import Context
-from sya_expr.doctor.calls import Call
 from sya_expr.doctor.diagnosis import Diagnosis, diagnose
-from sya_expr.doctor.edits import Edit, quote
 from sya_expr.doctor.findings import ERROR, WARNING, Finding, cite
 from sya_expr.doctor.rules.expansions import EMPTY_VARIABLE, GLOB, WORD_SPLIT
-from sya_expr.doctor.rules.probes import INFIX, KEYWORDS, parses
+from sya_expr.hosts.edited import Edit
 from sya_expr.operators import operators_of
+from sya_expr.shell.quoting import quote
 from sya_expr.text import UTF8
 from sya_expr.tracing.record import MOST_ARGUMENTS
 

@@ -8,7 +8,7 @@ from rich.console import RenderableType
 from rich.padding import Padding
 from rich.text import Text
 
-from sya_expr.doctor.calls import Call
+from sya_expr.calls.call import Call
 from sya_expr.doctor.checking import Located
 from sya_expr.doctor.diagnosis import Diagnosis
 from sya_expr.doctor.findings import Finding

@@ -8,12 +8,12 @@ from typing import Any
 
 from rich.text import Text
 
+from sya_expr.calls.probes import ARITHMETIC
 from sya_expr.context import Context
 from sya_expr.doctor import report
 from sya_expr.doctor.diagnosis import Diagnosis
 from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Finding
 from sya_expr.doctor.received import diagnose_received, line_of
-from sya_expr.doctor.rules.probes import ARITHMETIC
 from sya_expr.doctor.rules.results import ZERO_STATUS
 from sya_expr.portability import answer_in
 from sya_expr.visible import count

@@ -7,7 +7,7 @@ import pytest
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.doctor.checking import check
-from sya_expr.doctor.sources import Source
+from sya_expr.hosts.sources import Source
 from sya_expr.text import UTF8
 from tests.support import scripts
 from tests.support.mistakes import explain

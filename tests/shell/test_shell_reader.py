@@ -13,9 +13,9 @@ from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.doctor import report
 from sya_expr.doctor.checking import check
-from sya_expr.doctor.edits import quote
-from sya_expr.doctor.sources import Source
+from sya_expr.hosts.sources import Source
 from sya_expr.shell.environment import UNSET
+from sya_expr.shell.quoting import quote
 from sya_expr.text import UTF8
 from sya_expr.views.terminal.screen import render
 from tests.support.mistakes import explain

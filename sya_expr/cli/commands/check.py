@@ -54,7 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _check_one(options: argparse.Namespace, context: Context, path: str) -> Outcome:
     from sya_expr.doctor.checking import Checked, Located, check
-    from sya_expr.doctor.sources import Source
+    from sya_expr.hosts.sources import Source
 
     try:
         script = scripts.load(path, context.locale)

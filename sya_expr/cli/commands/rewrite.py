@@ -48,8 +48,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _rewrite_one(options: argparse.Namespace, context: Context, path: str) -> Outcome:
     from sya_expr.doctor.checking import Lines, mentions_expr
-    from sya_expr.doctor.rewriting.files import rewrite
-    from sya_expr.doctor.sources import Source
+    from sya_expr.doctor.rewriter import rewrite
+    from sya_expr.hosts.sources import Source
     from sya_expr.shell.syntax import Unreadable
 
     try:

@@ -6,7 +6,7 @@ fault hides the later ones, which would only be confused by it. They get their t
 
 from collections.abc import Callable, Iterable
 
-from sya_expr.doctor.calls import Call
+from sya_expr.calls.call import Call
 from sya_expr.doctor.findings import NOTE, Finding
 from sya_expr.doctor.rules import (
     dialects,

@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from sya_expr.calls.call import Call
+from sya_expr.calls.probes import ARITHMETIC, forms, operations
 from sya_expr.context import Context
 from sya_expr.dialects import BSD, DIALECTS, GNU
-from sya_expr.doctor.calls import Call
-from sya_expr.doctor.edits import Edit
 from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Code, Finding
-from sya_expr.doctor.rewriting.operands import Declined
-from sya_expr.doctor.rewriting.patterns import escapes_in
-from sya_expr.doctor.rewriting.posix import to_posix
-from sya_expr.doctor.rules.probes import ARITHMETIC, forms, operations
+from sya_expr.hosts.edited import Edit
 from sya_expr.lexer import KEYWORD
 from sya_expr.portability import rules_that_differ, wording
+from sya_expr.rewriting.operands import Declined
+from sya_expr.rewriting.patterns import escapes_in
+from sya_expr.rewriting.posix import to_posix
 from sya_expr.tree import walk
 
 NOT_PORTABLE = Code(

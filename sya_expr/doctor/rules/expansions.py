@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from sya_expr.doctor.calls import Call
-from sya_expr.doctor.edits import Edit, double_quote, edit, rewrite
+from sya_expr.calls.call import Call
+from sya_expr.calls.edits import double_quote, edit, rewrite
+from sya_expr.calls.probes import ARITHMETIC, is_only_text, is_pattern, parses
 from sya_expr.doctor.findings import ERROR, WARNING, Code, Finding, cite, name_of, severity_of
-from sya_expr.doctor.rules.probes import ARITHMETIC, is_only_text, is_pattern, parses
+from sya_expr.hosts.edited import Edit
 from sya_expr.shell.syntax import Expansion, Word
 from sya_expr.visible import count
 

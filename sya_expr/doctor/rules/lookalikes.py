@@ -4,10 +4,10 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 
-from sya_expr.doctor.calls import Call
-from sya_expr.doctor.edits import BREAK, edit, rewrite
+from sya_expr.calls.call import Call
+from sya_expr.calls.edits import BREAK, edit, rewrite
+from sya_expr.calls.probes import COMPARISONS, is_only_text, is_pattern, reach, subjects
 from sya_expr.doctor.findings import ERROR, Code, Finding, severity_of
-from sya_expr.doctor.rules.probes import COMPARISONS, is_only_text, is_pattern, reach, subjects
 from sya_expr.shell.survey import Survey
 from sya_expr.shell.syntax import Char, Simple
 

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from sya_expr.doctor.calls import Call
-from sya_expr.doctor.edits import Edit, as_one_word, edit
-from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Code, Finding, cite, severity_of
-from sya_expr.doctor.rules.probes import (
+from sya_expr.calls.call import Call
+from sya_expr.calls.edits import as_one_word, edit
+from sya_expr.calls.probes import (
     ARITHMETIC,
     COMPARISONS,
     Operand,
@@ -17,6 +16,8 @@ from sya_expr.doctor.rules.probes import (
     operations,
     tests_for_integer,
 )
+from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Code, Finding, cite, severity_of
+from sya_expr.hosts.edited import Edit
 from sya_expr.shell.fields import Field
 
 NOT_INTEGER = Code(

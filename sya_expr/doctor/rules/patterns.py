@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator
 from itertools import combinations
 
-from sya_expr.doctor.calls import Call
-from sya_expr.doctor.edits import quote, rewrite
+from sya_expr.calls.call import Call
+from sya_expr.calls.edits import rewrite
+from sya_expr.calls.probes import forms, is_pattern, operations, reach, subjects
 from sya_expr.doctor.findings import NOTE, WARNING, Code, Finding, cite, severity_of
-from sya_expr.doctor.rules.probes import forms, is_pattern, operations, reach, subjects
 from sya_expr.shell.fields import Field
+from sya_expr.shell.quoting import quote
 from sya_expr.shell.reader import BACKQUOTES
 from sya_expr.shell.syntax import Char
 

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from sya_expr.doctor.calls import Call
-from sya_expr.doctor.edits import Edit, around, as_one_word, edit
+from sya_expr.calls.call import Call
+from sya_expr.calls.edits import around, as_one_word, edit
+from sya_expr.calls.probes import COMPARISONS, forms, operations, reach, tests_for_integer
 from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Code, Finding, cite
-from sya_expr.doctor.rules.probes import COMPARISONS, forms, operations, reach, tests_for_integer
 from sya_expr.errors import ExprError
+from sya_expr.hosts.edited import Edit
 from sya_expr.lexer import Token
 from sya_expr.visible import escape
 

@@ -7,10 +7,9 @@ import re
 from collections.abc import Iterator
 from itertools import combinations, islice, product
 
-from sya_expr.doctor.calls import Call
-from sya_expr.doctor.edits import BREAK, edit, rewrite
-from sya_expr.doctor.findings import Code, Finding, cite, severity_of
-from sya_expr.doctor.rules.probes import (
+from sya_expr.calls.call import Call
+from sya_expr.calls.edits import BREAK, edit, rewrite
+from sya_expr.calls.probes import (
     ARITHMETIC,
     COMPARISONS,
     INFIX,
@@ -19,6 +18,7 @@ from sya_expr.doctor.rules.probes import (
     operations,
     parses,
 )
+from sya_expr.doctor.findings import Code, Finding, cite, severity_of
 from sya_expr.doctor.rules.tokens import NO_EQUIVALENT, SAME_AS
 from sya_expr.shell.fields import Field
 

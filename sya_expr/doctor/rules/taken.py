@@ -5,11 +5,13 @@ import re
 import shutil
 from collections.abc import Iterator
 
-from sya_expr.doctor.calls import Call
-from sya_expr.doctor.edits import Edit, edit, quote, rewrite
+from sya_expr.calls.call import Call
+from sya_expr.calls.edits import edit, rewrite
+from sya_expr.calls.probes import INFIX, KEYWORDS, parses
 from sya_expr.doctor.findings import ERROR, Code, Finding, cite
-from sya_expr.doctor.rules.probes import INFIX, KEYWORDS, parses
+from sya_expr.hosts.edited import Edit
 from sya_expr.shell.fields import Field
+from sya_expr.shell.quoting import quote
 from sya_expr.shell.syntax import Char, Redirect
 from sya_expr.text import UTF8
 

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterator
 
-from sya_expr.doctor.calls import Call
-from sya_expr.doctor.edits import edit, quote, rewrite
+from sya_expr.calls.call import Call
+from sya_expr.calls.edits import edit, rewrite
+from sya_expr.calls.probes import COMPARISONS, KEYWORDS, parses, reach
 from sya_expr.doctor.findings import ERROR, WARNING, Code, Finding, cite, severity_of
 from sya_expr.doctor.rules.dialects import portable_cure
-from sya_expr.doctor.rules.probes import COMPARISONS, KEYWORDS, parses, reach
 from sya_expr.operators import operators_of
+from sya_expr.shell.quoting import quote
 
 FOREIGN_OPERATOR = Code(
     "foreign-operator", "An operator of `test`, C or another language", "expr 4 -eq 4", "expr 4 = 4"

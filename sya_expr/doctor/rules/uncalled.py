@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from sya_expr.doctor.edits import around, edit
+from sya_expr.calls.edits import around, edit
+from sya_expr.calls.probes import INFIX, KEYWORDS
 from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Code, Finding
-from sya_expr.doctor.rules.probes import INFIX, KEYWORDS
 from sya_expr.shell.survey import Survey
 from sya_expr.shell.syntax import Expansion, Simple, Word
 

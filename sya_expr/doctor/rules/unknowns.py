@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from sya_expr.doctor.calls import Call
+from sya_expr.calls.call import Call
+from sya_expr.calls.probes import ARITHMETIC, COMPARISONS, KEYWORDS, forms
 from sya_expr.doctor.findings import NOTE, Code, Finding, name_of
 from sya_expr.doctor.rules.expansions import EMPTY_VARIABLE, WORD_SPLIT
 from sya_expr.doctor.rules.numbers import NOT_INTEGER, TEXT_COMPARISON
-from sya_expr.doctor.rules.probes import ARITHMETIC, COMPARISONS, KEYWORDS, forms
 from sya_expr.shell.fields import Field
 from sya_expr.shell.syntax import Expansion
 

@@ -4,10 +4,10 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator
 
-from sya_expr.doctor.calls import Call
-from sya_expr.doctor.edits import Edit
+from sya_expr.calls.call import Call
 from sya_expr.doctor.findings import ERROR, NOTE, Code, Finding
-from sya_expr.doctor.sources import BOM, Source, has_lone_returns
+from sya_expr.hosts.edited import Edit
+from sya_expr.hosts.sources import BOM, Source, has_lone_returns
 from sya_expr.shell.syntax import Simple
 
 CARRIAGE_RETURN = Code(

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 
 from sya_expr.bre.nodes import Pattern
 from sya_expr.bre.parser import parse
-from sya_expr.doctor.calls import Call
-from sya_expr.doctor.edits import Edit
-from sya_expr.doctor.rules.probes import INFIX, KEYWORDS
+from sya_expr.calls.call import Call
+from sya_expr.calls.probes import INFIX, KEYWORDS
 from sya_expr.errors import BadPattern, ExprError
+from sya_expr.hosts.edited import Edit
 from sya_expr.shell.fields import Field
 from sya_expr.text import UTF8
 from sya_expr.tracing.record import MOST_ARGUMENTS

@@ -1,47 +1,17 @@
 """Changes to a text: how to spell one so that the shell gets it, and how to apply several."""
 
 import re
-from bisect import bisect_right
-from collections.abc import Iterable
-from dataclasses import dataclass
 from itertools import groupby
 
-from sya_expr.doctor.calls import Call
+from sya_expr.calls.call import Call
+from sya_expr.hosts.edited import Edit
 from sya_expr.shell.effects import expansions_in
 from sya_expr.shell.fields import Field
+from sya_expr.shell.quoting import quote
 from sya_expr.shell.syntax import HOLE, VERBATIM, Expansion, Simple, Span
-from sya_expr.text import UTF8
 
 # In a replacement, the end of one argument and the start of the next. No argument can hold it.
 BREAK = "\0"
-
-_SAFE = re.compile(r"[\w@%+=:,./-]+|!=")
-_OPERATOR = re.compile(r"[*<>|&()=]{1,2}")
-
-
-@dataclass(frozen=True)
-class Edit:
-    span: Span
-    text: str
-
-
-def quote(text: str, always: bool = False) -> str:
-    """`text` as one shell word, which nothing in it can escape from."""
-    if _SAFE.fullmatch(text) and text.isprintable() and not always:
-        return text
-    if _OPERATOR.fullmatch(text) and not always:
-        return re.sub(r"[^=]", r"\\\g<0>", text)
-    # Not $'...': sh reads that as a $ and plain quotes, which a \' then ends.
-    runs = groupby(text, lambda char: char.isprintable() or char == "\n")
-    return "".join((_in_quotes if prints else _by_printf)("".join(run)) for prints, run in runs) or "''"
-
-
-def _in_quotes(text: str) -> str:
-    return "'" + text.replace("'", "'\\''") + "'"
-
-
-def _by_printf(text: str) -> str:
-    return "\"$(printf '" + "".join(f"\\{byte:03o}" for byte in UTF8.encode(text)) + "')\""
 
 
 def edit(command: Simple, span: Span, text: str) -> tuple[Edit, ...]:
@@ -129,46 +99,3 @@ def as_written(field: Field) -> str:
 def double_quote(call: Call, expansions: list[Expansion]) -> tuple[Edit, ...]:
     bare = [part for part in expansions if not part.quoted]
     return tuple(change for part in bare for change in around(call.command, part.span, '"', '"'))
-
-
-def compatible(cures: Iterable[tuple[Edit, ...]]) -> list[Edit]:
-    """The edits of each cure that does not overlap an earlier one, in the order of the text."""
-    chosen: list[Edit] = []
-    taken: set[int] = set()  # twice each offset: odd for a character, and even for the gap before it
-    inserted: set[int] = set()
-    for cure in dict.fromkeys(cures):
-        places = {
-            place for start, end in (each.span for each in cure) for place in range(2 * start + 1, 2 * end)
-        }
-        insertions = {2 * each.span[0] for each in cure if each.span[0] == each.span[1]}
-        if not (places | insertions) & taken and not places & inserted:
-            chosen += cure
-            taken |= places
-            inserted |= insertions
-    return sorted(chosen, key=lambda each: each.span)
-
-
-class Edited:
-    """A text after some `compatible` edits, which knows where its parts came from."""
-
-    def __init__(self, old: str, edits: list[Edit]) -> None:
-        pieces, position, size = [], 0, 0
-        self._edits = edits
-        self._starts = []  # of each edit's text, in the new text
-        for change in edits:
-            start, end = change.span
-            pieces += [old[position:start], change.text]
-            self._starts.append(size := size + max(start - position, 0))
-            position, size = max(position, end), size + len(change.text)
-        self.text = "".join([*pieces, old[position:]])
-
-    def _source_of(self, offset: int) -> Span:
-        if not (number := bisect_right(self._starts, offset)):
-            return offset, offset + 1
-        change = self._edits[number - 1]
-        past = offset - self._starts[number - 1] - len(change.text)
-        return change.span if past < 0 else (change.span[1] + past, change.span[1] + past + 1)
-
-    def origin(self, span: Span) -> Span:
-        start = self._source_of(span[0])[0]
-        return start, self._source_of(span[1] - 1)[1] if span[1] > span[0] else start

@@ -5,8 +5,8 @@ import re
 from sya_expr.bre.nodes import Anchor, BackReference, Group, Literal, Node, OneOf, Pattern, Repeat
 from sya_expr.bre.parser import parse
 from sya_expr.dialects import DIALECTS
-from sya_expr.doctor.rewriting.operands import Declined
 from sya_expr.errors import BadPattern
+from sya_expr.rewriting.operands import Declined
 from sya_expr.text import UTF8
 
 _CLASSES = {

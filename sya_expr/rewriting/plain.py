@@ -8,9 +8,11 @@ from dataclasses import replace
 
 from sya_expr.bre.nodes import Anchor, Group, Literal, OneOf, Repeat
 from sya_expr.bre.nodes import Node as Part
-from sya_expr.doctor.calls import Call
-from sya_expr.doctor.edits import Edit, as_one_word, edit
-from sya_expr.doctor.rewriting.operands import (
+from sya_expr.calls.call import Call
+from sya_expr.calls.edits import as_one_word, edit
+from sya_expr.calls.probes import ARITHMETIC, COMPARISONS
+from sya_expr.hosts.edited import Edit
+from sya_expr.rewriting.operands import (
     Declined,
     Rewrite,
     could_be_syntax,
@@ -20,11 +22,10 @@ from sya_expr.doctor.rewriting.operands import (
     prefix_of,
     tree_of,
 )
-from sya_expr.doctor.rewriting.patterns import as_glob, is_anything, without_start
-from sya_expr.doctor.rewriting.proof import Facts, range_of
-from sya_expr.doctor.rewriting.ranges import Range
-from sya_expr.doctor.rewriting.script import Outline
-from sya_expr.doctor.rules.probes import ARITHMETIC, COMPARISONS
+from sya_expr.rewriting.patterns import as_glob, is_anything, without_start
+from sya_expr.rewriting.proof import Facts, range_of
+from sya_expr.rewriting.ranges import Range
+from sya_expr.rewriting.script import Outline
 from sya_expr.shell.fields import Field
 from sya_expr.shell.redirections import takes_stdout
 from sya_expr.shell.syntax import Char, Expansion

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import partial
 
+from sya_expr.calls.call import Call, expr_position, name_among
 from sya_expr.context import Context
 from sya_expr.dialects import BUSYBOX
-from sya_expr.doctor.calls import Call, expr_position, name_among
 from sya_expr.shell.effects import NAME
 from sya_expr.shell.environment import Environment, Jump
 from sya_expr.shell.expander import Exhausted, Expander

@@ -5,9 +5,10 @@ from itertools import combinations
 
 from sya_expr.bre.nodes import Anchor, Literal, Pattern
 from sya_expr.bre.nodes import Node as Part
-from sya_expr.doctor.calls import Call
-from sya_expr.doctor.edits import as_one_word, as_written, edit, is_delicate, quote
-from sya_expr.doctor.rewriting.operands import (
+from sya_expr.calls.call import Call
+from sya_expr.calls.edits import as_one_word, as_written, edit, is_delicate
+from sya_expr.calls.probes import ARITHMETIC, COMPARISONS
+from sya_expr.rewriting.operands import (
     Declined,
     Rewrite,
     could_be_syntax,
@@ -18,9 +19,9 @@ from sya_expr.doctor.rewriting.operands import (
     prefix_of,
     tree_of,
 )
-from sya_expr.doctor.rewriting.patterns import PortableWriter, bracket, escapes_in, without_start
-from sya_expr.doctor.rules.probes import ARITHMETIC, COMPARISONS
+from sya_expr.rewriting.patterns import PortableWriter, bracket, escapes_in, without_start
 from sya_expr.shell.fields import Field
+from sya_expr.shell.quoting import quote
 from sya_expr.tree import Node
 
 _OR, _SUM, _MATCH, _ATOM = 1, 4, 6, 9

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from sya_expr.doctor.calls import Call
+from sya_expr.calls.call import Call
 from sya_expr.errors import ExprError
 from sya_expr.lexer import Token
 from sya_expr.shell.fields import Field

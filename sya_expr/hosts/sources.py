@@ -5,12 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
-from sya_expr.doctor.calls import name_among
-from sya_expr.shell import makefile
-from sya_expr.shell.launchers import SHELLS, interpreter_of
-from sya_expr.shell.reader import read
-from sya_expr.shell.syntax import HOLE, Script, Unreadable
-from sya_expr.shell.words import Reading
+from sya_expr.shell.launchers import SHELLS
+from sya_expr.shell.syntax import HOLE
 
 BOM = "\ufeff"
 # What an editor added and the author never meant, and the templates of a workflow file.
@@ -33,27 +29,7 @@ class Source:
     as_saved: bool = False  # read carriage returns as the shell does, and not as the author meant
 
 
-def read_source(source: Source) -> tuple[list[Script], Reading]:
-    """Raises Unreadable."""
-    text = source.text
-    if HOLE in text:
-        raise Unreadable("a shell text cannot hold a NUL", (text.index(HOLE), text.index(HOLE) + 1))
-    program, options = interpreter_of(text)
-    if source.is_makefile:
-        reading = Reading(text, source.shell or makefile.shell_of(text), name_among, "expr")
-        pieces = [piece for piece in makefile.commands_in(text) if "expr" in piece[0]]
-        scripts = [read(reading, *piece, may_be_fragment=True) for piece in pieces]
-    else:
-        if other := _other_language(source, program):
-            raise Unreadable(f"this is {other}, and only sh, bash and zsh can be read", (0, 0))
-        reading = Reading(text, source.shell or SHELLS.get(program, "bash"), name_among, "expr")
-        scripts = [read(reading, *piece, may_be_fragment=source.may_be_fragment) for piece in _pieces(source)]
-    for script in scripts:
-        script.shell, script.options = reading.shell, options | source.options
-    return scripts, reading
-
-
-def _other_language(source: Source, program: str) -> str:
+def other_language(source: Source, program: str) -> str:
     if source.shell or program in SHELLS:
         return ""
     if re.fullmatch(r"t?csh|fish|(?:perl|python|ruby|tclsh|wish|expect|node|php|awk)[\d.]*", program):
@@ -66,7 +42,7 @@ def has_lone_returns(text: str) -> bool:
     return "\r" in text and "\n" not in text
 
 
-def _pieces(source: Source) -> Iterator[tuple[str, Sequence[int]]]:
+def pieces_of(source: Source) -> Iterator[tuple[str, Sequence[int]]]:
     text = (
         source.text.replace("\r", "\n")
         if has_lone_returns(source.text) and not source.as_saved

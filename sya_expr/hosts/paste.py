@@ -3,8 +3,9 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from sya_expr.doctor.edits import Edit, Edited, quote
-from sya_expr.doctor.sources import Source
+from sya_expr.hosts.edited import Edit, Edited
+from sya_expr.hosts.sources import Source
+from sya_expr.shell.quoting import quote
 
 _PROMPT = re.compile(
     r""" [ \t]* (?: \([\w.-]+\)[ ] )?              # a virtual environment

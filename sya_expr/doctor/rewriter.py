@@ -2,20 +2,20 @@
 
 from dataclasses import dataclass, field, replace
 
+from sya_expr.calls.call import Call
+from sya_expr.calls.dry_run import visit
 from sya_expr.context import Context
-from sya_expr.doctor.calls import Call
 from sya_expr.doctor.checking import Lines
 from sya_expr.doctor.diagnosis import read_and_survey
-from sya_expr.doctor.dry_run import visit
-from sya_expr.doctor.edits import Edited, compatible
-from sya_expr.doctor.rewriting.operands import Declined, Rewrite
-from sya_expr.doctor.rewriting.plain import to_shell
-from sya_expr.doctor.rewriting.posix import to_posix
-from sya_expr.doctor.rewriting.proof import Facts, Prover, range_of
-from sya_expr.doctor.rewriting.script import Outline
 from sya_expr.doctor.rules import has_shell_fault
 from sya_expr.doctor.rules.whole_text import commands_with_expr
-from sya_expr.doctor.sources import Source
+from sya_expr.hosts.edited import Edited, compatible
+from sya_expr.hosts.sources import Source
+from sya_expr.rewriting.operands import Declined, Rewrite
+from sya_expr.rewriting.plain import to_shell
+from sya_expr.rewriting.posix import to_posix
+from sya_expr.rewriting.proof import Facts, Prover, range_of
+from sya_expr.rewriting.script import Outline
 from sya_expr.tree import walk
 
 _DEEPEST = 10

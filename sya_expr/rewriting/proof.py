@@ -8,11 +8,11 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from sya_expr.doctor.calls import Call
-from sya_expr.doctor.rewriting.operands import Declined, field_of, integer_of, tree_of
-from sya_expr.doctor.rewriting.ranges import Range, calculate
-from sya_expr.doctor.rewriting.script import Outline, reads_status
-from sya_expr.doctor.rules.probes import ARITHMETIC, COMPARISONS
+from sya_expr.calls.call import Call
+from sya_expr.calls.probes import ARITHMETIC, COMPARISONS
+from sya_expr.rewriting.operands import Declined, field_of, integer_of, tree_of
+from sya_expr.rewriting.ranges import Range, calculate
+from sya_expr.rewriting.script import Outline, reads_status
 from sya_expr.shell.effects import expansions_in, set_by_parts
 from sya_expr.shell.reader import declared_by
 from sya_expr.shell.syntax import Assignment, Chain, Char, Compound, Expansion, Parts, Script, Simple, Word
