@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from sya_expr.shell import builtins
+from sya_expr.shell import builtin_actions as builtins
 from sya_expr.shell.assignments import Assigner, Hidden
 from sya_expr.shell.effects import DECLARATIONS, set_by_builtin
 from sya_expr.shell.environment import Environment, Jump
