@@ -73,7 +73,7 @@ def codes_page():
         return "`" + text.replace("|", r"\|") + "`"
 
     rows = [
-        f"| `{code}` | {cell(code.example)} | {code.meaning} | {code.advice or cell(code.cure)} |"
+        f"| `{code}` | {cell(code.example)} | {code.meaning} | {code.advice or cell(code.fixed)} |"
         for _, code in sorted(CODES.items())
     ]
     prose = (DOCS / "doctor.md").read_text("utf-8").partition(MARK)[0]

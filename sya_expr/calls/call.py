@@ -1,38 +1,44 @@
 """One call of expr in a line: what the shell made of each word, and what expr would answer."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from sya_expr.context import Context
+from sya_expr.dialects import Dialect
 from sya_expr.errors import ExprError
 from sya_expr.portability import Answer, answer_in
 from sya_expr.positions import parse
 from sya_expr.shell.fields import Field
 from sya_expr.shell.launchers import base_name, unwrap
+from sya_expr.shell.redirections import takes_stdout
 from sya_expr.shell.survey import Site, Survey
 from sya_expr.shell.syntax import Redirect, Simple, Span, Word
 from sya_expr.tracing.record import Record, record_run
 from sya_expr.visible import escape
 
+MOST_WRAPPER_WORDS = 12
 _LONGEST_TRIED = 2000
 
 
 def expr_position(names: Sequence[str]) -> int | None:
     """Where the word `expr` is, in a command that starts it."""
-    position = unwrap(names)
-    return position if position is not None and base_name(names[position]) in ("expr", "gexpr") else None
+    position = unwrap(names[:MOST_WRAPPER_WORDS])
+    if position is None or base_name(names[position]) not in ("expr", "gexpr"):
+        return None
+    return position
 
 
 def name_among(words: list[Word]) -> Word | None:
     """The word `expr`, if these words as they are written start it."""
-    if not any("expr" in word.source for word in words[:12]):
+    first_words = words[:MOST_WRAPPER_WORDS]
+    if not any("expr" in word.source for word in first_words):
         return None
-    position = expr_position([word.literal or word.source.strip('"') for word in words[:12]])
+    position = expr_position([word.literal or word.source.strip('"') for word in first_words])
     return None if position is None else words[position]
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Call:
     command: Simple
     context: Context
@@ -45,14 +51,31 @@ class Call:
     globs: dict[Field, list[str] | None]
     targets: dict[Redirect, Field]
     right_side: list[Field]  # the command after a `|`, `&`, `&&` or `||`
-    starts: bool = True
+    knows_locale: bool  # False where the script sets its own
+    starts: bool = False  # the interpreter got to it, and the shell would start it
     is_certain: bool = True  # False if another command's status decides whether it starts
     is_substituted: bool = False  # inside `$(...)` or backquotes
-    is_captured: bool = False  # the same, with its output not sent elsewhere
-    is_discarded: bool = False
     is_tested: bool = False  # the line acts on its status
-    knows_locale: bool = True  # False where the script sets its own
     stops: str = ""  # what its status of 1 cuts short: "set -e" or "&&"
+
+    @property
+    def is_captured(self) -> bool:
+        return self.is_substituted and not takes_stdout(self.targets)
+
+    @property
+    def is_discarded(self) -> bool:
+        return any(
+            target.text == "/dev/null" and takes_stdout([redirect])
+            for redirect, target in self.targets.items()
+        )
+
+    @property
+    def redirects_errors(self) -> bool:
+        return any(each.descriptor == "2" or each.operator.startswith("&") for each in self.targets)
+
+    @property
+    def has_expansions(self) -> bool:
+        return any(field.expansions for field in self.fields)
 
     @property
     def site(self) -> Site:
@@ -61,17 +84,15 @@ class Call:
     @cached_property
     def args(self) -> list[str | None]:
         """As expr receives them. None stands for whatever a word that we cannot know turns into."""
-        args: list[str | None] = []
-        for field in self.fields:
-            files = self.globs.get(field, []) if field.known else None
-            args += [None] if files is None else files or [field.text]
-        return args
+        return [arg for field in self.fields for arg in field.arguments(self.globs.get(field, []))]
 
     @cached_property
     def answer(self) -> Answer | None:
         args = [arg for arg in self.args if arg is not None]
+        if len(args) < len(self.args):
+            return None
         follows_locale = not "".join(args).isascii() or {"<", "<=", ">", ">="} & set(args)
-        if len(args) < len(self.args) or (follows_locale and not self.knows_locale):
+        if follows_locale and not self.knows_locale:
             return None
         return self.answer_to(args)
 
@@ -96,11 +117,9 @@ class Call:
         if not error or error.index is None or self.known:
             return False
         culprit = self.fields[error.index]
-        return (
-            culprit.is_blank
-            and (culprit.may_split or error.kind != "missing-operand")
-            and error.kind != "unclosed"
-        )
+        if not culprit.is_blank or error.kind == "unclosed":
+            return False
+        return culprit.may_split or error.kind != "missing-operand"
 
     @property
     def refused_by_zsh(self) -> bool:
@@ -109,7 +128,9 @@ class Call:
 
     @property
     def fails(self) -> bool:
-        return bool(self.answer.error) if self.answer else bool(self.syntax_error) and not self.is_vague
+        if self.answer:
+            return bool(self.answer.error)
+        return bool(self.syntax_error) and not self.is_vague
 
     @property
     def complaint(self) -> str:
@@ -139,6 +160,9 @@ class Call:
         except ExprError as error:
             return error.kind == "limit"
         return any(len(program.code) > _LONGEST_TRIED for program in programs)
+
+    def in_dialect(self, dialect: Dialect) -> "Call":
+        return replace(self, context=Context(dialect, self.context.locale))
 
     def in_locale(self, args: Sequence[str]) -> list[str]:
         return [self.context.locale.from_unicode(arg) for arg in args]

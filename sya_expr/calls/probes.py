@@ -16,12 +16,18 @@ KEYWORDS = ("length", "index", "substr", "match")
 
 
 def parses(call: Call, args: Sequence[str]) -> bool:
-    return (call.syntax_error if args is call.texts else call.syntax_error_in(args)) is None
+    """Whether other arguments would make an expression."""
+    return call.syntax_error_in(args) is None
+
+
+def neighbours(texts: Sequence[str], index: int) -> set[str]:
+    return {*texts[max(index - 1, 0) : index], *texts[index + 1 : index + 2]}
 
 
 def is_pattern(call: Call, index: int) -> bool:
     """Judged by its neighbours, so that it works on a call that does not parse."""
-    return call.texts[index - 1 : index] == [":"] or (index > 1 and call.texts[index - 2] == "match")
+    follows_colon = index >= 1 and call.texts[index - 1] == ":"
+    return follows_colon or (index >= 2 and call.texts[index - 2] == "match")
 
 
 def is_only_text(call: Call, index: int) -> bool:
@@ -46,36 +52,39 @@ class Operation:
     value: str | None  # None if it failed
 
 
+def _nodes_of(call: Call, symbols: Sequence[str]) -> Iterator[Node]:
+    for root in call.record.trees:
+        for node, _, _ in walk(root):
+            if node.children and node.token.text in symbols:
+                yield node
+
+
 def operations(call: Call, *symbols: str) -> Iterator[Operation]:
     """Each of these operators that the machine reached, if its operands are known."""
-    record, text = call.record, call.context.locale.to_unicode
 
-    def is_known(root: Node) -> bool:
-        return all(call.fields[node.token.index].known for node, _, _ in walk(root))
+    def value_of(node: Node) -> str | None:
+        value = call.record.values.get(node.token.index)
+        return None if value is None else call.context.locale.to_unicode(str(value))
 
-    for root in record.trees:
-        for node, _, _ in walk(root):
-            indexes = [child.token.index for child in node.children]
-            if not indexes or node.token.text not in symbols or not all(i in record.values for i in indexes):
-                continue
-            if call.known or is_known(node):
-                operands = [
-                    Operand(text(str(record.values[i])), i, None if child.children else call.fields[i])
-                    for i, child in zip(indexes, node.children, strict=True)
-                ]
-                value = record.values.get(node.token.index)
-                yield Operation(
-                    node.token.text, node.token.index, operands, None if value is None else text(str(value))
-                )
+    for node in _nodes_of(call, symbols):
+        if not call.known and not all(call.fields[inner.token.index].known for inner, _, _ in walk(node)):
+            continue
+        operands = [
+            Operand(value, child.token.index, None if child.children else call.fields[child.token.index])
+            for child in node.children
+            if (value := value_of(child)) is not None
+        ]
+        if len(operands) == len(node.children):
+            yield Operation(node.token.text, node.token.index, operands, value_of(node))
 
 
 def forms(call: Call, *symbols: str) -> Iterator[tuple[Token, list[Operand]]]:
     """Each of these operators as it was written, with the operands that are single arguments."""
-    for root in call.record.trees if not call.syntax_error else ():
-        for node, _, _ in walk(root):
-            if node.children and node.token.text in symbols:
-                leaves = [child.token.index for child in node.children if not child.children]
-                yield node.token, [Operand(call.texts[index], index, call.fields[index]) for index in leaves]
+    if call.syntax_error:
+        return
+    for node in _nodes_of(call, symbols):
+        leaves = [child.token.index for child in node.children if not child.children]
+        yield node.token, [Operand(call.texts[index], index, call.fields[index]) for index in leaves]
 
 
 def subjects(call: Call) -> dict[int, str]:
@@ -96,8 +105,13 @@ def reach(call: Call, subject: str, pattern: str) -> int | None:
     return found.end if found else -1
 
 
+def matched_length(call: Call, subject: str, pattern: str) -> int:
+    """0 where there is no match, or the pattern is malformed."""
+    return max(reach(call, subject, pattern) or 0, 0)
+
+
 def tests_for_integer(call: Call) -> bool:
     """`if expr "$x" + 0 >/dev/null 2>&1` fails on purpose."""
-    is_quiet = any(redirect.descriptor == "2" or redirect.operator[0] == "&" for redirect in call.targets)
     is_trivial = len(call.texts) == 3 and call.texts[1] in ARITHMETIC and bool({"0", "1"} & set(call.texts))
-    return is_trivial and is_quiet + call.is_discarded + call.is_tested >= 2
+    signs = [call.redirects_errors, call.is_discarded, call.is_tested]
+    return is_trivial and signs.count(True) >= 2

@@ -1,5 +1,5 @@
-"""Says what the shell did to an `expr` line, and mends it.
+"""Says what the shell did to an `expr` line, and fixes it.
 
-`dry_run` has `shell` work out the calls, without running anything. `rules` turn each call into
-findings with edits. `diagnosis` applies the edits, and examines the line again until it is sound.
+`rules` turn each call into findings with fixes. `diagnosis` applies the fixes, and examines the text again
+until it is sound.
 """

@@ -1,13 +1,13 @@
-"""`check`: the findings in one file as plain data, and the file once it is mended."""
+"""`check`: the findings in one file as plain data, and the file once it is fixed."""
 
 import re
-from bisect import bisect_right
 from dataclasses import dataclass, field, replace
 
 from sya_expr.context import Context
-from sya_expr.doctor.diagnosis import Diagnosis, mend, survey_once
+from sya_expr.doctor.diagnosis import Diagnosis, examine_and_fix, examine_each_call
 from sya_expr.doctor.findings import NOTE, Finding
-from sya_expr.hosts.sources import Source, has_lone_returns
+from sya_expr.hosts.lines import Lines
+from sya_expr.hosts.sources import Source
 
 _SURROUNDINGS = 300
 # After code it holds for that line, and alone for the next.
@@ -26,7 +26,7 @@ class Located:
     severity: str
     message: str
     help: str
-    cure: str | None
+    safety: str | None
     line: int
     column: int
     row: str
@@ -44,63 +44,64 @@ class Checked:
         return [finding for finding in self.findings if finding.severity != NOTE]
 
 
-class Lines:
-    def __init__(self, text: str) -> None:
-        self.text = text
-        line_end = "\r" if has_lone_returns(text) else "\n"
-        self.starts = [0, *(found.end() for found in re.finditer(line_end, text)), len(text) + 1]
-
-    def number_of(self, offset: int) -> int:
-        return bisect_right(self.starts, offset)
-
-    def row(self, number: int) -> str:
-        return self.text[self.starts[number - 1] : self.starts[number] - 1].removesuffix("\r")
-
-    def locate(self, finding: Finding) -> Located:
-        start, end = finding.span
-        number = self.number_of(start)
-        column = start - self.starts[number - 1] + 1
-        about = str(finding.code), finding.severity, finding.message, finding.help, finding.cure
-        first = max(start - _SURROUNDINGS, self.starts[number - 1])
-        row = self.text[first : min(start + _SURROUNDINGS, self.starts[number] - 1)].removesuffix("\r")
-        return Located(*about, number, column, row, (start - first, end - first))
-
-    def is_silenced(self, finding: Finding) -> bool:
-        number = self.number_of(finding.span[0])
-        above = self.row(number - 1) if number > 1 else ""
-        for row in self.row(number), above * above.lstrip().startswith("#"):
-            if found := _SILENCER.search(row):
-                codes = re.findall(r"[\w-]+", found[1])
-                if finding.code in codes or not codes:
-                    return True
-        return False
-
-
 def check(
-    source: Source, context: Context, mends: bool = False, unsafe: bool = False
+    source: Source, context: Context, fixes: bool = False, unsafe: bool = False
 ) -> tuple[Checked, Checked]:
     """The file as it is, and as it is once `fixed`."""
     if not mentions_expr(source.text):
         return Checked(), Checked()
 
     def examine(source: Source) -> Diagnosis:
-        diagnosis = survey_once(source, context)
-        if "sya-expr:" not in source.text:
-            return diagnosis
-        lines = Lines(source.text)
-        return replace(
-            diagnosis, findings=[each for each in diagnosis.findings if not lines.is_silenced(each)]
-        )
+        return _without_silenced(examine_each_call(source, context))
 
-    if not mends:
-        return (checked := _as_data(examine(source))), checked
-    before, after = mend(source, examine, only_safe=not unsafe)
+    if not fixes:
+        checked = _as_data(examine(source))
+        return checked, checked
+    before, after = examine_and_fix(source, examine, only_safe=not unsafe)
     checked = _as_data(before)
     return checked, _as_data(after) if before.fixed else checked
+
+
+def _without_silenced(diagnosis: Diagnosis) -> Diagnosis:
+    if "sya-expr:" not in diagnosis.line:
+        return diagnosis
+    lines = Lines(diagnosis.line)
+    return replace(diagnosis, findings=[each for each in diagnosis.findings if not _is_silenced(each, lines)])
+
+
+def _is_silenced(finding: Finding, lines: Lines) -> bool:
+    number = lines.number_of(finding.span[0])
+    rows = [lines.row(number)]
+    if number > 1 and lines.row(number - 1).lstrip().startswith("#"):
+        rows.append(lines.row(number - 1))
+    for row in rows:
+        if found := _SILENCER.search(row):
+            codes = re.findall(r"[\w-]+", found[1])
+            if finding.code in codes or not codes:
+                return True
+    return False
 
 
 def _as_data(diagnosis: Diagnosis) -> Checked:
     lines = Lines(diagnosis.line)
     calls = sorted(lines.number_of(call.name.span[0]) for call in diagnosis.unreached)
     findings = sorted(diagnosis.findings, key=lambda finding: finding.span)
-    return Checked(calls, [lines.locate(finding) for finding in findings], diagnosis.fixed)
+    return Checked(calls, [_locate(finding, lines) for finding in findings], diagnosis.fixed)
+
+
+def _locate(finding: Finding, lines: Lines) -> Located:
+    start, end = finding.span
+    number = lines.number_of(start)
+    line_start, line_end = lines.starts[number - 1], lines.starts[number] - 1
+    row_start, row_end = max(start - _SURROUNDINGS, line_start), min(start + _SURROUNDINGS, line_end)
+    return Located(
+        str(finding.code),
+        finding.severity,
+        finding.message,
+        finding.help,
+        finding.safety,
+        line=number,
+        column=start - line_start + 1,
+        row=lines.text[row_start:row_end].removesuffix("\r"),
+        span=(start - row_start, end - row_start),
+    )

@@ -1,31 +1,32 @@
-"""What a rule finds, and the edits that would mend it."""
+"""What a rule finds, and the fix for it."""
 
 from dataclasses import dataclass
 
 from sya_expr.calls.call import Call
-from sya_expr.hosts.edited import Edit
-from sya_expr.shell.syntax import VERBATIM, Expansion, Span
+from sya_expr.hosts.edited import NO_FIX, Fix
+from sya_expr.shell.syntax import VERBATIM, Expansion, Span, Substitution
 from sya_expr.visible import escape, show
 
 ERROR, WARNING, NOTE = "error", "warning", "note"
+NOWHERE: Span = (0, 0)  # the span of a finding about the text as a whole
 
 
 class Code(str):
     """A kind of finding. It stands beside its rule, and the table in the docs is made from these.
 
-    The `cure` is the corrected `example`, or where there is none, `advice` says what to do.
+    `fixed` is the corrected `example`. Where there is none, `advice` says what to do.
     """
 
     example: str
     meaning: str
-    cure: str | None
+    fixed: str | None
     advice: str
 
     def __new__(
-        cls, name: str, meaning: str, example: str, cure: str | None = None, advice: str = ""
+        cls, name: str, meaning: str, example: str, fixed: str | None = None, advice: str = ""
     ) -> "Code":
         code = CODES[name] = super().__new__(cls, name)
-        code.meaning, code.example, code.cure, code.advice = meaning, example, cure, advice
+        code.meaning, code.example, code.fixed, code.advice = meaning, example, fixed, advice
         return code
 
 
@@ -39,12 +40,19 @@ class Finding:
     message: str
     span: Span
     help: str = ""
-    edits: tuple[Edit, ...] = ()
-    is_safe: bool = False  # whether the edits leave every run that worked as it was
+    fix: Fix = NO_FIX
+    is_safe: bool = False  # whether the fix leaves every run that worked as it was
 
     @property
-    def cure(self) -> str | None:
-        return None if not self.edits or self.severity == NOTE else "safe" if self.is_safe else "unsafe"
+    def is_fault(self) -> bool:
+        return self.severity != NOTE
+
+    @property
+    def safety(self) -> str | None:
+        """Of its fix, if it has one that we would apply."""
+        if not self.fix or not self.is_fault:
+            return None
+        return "safe" if self.is_safe else "unsafe"
 
 
 def cite(text: str) -> str:
@@ -53,7 +61,9 @@ def cite(text: str) -> str:
 
 
 def name_of(expansion: Expansion) -> str:
-    return "the command substitution" if expansion.script else escape(expansion.source.strip(VERBATIM)[:40])
+    if isinstance(expansion, Substitution):
+        return "the command substitution"
+    return escape(expansion.source.strip(VERBATIM)[:40])
 
 
 def severity_of(call: Call) -> str:

@@ -11,8 +11,8 @@ from rich.text import Text
 from sya_expr.calls.call import Call
 from sya_expr.doctor.checking import Located
 from sya_expr.doctor.diagnosis import Diagnosis
-from sya_expr.doctor.findings import Finding
-from sya_expr.doctor.rules.results import EXPR_ERROR
+from sya_expr.doctor.findings import NOWHERE, Finding
+from sya_expr.doctor.rules.errors import EXPR_ERROR
 from sya_expr.shell.syntax import Span
 from sya_expr.views.terminal.screen import Exact, heading
 from sya_expr.visible import disarm, escape, show
@@ -55,7 +55,7 @@ def located_parts(path: str, finding: Located, width: int) -> Parts:
     gutter = " " * len(str(finding.line))
     yield _headline(finding)
     yield Exact(f"{gutter}--> {path}:{finding.line}:{finding.column}")
-    if finding.span != (0, 0):
+    if finding.span != NOWHERE:
         yield Text(f"{gutter} |", "aside")
         yield from _excerpt(
             finding.row,
@@ -65,18 +65,14 @@ def located_parts(path: str, finding: Located, width: int) -> Parts:
             (f"{finding.line} | ", f"{gutter} | "),
         )
     if finding.help:
-        yield Text.assemble(
-            (f"{gutter} = ", "aside"),
-            ("help: ", "value"),
-            finding.help,
-            (f" ({finding.cure} cure)" * bool(finding.cure), "aside"),
-        )
+        safety = f" ({finding.safety} cure)" if finding.safety else ""
+        yield Text.assemble((f"{gutter} = ", "aside"), ("help: ", "value"), finding.help, (safety, "aside"))
     yield ""
 
 
 def finding_parts(line: str, finding: Finding, width: int) -> Parts:
     yield _headline(finding)
-    if finding.span != (0, 0):
+    if finding.span != NOWHERE:
         yield from _excerpt(line, finding.span, finding.severity, width - 4)
     if finding.help:
         yield _hanging(Text("help: ", "value"), finding.help)
@@ -84,22 +80,20 @@ def finding_parts(line: str, finding: Finding, width: int) -> Parts:
 
 def fix_parts(diagnosis: Diagnosis) -> Parts:
     if diagnosis.fixed:
-        title = "Corrected" if diagnosis.is_cured else "Corrected as far as the cure is clear"
+        title = "Corrected" if diagnosis.is_fully_fixed else "Corrected as far as the cure is clear"
         yield heading(title + ":", "" if diagnosis.is_safe else "(unsafe: a run that worked may change)")
         yield _exactly(diagnosis.fixed.removesuffix("\n"), "value")
 
 
 def _exactly(text: str, style: str = "") -> Exact:
     """Text to copy. Several lines get no margin, which would change a here-document or a Makefile."""
-    return Exact("    " * ("\n" not in text and "\t" not in text[:1]) + disarm(text), style)
+    margin = "" if "\n" in text or text.startswith("\t") else "    "
+    return Exact(margin + disarm(text), style)
 
 
 def _call_parts(number: int, call: Call) -> Parts:
-    title = Text(
-        f"Call {number} receives:" if call.is_certain else f"Call {number}, if it is reached, receives:",
-        "heading",
-    )
-    yield title
+    proviso = "" if call.is_certain else ", if it is reached,"
+    yield Text(f"Call {number}{proviso} receives:", "heading")
     shown = [
         Text("[?]", "aside") if arg is None else Text(f"[{show(arg, 60)}]", "operand")
         for arg in call.args[:40]
@@ -145,12 +139,9 @@ def _verdict(diagnosis: Diagnosis) -> Text:
         return Text("With the command itself, explain can say which it is.", "aside")
     if not calls:
         return Text("No call of expr was found, so nothing was checked.", "warning")
-    return Text(
-        "No fault found."
-        if all(call.known for call in calls)
-        else "No fault found, but it depends on the values.",
-        "value",
-    )
+    if all(call.known for call in calls):
+        return Text("No fault found.", "value")
+    return Text("No fault found, but it depends on the values.", "value")
 
 
 def advice(diagnosis: Diagnosis, width: int) -> Parts:
@@ -185,14 +176,14 @@ def _call_data(call: Call) -> dict[str, Any]:
 
 def as_data(diagnosis: Diagnosis) -> dict[str, Any]:
     def span_of(finding: Finding) -> list[int]:
-        return list(
-            diagnosis.paste.cut.origin(finding.span) if diagnosis.paste and finding.span[1] else finding.span
-        )
+        if diagnosis.paste and finding.span != NOWHERE:
+            return list(diagnosis.paste.cut.origin(finding.span))
+        return list(finding.span)
 
     return {
         "calls": [_call_data(call) for call in diagnosis.calls],
         "findings": [
-            finding_data(each) | {"span": span_of(each), "cure": each.cure} for each in diagnosis.findings
+            finding_data(each) | {"span": span_of(each), "cure": each.safety} for each in diagnosis.findings
         ],
         "fixed": diagnosis.fixed,
     }

@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field, replace
 
 from sya_expr.calls.call import Call
-from sya_expr.calls.dry_run import visit
+from sya_expr.calls.reading import read_and_survey
+from sya_expr.calls.search import calls_among
 from sya_expr.context import Context
-from sya_expr.doctor.checking import Lines
-from sya_expr.doctor.diagnosis import read_and_survey
 from sya_expr.doctor.rules import has_shell_fault
 from sya_expr.doctor.rules.whole_text import commands_with_expr
 from sya_expr.hosts.edited import Edited, compatible
+from sya_expr.hosts.lines import Lines
 from sya_expr.hosts.sources import Source
 from sya_expr.rewriting.operands import Declined, Rewrite
 from sya_expr.rewriting.plain import to_shell
@@ -35,7 +35,7 @@ def rewrite(source: Source, context: Context, target: str, unsafe: bool) -> Rewr
     result = Rewritten(source.text)
     for number in range(_DEEPEST):
         scripts, commands, survey = read_and_survey(replace(source, text=result.text))
-        calls = visit(commands_with_expr(result.text, commands), survey, context, uses_constants=False)
+        calls = calls_among(commands_with_expr(result.text, commands), survey, context, uses_constants=False)
         result.calls = result.calls if number else len(calls)
         if not calls:
             return replace(result, left=[])

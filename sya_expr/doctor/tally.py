@@ -14,7 +14,7 @@ from sya_expr.doctor import report
 from sya_expr.doctor.diagnosis import Diagnosis
 from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Finding
 from sya_expr.doctor.received import diagnose_received, line_of
-from sya_expr.doctor.rules.results import ZERO_STATUS
+from sya_expr.doctor.rules.statuses import ZERO_STATUS
 from sya_expr.portability import answer_in
 from sya_expr.visible import count
 
@@ -57,7 +57,7 @@ def tally(calls: Mapping[tuple[str, ...], int], context: Context) -> list[Entry]
     )
 
 
-def last_straw(call: tuple[str, ...], status: int, context: Context) -> list[Entry]:
+def call_before_failure(call: tuple[str, ...], status: int, context: Context) -> list[Entry]:
     """The command failed right after this call. Its status of 1 may be why."""
     answer = answer_in(context.dialect, call[1:], context.locale)
     if answer.status != 1:
@@ -68,11 +68,8 @@ def last_straw(call: tuple[str, ...], status: int, context: Context) -> list[Ent
     # A failed test is commonplace, so it is suspect only where its very status came out.
     severity = WARNING if status == 1 or set(args) & set(ARITHMETIC) else NOTE
     line = line_of(args)
-    return [
-        Entry(
-            Finding(ZERO_STATUS, severity, message, (0, len(line)), advice), Diagnosis(line), args, folder, 1
-        )
-    ]
+    finding = Finding(ZERO_STATUS, severity, message, (0, len(line)), advice)
+    return [Entry(finding, Diagnosis(line), args, folder, calls=1)]
 
 
 def as_data(total: int, entries: list[Entry]) -> dict[str, Any]:

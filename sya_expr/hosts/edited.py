@@ -13,21 +13,27 @@ class Edit:
     text: str
 
 
-def compatible(cures: Iterable[tuple[Edit, ...]]) -> list[Edit]:
-    """The edits of each cure that does not overlap an earlier one, in the order of the text."""
+# Edits that are made together or not at all.
+Fix = tuple[Edit, ...]
+NO_FIX: Fix = ()
+
+
+def compatible(fixes: Iterable[Fix]) -> list[Edit]:
+    """The edits of each fix that does not overlap an earlier one, in the order of the text."""
     chosen: list[Edit] = []
-    taken: set[int] = set()  # twice each offset: odd for a character, and even for the gap before it
+    # A place is twice an offset: odd for a character, and even for the gap before it.
+    replaced: set[int] = set()
     inserted: set[int] = set()
-    for cure in dict.fromkeys(cures):
-        places = {
-            place for start, end in (each.span for each in cure) for place in range(2 * start + 1, 2 * end)
-        }
-        insertions = {2 * each.span[0] for each in cure if each.span[0] == each.span[1]}
-        if not (places | insertions) & taken and not places & inserted:
-            chosen += cure
-            taken |= places
-            inserted |= insertions
-    return sorted(chosen, key=lambda each: each.span)
+    for fix in dict.fromkeys(fixes):
+        spans = [edit.span for edit in fix]
+        replaces = {place for start, end in spans for place in range(2 * start + 1, 2 * end)}
+        inserts = {2 * start for start, end in spans if start == end}
+        if replaces & replaced or inserts & replaced or replaces & inserted:
+            continue
+        chosen += fix
+        replaced |= replaces
+        inserted |= inserts
+    return sorted(chosen, key=lambda edit: edit.span)
 
 
 class Edited:
@@ -40,12 +46,15 @@ class Edited:
         for change in edits:
             start, end = change.span
             pieces += [old[position:start], change.text]
-            self._starts.append(size := size + max(start - position, 0))
-            position, size = max(position, end), size + len(change.text)
+            size += max(start - position, 0)
+            self._starts.append(size)
+            size += len(change.text)
+            position = max(position, end)
         self.text = "".join([*pieces, old[position:]])
 
     def _source_of(self, offset: int) -> Span:
-        if not (number := bisect_right(self._starts, offset)):
+        number = bisect_right(self._starts, offset)
+        if number == 0:
             return offset, offset + 1
         change = self._edits[number - 1]
         past = offset - self._starts[number - 1] - len(change.text)

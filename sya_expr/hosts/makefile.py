@@ -15,6 +15,13 @@ _SPECIAL = re.compile(r"\$.|\r(?=\n)|(?<=\n)\t", re.DOTALL)
 _SHELL_FUNCTION = re.compile(r"\$\$|\$[({]shell[ \t]")
 _ASSIGNED_OUTPUT = re.compile(r"\w+[ \t]*!=")
 _SHELL = re.compile(r"^SHELL[ \t]*[:?]*=.*?(bash|zsh)", re.M)
+_SIGN_OF_MAKE = re.compile(
+    r"\$[({]shell\s|^[^\s#=:][^=:\n]*:(?!=).*\n(?:[#\n].*\n)*\t|^\t[@-]|^\t.*\$\$[({\w]", re.M
+)
+
+
+def looks_like_one(text: str) -> bool:
+    return bool(_SIGN_OF_MAKE.search(text))
 
 
 def shell_of(text: str) -> str:
@@ -57,9 +64,9 @@ def _as_shell(text: str, position: int, end: int) -> tuple[str, list[int]]:
         offsets += range(position, stop)
         if not special:
             return "".join(pieces), [*offsets, end]
-        position = (
-            min(_closing(text, stop + 1, end) + 1, end) if special[0] in ("$(", "${") else special.end()
-        )
-        if special[0][0] == "$":
+        position = special.end()
+        if special[0] in ("$(", "${"):
+            position = min(_closing(text, stop + 1, end) + 1, end)
+        if special[0].startswith("$"):
             pieces.append("$" if special[0] == "$$" else HOLE)
             offsets.append(stop)

@@ -34,8 +34,9 @@ def other_language(source: Source, program: str) -> str:
         return ""
     if re.fullmatch(r"t?csh|fish|(?:perl|python|ruby|tclsh|wish|expect|node|php|awk)[\d.]*", program):
         return program
-    guesses = (name for name, sign in _OTHER_SHELLS.items() if re.search(sign, source.text, re.M))
-    return next(guesses, "") if source.may_be_fragment else ""
+    if not source.may_be_fragment:
+        return ""
+    return next((name for name, sign in _OTHER_SHELLS.items() if re.search(sign, source.text, re.M)), "")
 
 
 def has_lone_returns(text: str) -> bool:
@@ -43,11 +44,10 @@ def has_lone_returns(text: str) -> bool:
 
 
 def pieces_of(source: Source) -> Iterator[tuple[str, Sequence[int]]]:
-    text = (
-        source.text.replace("\r", "\n")
-        if has_lone_returns(source.text) and not source.as_saved
-        else source.text
-    )
+    """The text that each shell gets, with the offset of each of its characters."""
+    text = source.text
+    if has_lone_returns(text) and not source.as_saved:
+        text = text.replace("\r", "\n")
     line_starts = [0, *accumulate(len(line) + 1 for line in text.split("\n"))] if source.new_shells else []
     for start, end in pairwise([0, *(line_starts[number] for number in source.new_shells), len(text)]):
         yield _as_meant(text, start, end, source.as_saved)

@@ -28,7 +28,7 @@ from sya_expr.rewriting.ranges import Range
 from sya_expr.rewriting.script import Outline
 from sya_expr.shell.fields import Field
 from sya_expr.shell.redirections import takes_stdout
-from sya_expr.shell.syntax import Char, Expansion
+from sya_expr.shell.syntax import Char, Expansion, Variable
 from sya_expr.tree import Node
 
 ARE_INTEGERS = "each operand is a plain integer: not empty, and with no leading zero"
@@ -92,7 +92,7 @@ class _Writer:
         self.need_no_status(root)
         if self.is_numeric(root):
             return edit(outer, substitution.span, self.number(root))
-        if holder and not holder.assignments[0].appends and not holder.assignments[0].has_subscript:
+        if holder and holder.assignments[0].replaces_value:
             variable, shape, trim = self.capture(root)
             name = holder.assignments[0].name
             if shape != "*":
@@ -169,7 +169,7 @@ class _Writer:
                 raise Declined("it is there to test for an integer")
             self.assumptions.add(ARE_INTEGERS)
         only = parts[0] if len(parts) == 1 else None
-        if isinstance(only, Expansion) and only.name.isidentifier() and not only.operator:
+        if isinstance(only, Variable) and only.name.isidentifier() and not only.operator:
             return only.name
         return "".join(part.text if isinstance(part, Char) else part.source for part in parts)
 
@@ -191,7 +191,7 @@ class _Writer:
         operand = field_of(self.call, node)
         last = operand.word.parts[-1] if operand else None
         if (
-            not (operand and isinstance(last, Expansion) and re.fullmatch(r"[A-Za-z_]\w*|\d", last.name))
+            not (operand and isinstance(last, Variable) and re.fullmatch(r"[A-Za-z_]\w*|\d", last.name))
             or last.operator
             or operand.expansions != [last]
         ):

@@ -6,7 +6,7 @@ from itertools import combinations
 from sya_expr.bre.nodes import Anchor, Literal, Pattern
 from sya_expr.bre.nodes import Node as Part
 from sya_expr.calls.call import Call
-from sya_expr.calls.edits import as_one_word, as_written, edit, is_delicate
+from sya_expr.calls.edits import as_one_word, as_written, changes_in_quotes, edit
 from sya_expr.calls.probes import ARITHMETIC, COMPARISONS
 from sya_expr.rewriting.operands import (
     Declined,
@@ -157,7 +157,7 @@ class _Writer:
         return [Words(self.guarded(side)) for side in sides]
 
     def guarded(self, operand: Field) -> str:
-        if any(map(is_delicate, operand.expansions)):
+        if any(map(changes_in_quotes, operand.expansions)):
             raise Declined("there is no way to spell the change there")
         if operand.may_split:
             self.assumptions.add(HAS_NO_PADDING)
@@ -210,7 +210,7 @@ class _Writer:
             pattern.group_count
             or not (only_truth or _cannot_tie(pattern))
             or not operand
-            or any(part.script for part in operand.expansions)
+            or operand.runs_command
         ):
             raise Declined(r"its pattern has a \| that cannot be taken apart")
         return Words(

@@ -13,9 +13,27 @@ from sya_expr.calls.probes import ARITHMETIC, COMPARISONS
 from sya_expr.rewriting.operands import Declined, field_of, integer_of, tree_of
 from sya_expr.rewriting.ranges import Range, calculate
 from sya_expr.rewriting.script import Outline, reads_status
-from sya_expr.shell.effects import expansions_in, set_by_parts
-from sya_expr.shell.reader import declared_by
-from sya_expr.shell.syntax import Assignment, Chain, Char, Compound, Expansion, Parts, Script, Simple, Word
+from sya_expr.shell.arithmetic import names_set_by_expansions
+from sya_expr.shell.effects import (
+    Compound,
+    declared_by,
+    flat,
+)
+from sya_expr.shell.syntax import (
+    Assignment,
+    Chain,
+    Char,
+    CommandSubstitution,
+    Expansion,
+    Length,
+    Parts,
+    Script,
+    Simple,
+    Substitution,
+    Variable,
+    Word,
+    expansions_in,
+)
 from sya_expr.tree import Node
 
 State = dict[str, Range]
@@ -55,10 +73,12 @@ def _range_of_parts(parts: Parts, state: Mapping[str, Range]) -> Range | None:
     if not isinstance(part, Expansion):
         text = "".join(each.text if isinstance(each, Char) else "?" for each in parts)
         return Range(int(text), int(text)) if _PLAIN.fullmatch(text) else None
-    if part.operator == "length":
+    if isinstance(part, Length):
         return _SPECIAL["#"]
     if (step := _STEP.fullmatch(part.source)) and step[1] in state:
         return calculate(step[2], state[step[1]], Range(int(step[3]), int(step[3])))
+    if not isinstance(part, Variable):
+        return None
     return _SPECIAL.get(part.name) or state.get(part.name) if part.operator in ("", ":-", "-") else None
 
 
@@ -100,9 +120,9 @@ class Prover:
         for chain, following in zip(chains, [*chains[1:], None], strict=False):
             before = after = state
             next_reads = chain.background or (reads_status(following, self.outline) if following else is_read)
-            for position, (_, pipeline) in enumerate(chain.links):
-                matters = next_reads or self.outline.stops_on_error or position < len(chain.links) - 1
-                outcomes = [self.command(command, after, matters) for command in pipeline.commands]
+            for position, pipeline in enumerate(chain.pipelines):
+                matters = next_reads or self.outline.stops_on_error or position < len(chain.pipelines) - 1
+                outcomes = [self.command(flat(command), after, matters) for command in pipeline.commands]
                 # Some shells run the end of a pipeline themselves, and others do not.
                 is_sure = not position and len(outcomes) == 1
                 after = outcomes[0] if is_sure else _join(after, outcomes[-1])
@@ -168,7 +188,7 @@ class Prover:
                 head, [loop.words[0].plain] if loop.keyword in ("for", "select") else []
             )
             if loop.keyword == "for ((":
-                inside = _without(head, set_by_parts(loop.words[0].parts))
+                inside = _without(head, names_set_by_expansions(loop.words[0].parts))
             elif (
                 inside is not None
                 and values
@@ -228,18 +248,11 @@ class Prover:
 
     def assign(self, assignment: Assignment, state: State) -> State:
         name, value = assignment.name, assignment.value
-        if (
-            assignment.appends
-            or assignment.has_subscript
-            or name in self.outline.unprovable
-            or len(value.source) > 400
-        ):
+        if not assignment.replaces_value or name in self.outline.unprovable or len(value.source) > 400:
             return _without(state, [name])
         part = value.parts[0] if len(value.parts) == 1 else None
         known = (
-            self.results.get(part)
-            if isinstance(part, Expansion) and part.script
-            else _range_of_parts(value.parts, state)
+            self.results.get(part) if isinstance(part, Substitution) else _range_of_parts(value.parts, state)
         )
         if len(state) > _MOST_PROVEN:  # each command copies the state, so the oldest is forgotten
             state = _without(state, [next(iter(state))])
@@ -247,15 +260,15 @@ class Prover:
 
     def words(self, words: list[Word], state: State, is_read: bool, holder: Simple | None = None) -> State:
         active = [part for word in words if not word.is_inert for part in word.parts]
-        state = _without(state, set_by_parts(active))
+        state = _without(state, names_set_by_expansions(active))
         for part in expansions_in(active):
-            if not part.script:
+            if not isinstance(part, Substitution):
                 continue
             self.sequence(part.script.chains, state, is_read)
             commands = [
                 each
                 for chain in part.script.chains
-                for _, pipeline in chain.links
+                for pipeline in chain.pipelines
                 for each in pipeline.commands
             ]
             self.results[part] = None
@@ -263,10 +276,10 @@ class Prover:
                 len(commands) == 1
                 and isinstance(commands[0], Simple)
                 and (call := self.calls.get(commands[0]))
-                and not part.operator
+                and isinstance(part, CommandSubstitution)
             ):
                 is_plain = (
-                    not part.script.chains[0].background and not part.script.chains[0].links[0][1].negated
+                    not part.script.chains[0].background and not part.script.chains[0].pipelines[0].negated
                 )
                 self.facts[call.command] = Facts(
                     state, is_read, part if is_plain else None, holder if active == [part] else None

@@ -3,18 +3,30 @@
 import re
 from collections.abc import Iterator
 
+from sya_expr.shell.arithmetic import names_set_by_expansions
 from sya_expr.shell.effects import (
     DECLARATIONS,
-    NAME,
     RUNS_UNSEEN_CODE,
     SETTERS,
-    expansions_in,
+    Compound,
+    declared_by,
+    flat,
     set_by_builtin,
-    set_by_parts,
 )
-from sya_expr.shell.reader import as_assignment, declared_by
 from sya_expr.shell.survey import Survey
-from sya_expr.shell.syntax import HOLE, Assignment, Chain, Char, Compound, Script, Simple, Word
+from sya_expr.shell.syntax import (
+    HOLE,
+    NAME,
+    Assignment,
+    Chain,
+    Char,
+    Script,
+    Simple,
+    Variable,
+    Word,
+    expansions_in,
+)
+from sya_expr.shell.words import as_assignment
 
 _SET_BY_THE_SHELL = {
     "RANDOM",
@@ -39,7 +51,7 @@ _PADDED = re.compile(r"date\b.*%[HIMSNdjmy]")
 def commands_in(chains: list[Chain]) -> Iterator[Simple | Compound]:
     """Without those in substitutions, which cannot set a variable of this shell."""
     for command in (
-        command for chain in chains for _, pipeline in chain.links for command in pipeline.commands
+        flat(command) for chain in chains for pipeline in chain.pipelines for command in pipeline.commands
     ):
         yield command
         for inner in command.lists if isinstance(command, Compound) else ():
@@ -108,7 +120,9 @@ class Outline:
             yield from self.set_by(command)
         elif command.keyword in ("for", "select"):
             yield command.words[0].plain
-        yield from set_by_parts([part for word in words if not word.is_inert for part in word.parts])
+        yield from names_set_by_expansions(
+            [part for word in words if not word.is_inert for part in word.parts]
+        )
 
     def set_by(self, command: Simple) -> set[str]:
         """By the builtin or the function that it runs."""
@@ -168,7 +182,7 @@ class Outline:
         parts = [part for each in self.assignments.get(name, []) for part in each.value.parts]
         if any(set(part.text) & set("0123456789-") for part in parts if isinstance(part, Char)):
             return False
-        names = [part.name for part in expansions_in(parts)]
+        names = [part.name if isinstance(part, Variable) else "" for part in expansions_in(parts)]
         return all(
             (each == "IFS" or each in self.assignments) and self._is_harmless_separator(each, seen | {name})
             for each in names
@@ -187,7 +201,7 @@ class Outline:
 
 def reads_status(chain: Chain, outline: Outline) -> bool:
     """Whether `chain` may look at the status of the command before it."""
-    for command in chain.links[0][1].commands:
+    for command in map(flat, chain.pipelines[0].commands):
         if outline.looks_at_status(command):
             return True
         if isinstance(command, Compound) and command.keyword != "function":

@@ -1,14 +1,16 @@
-"""Carries out assignments: plain ones, and those of `export`, `local` and their kin."""
+"""Carries out assignments for the interpreter: plain ones, and those of `export`, `local` and their kin."""
 
 from collections.abc import Mapping
 
 from sya_expr.shell.environment import UNSET
 from sya_expr.shell.expander import Expander
-from sya_expr.shell.reader import as_assignment
-from sya_expr.shell.syntax import Assignment, Expansion, Simple
+from sya_expr.shell.syntax import Assignment, Simple, Substitution, Word
+from sya_expr.shell.words import as_assignment
 
 # In a function, the values that its own variables hide. None outside one.
 Hidden = dict[str, str | None] | None
+
+_MODELLED_FLAGS = set("-+grx")
 
 
 class Assigner:
@@ -23,34 +25,53 @@ class Assigner:
 
     def _store(self, assignment: Assignment, value: str | None) -> None:
         env, name = self.expander.env, assignment.name
-        if value is None and any(
-            isinstance(part, Expansion) and part.script for part in assignment.value.parts
-        ):
+        runs_command = any(isinstance(part, Substitution) for part in assignment.value.parts)
+        if value is None and runs_command:
             value = self.supplied.get(name)
-        before = None if assignment.has_subscript else env.get(name) if assignment.appends else ""
-        env.set(name, None if value is None or before is None else before + value)
+        if assignment.subscript is not None:
+            value = None
+        elif assignment.appends and value is not None:
+            before = env.get(name)
+            value = None if before is None else before + value
+        env.set(name, value)
 
     def declare(self, command: Simple, hidden: Hidden, is_certain: bool) -> bool:
         """Says whether it only declares, and so prints nothing and succeeds."""
-        keyword, words = command.words[0].plain, command.words[1:]
-        flags = "".join(word.plain for word in words if word.plain.startswith(("-", "+")))
-        named = [(word, as_assignment(word)) for word in words if not word.plain.startswith(("-", "+"))]
+        env = self.expander.env
+        keyword = command.words[0].plain
+        flags = "".join(word.plain for word in command.words[1:] if _is_option(word))
+        operands = [word for word in command.words[1:] if not _is_option(word)]
+        assignments = [as_assignment(word) for word in operands]
         # Every value is expanded before any is stored.
         values = [
-            self.expander.text_of(assignment.value if assignment else word) for word, assignment in named
+            self.expander.text_of(assignment.value if assignment else word)
+            for word, assignment in zip(operands, assignments, strict=True)
         ]
-        env, is_local = self.expander.env, keyword in ("local", "declare", "typeset") and "g" not in flags
-        for (_, assignment), value in zip(named, values, strict=True):
+        is_local = keyword in ("local", "declare", "typeset") and "g" not in flags
+        is_misplaced = keyword == "local" and hidden is None
+
+        for assignment, value in zip(assignments, values, strict=True):
             name = assignment.name if assignment else value
-            if not (name and name.isidentifier()) or "n" in flags or (keyword == "local" and hidden is None):
+            if "n" in flags:
+                env.lose_track_for_good()  # one name may now stand for another
+            elif not name or not name.isidentifier() or is_misplaced:
                 env.lose_track()
-                env.untracked |= {"*"} if "n" in flags else set()  # one name may now stand for another
-                continue
-            if is_local and hidden is not None and name not in hidden:
-                hidden[name] = env.variables.get(name) if is_certain else None
-                env.set(name, UNSET if env.shell == "bash" and not assignment else None)
-            if assignment:
-                self._store(assignment, value)
-            env.untracked |= {name} if set(flags) - set("-+grx") else set()
-            env.read_only |= {name} if "r" in flags or keyword == "readonly" else set()
-        return bool(named) and not set(flags) & set("pf")
+            else:
+                if is_local and hidden is not None and name not in hidden:
+                    hidden[name] = env.variables.get(name) if is_certain else None
+                    env.set(name, UNSET if env.shell == "bash" and not assignment else None)
+                if assignment:
+                    self._store(assignment, value)
+                self._give_attributes(name, keyword, flags)
+        return bool(operands) and not set(flags) & set("pf")
+
+    def _give_attributes(self, name: str, keyword: str, flags: str) -> None:
+        env = self.expander.env
+        if set(flags) - _MODELLED_FLAGS:
+            env.untracked |= {name}
+        if "r" in flags or keyword == "readonly":
+            env.read_only |= {name}
+
+
+def _is_option(word: Word) -> bool:
+    return word.plain.startswith(("-", "+"))

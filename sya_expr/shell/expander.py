@@ -4,16 +4,32 @@ import re
 from collections.abc import Callable
 
 from sya_expr.shell import globs
-from sya_expr.shell.effects import NAME, set_by_parts
-from sya_expr.shell.environment import UNSET, Environment, Jump
-from sya_expr.shell.fields import Atom, Field, split
-from sya_expr.shell.syntax import Char, Expansion, Parts, Script, Word
+from sya_expr.shell.arithmetic import names_set_by_expansions
+from sya_expr.shell.builtins import ANY_VARIABLE
+from sya_expr.shell.environment import DEFAULT_IFS, UNSET, Environment, Jump
+from sya_expr.shell.fields import Atom, Field, has_braces_or_tilde, split
+from sya_expr.shell.syntax import (
+    NAME,
+    Arithmetic,
+    ArrayValue,
+    Char,
+    CommandSubstitution,
+    Expansion,
+    Length,
+    Parts,
+    ProcessSubstitution,
+    Script,
+    Substitution,
+    Variable,
+    Word,
+)
 from sya_expr.text import Locale
 
 _BUDGET = 300_000
 _LONGEST_TRIMMED = 1000
-_BRACES_OR_TILDE = re.compile(r"\{[^{}]*?(?:,|\.\.)[^}]*\}|^(?:\w+=(?:.*:)?)?~")
 _SMALL_INTEGER = re.compile(r"-?(?:0|[1-9][0-9]{0,17})")
+_MAY_FAIL = re.compile(r"[/%`]|\*\*|\b0\d|.\$\(")
+_TILDE_IN_VALUE = re.compile("(?:^|:)~")
 
 
 class Exhausted(Exception):
@@ -36,119 +52,146 @@ class Expander:
             raise Exhausted
 
     def fields(self, word: Word) -> list[Field]:
-        atoms, separators = self.atoms(word.parts), self.env.variables.get("IFS")
-        if separators is UNSET:
-            separators = " \t\n"
+        atoms = self.atoms(word.parts)
+        separators = self.env.variables.get("IFS")
         if self.env.shell == "zsh":  # it neither splits the value of a variable nor takes it for a pattern
             atoms = [_as_if_quoted(atom) for atom in atoms]
-        if len(plain := word.plain) < _LONGEST_TRIMMED and _BRACES_OR_TILDE.search(plain):
-            return [Field(word, [Atom(atom.text, atom.part, atom.quoted, known=False) for atom in atoms])]
+        if has_braces_or_tilde(word):
+            return [Field(word, [atom.as_unknown() for atom in atoms])]
         if separators is None:
-            atoms = [Atom(a.text, a.part, a.quoted, a.known and (a.quoted or a.is_literal)) for a in atoms]
-        return split(word, atoms, separators or "")
+            atoms = [atom if atom.quoted or atom.is_literal else atom.as_unknown() for atom in atoms]
+            return split(word, atoms, "")
+        return split(word, atoms, DEFAULT_IFS if separators is UNSET else separators)
 
     def is_glob(self, field: Field) -> bool:
         return "noglob" not in self.env.options and globs.is_glob(globs.pattern_of(field.atoms))
 
     def files_for(self, field: Field) -> list[str] | None:
         """The file names that replace `field`. Empty if it stays as it is."""
-        if not field.known or not self.is_glob(field):
-            return [] if field.known else None
+        if not field.known:
+            return None
+        if not self.is_glob(field):
+            return []
         if self.env.shell == "zsh" and "**" in field.text:
             return None
         self.spend(1000)
-        pattern = globs.pattern_of(field.atoms)
         if not (self.env.knows_folder and self.knows_files):
             return None
-        if (key := (tuple(pattern), frozenset(self.files_made))) not in self.listings:
+        pattern = globs.pattern_of(field.atoms)
+        key = tuple(pattern), frozenset(self.files_made)
+        if key not in self.listings:
             self.listings[key] = globs.files_matching(pattern, self.files_made, self.locale)
         return self.listings[key]
 
     def arguments(self, fields: list[Field]) -> list[str | None]:
-        args: list[str | None] = []
-        for field in fields:
-            files = self.files_for(field)
-            args += [None] if files is None else files or [field.text]
-        return args
+        return [arg for field in fields for arg in field.arguments(self.files_for(field))]
 
     def text_of(self, word: Word) -> str | None:
         """The value of a word that is neither split nor matched with files."""
         whole = Field(word, self.atoms(word.parts))
-        return whole.text if whole.known and not re.search("(?:^|:)~", word.plain) else None
+        if not whole.known or _TILDE_IN_VALUE.search(word.plain):
+            return None
+        return whole.text
 
     def atoms(self, parts: Parts) -> list[Atom]:
         atoms = []
         for part in parts:
-            new = (
-                [Atom(char, part, part.quoted) for char in part.text or [""]]
-                if isinstance(part, Char)
-                else self._expand(part)
-            )
+            new = _atoms_of(part, part.text) if isinstance(part, Char) else self._expand(part)
             self.spend(len(new))
             atoms += new
         return atoms
 
     def _expand(self, part: Expansion) -> list[Atom]:
-        operator = part.operator
-        if part.script:
-            value = self.output_of(part.script)
-            value = None if operator == "process" else value
-        elif not part.name or (value := self.env.get(part.name)) is None:
-            self._pass_over(part)
-            value = None
-        elif operator.endswith(("-", "+", "=", "?")):
-            is_missing = value is UNSET or (operator[0] == ":" and not value)
-            if is_missing and operator[-1] == "?":
-                raise Jump("exit")
-            if is_missing and operator[-1] == "=":
-                self.env.set(part.name, value := self.text_of(Word("", part.span, part.argument)))
-            elif operator[-1] == ("-" if is_missing else "+"):
-                inner = self.atoms(part.argument)
-                return [Atom(a.text, part, a.quoted, a.known) for a in inner] or [Atom("", part, part.quoted)]
-        elif value is UNSET and "nounset" in self.env.options:
-            raise Jump("exit")
-        elif operator == "length":
-            value = str(len(value)) if value.isascii() else None  # else it depends on the shell's locale
-        elif operator:
-            value = self._trim(value, part)
+        match part:
+            case CommandSubstitution():
+                return _atoms_of(part, self.output_of(part.script))
+            case ProcessSubstitution():
+                self.output_of(part.script)
+            case Variable() | Length() if (value := self.env.get(part.name)) is not None:
+                return self._expand_known(part, value)
+            case _:
+                self._pass_over(part)
+        return _atoms_of(part, None)
 
-        if value is None:
-            return [Atom("1", part, part.quoted, known=False)]
-        return [Atom(char, part, part.quoted) for char in value or [""]]
+    def _expand_known(self, part: Variable | Length, value: str) -> list[Atom]:
+        if isinstance(part, Variable) and part.operator.endswith(("-", "+", "=", "?")):
+            return self._expand_with_default(part, value)
+        if value is UNSET and "nounset" in self.env.options:
+            raise Jump("exit")
+        if isinstance(part, Length):
+            # Past ASCII, it depends on the shell's locale.
+            return _atoms_of(part, str(len(value)) if value.isascii() else None)
+        if part.operator:
+            return _atoms_of(part, self._trim(value, part))
+        return _atoms_of(part, value)
+
+    def _expand_with_default(self, part: Variable, value: str) -> list[Atom]:
+        """`${name:-word}` and its seven relatives."""
+        is_missing = value is UNSET or (part.operator.startswith(":") and not value)
+        match part.operator[-1], is_missing:
+            case "?", True:
+                raise Jump("exit")
+            case "=", True:
+                default = self.text_of(Word("", part.span, part.parts))
+                self.env.set(part.name, default)
+                return _atoms_of(part, default)
+            case ("-", True) | ("+", False):
+                inner = [Atom(atom.text, part, atom.quoted, atom.known) for atom in self.atoms(part.parts)]
+                return inner or _atoms_of(part, "")
+        return _atoms_of(part, value)
 
     def _pass_over(self, part: Expansion) -> None:
         """An expansion that is not worked out may still set variables, or end the shell."""
-        if part.operator in ("arithmetic", "array"):
-            self.atoms(part.argument)  # for the commands inside it
-        elif part.argument:
-            self.knows_files &= all(isinstance(inner, Char) for inner in part.argument)
-        if part.name:
-            may_fail = part.operator.endswith("?") or "nounset" in self.env.options
-        elif part.operator == "arithmetic":
-            values = [self.env.get(name) for name in NAME.findall(part.source)]
-            if any(value and not _SMALL_INTEGER.fullmatch(value) for value in values):
-                self.env.forget("*")  # bash takes such a value for more arithmetic
-            is_plain = all(value and _SMALL_INTEGER.fullmatch(value) for value in values)
-            may_fail = not is_plain or bool(re.search(r"[/%`]|\*\*|\b0\d|.\$\(", part.source))
-        else:
-            may_fail = part.operator != "array"
-        self.env.forget(set_by_parts([part]))
+        inner: Parts = [each for each in part.parts if isinstance(each, Expansion)]
+        if isinstance(part, Arithmetic | ArrayValue):
+            self.atoms(inner)  # for the commands inside it
+        elif inner:
+            self.knows_files = False
+        may_fail = self._may_fail(part)
+        if isinstance(part, Arithmetic) and any(self._other_than_integers(part)):
+            self.env.forget([ANY_VARIABLE])  # bash takes such a value for more arithmetic
+        self.env.forget(names_set_by_expansions([part]))
         if may_fail:
-            self.env.doubt()
+            self.env.may_exit()
 
-    def _trim(self, value: str, part: Expansion) -> str | None:
+    def _other_than_integers(self, part: Arithmetic) -> list[str | None]:
+        values = [self.env.get(name) for name in NAME.findall(part.source)]
+        return [value for value in values if not _SMALL_INTEGER.fullmatch(value or "")]
+
+    def _may_fail(self, part: Expansion) -> bool:
+        match part:
+            case Variable(operator="?" | ":?"):
+                return True
+            case Variable() | Length():
+                return "nounset" in self.env.options
+            case Arithmetic():
+                return bool(self._other_than_integers(part) or _MAY_FAIL.search(part.source))
+        return not isinstance(part, ArrayValue)
+
+    def _trim(self, value: str, part: Variable) -> str | None:
         """`${name#pattern}` and its three relatives."""
-        atoms = self.atoms(part.argument)
+        atoms = self.atoms(part.parts)
         if len(value) > _LONGEST_TRIMMED or not value.isascii() or not all(atom.known for atom in atoms):
             return None
         self.spend(10 * len(value))
-        from_start = part.operator[0] == "#"
-        ends = [value[:size] if from_start else value[len(value) - size :] for size in range(len(value) + 1)]
+        from_start = part.operator.startswith("#")
+        takes_longest = len(part.operator) == 2
+        if from_start:
+            ends = [value[:size] for size in range(len(value) + 1)]
+        else:
+            ends = [value[len(value) - size :] for size in range(len(value) + 1)]
         found = globs.matching(globs.pattern_of(atoms), ends) or [""]
-        end = found[0] if len(part.operator) == 1 else found[-1]
+        end = found[-1] if takes_longest else found[0]
         return value.removeprefix(end) if from_start else value.removesuffix(end)
 
 
+def _atoms_of(part: Char | Expansion, value: str | None) -> list[Atom]:
+    if value is None:
+        return [Atom("1", part, part.quoted, known=False)]
+    return [Atom(char, part, part.quoted) for char in value or [""]]
+
+
 def _as_if_quoted(atom: Atom) -> Atom:
-    is_variable = isinstance(atom.part, Expansion) and not atom.part.script
-    return Atom(atom.text, atom.part, True, atom.known) if is_variable and atom.text else atom
+    if atom.is_literal or isinstance(atom.part, Substitution) or not atom.text:
+        return atom
+    return Atom(atom.text, atom.part, quoted=True, known=atom.known)

@@ -3,7 +3,21 @@
 import re
 from dataclasses import dataclass, field
 
-from sya_expr.shell.syntax import Char, Expansion, Word
+from sya_expr.shell.syntax import Char, Expansion, Substitution, Word
+
+_LIST = re.compile(r"\$\{?[@*]|\[[@*]\]|\$\{=")
+_BRACES_OR_TILDE = re.compile(r"\{[^{}]*?(?:,|\.\.)[^}]*\}|^(?:\w+=(?:.*:)?)?~")
+_LONGEST_SEARCHED = 1000
+
+
+def has_braces_or_tilde(word: Word) -> bool:
+    """Whether `{a,b}`, `{1..9}` or `~` may be expanded in it."""
+    if "{" not in word.source and "~" not in word.source:
+        return False
+    plain = word.plain
+    if len(plain) > _LONGEST_SEARCHED:
+        return "{" in plain or "~" in plain
+    return bool(_BRACES_OR_TILDE.search(plain))
 
 
 @dataclass(slots=True)
@@ -21,6 +35,9 @@ class Atom:
     @property
     def is_literal(self) -> bool:
         return isinstance(self.part, Char)
+
+    def as_unknown(self) -> "Atom":
+        return Atom(self.text, self.part, self.quoted, known=False)
 
 
 @dataclass(eq=False)
@@ -56,13 +73,24 @@ class Field:
 
     @property
     def is_list(self) -> bool:
+        """Whether it has `$@` or an array, which gives several arguments even in quotes."""
         return any(
-            re.search(r"\$\{?[@*]|\[[@*]\]|\$\{=", part.source) for part in self.expansions if not part.script
+            _LIST.search(part.source) for part in self.expansions if not isinstance(part, Substitution)
         )
+
+    @property
+    def runs_command(self) -> bool:
+        return any(isinstance(part, Substitution) for part in self.expansions)
 
     @property
     def expansions(self) -> list[Expansion]:
         return list(dict.fromkeys(atom.part for atom in self.atoms if isinstance(atom.part, Expansion)))
+
+    def arguments(self, files: list[str] | None) -> list[str | None]:
+        """What it turns into, given the files that it matches. None stands for what is not known."""
+        if files is None or not self.known:
+            return [None]
+        return [*files] or [self.text]
 
 
 def split(word: Word, atoms: list[Atom], separators: str) -> list[Field]:
@@ -71,11 +99,12 @@ def split(word: Word, atoms: list[Atom], separators: str) -> list[Field]:
     current = Field(word)
     has_begun = after_blank = was_cut = False
     for atom in atoms:
-        if not atom.text or atom.quoted or atom.is_literal or not atom.known or atom.text not in separators:
+        if not _is_separator(atom, separators):
             current.atoms.append(atom)
             has_begun = has_begun or bool(atom.text) or atom.quoted
             continue
-        is_blank, was_cut = atom.text in " \t\n", True
+        was_cut = True
+        is_blank = atom.text in " \t\n"
         # Blanks run together, and join a separator that is no blank. Two of those make an empty field.
         if has_begun or not (is_blank or after_blank):
             fields.append(current)
@@ -86,3 +115,9 @@ def split(word: Word, atoms: list[Atom], separators: str) -> list[Field]:
     for piece in fields:
         piece.is_whole_word = len(fields) == 1 and (not was_cut or len(word.parts) == 1)
     return fields
+
+
+def _is_separator(atom: Atom, separators: str) -> bool:
+    if atom.quoted or atom.is_literal or not atom.known:
+        return False
+    return bool(atom.text) and atom.text in separators

@@ -1,24 +1,37 @@
-"""Commands that start other commands: wrappers such as `env` and `sudo`, and shells with their options."""
+"""Commands that start other commands: wrappers such as `env` and `sudo`, and the `#!` line."""
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
+from sya_expr.shell.options import options_at_start
+
+# For each shell, the syntax in which we read its scripts.
 SHELLS = {"bash": "bash", "zsh": "zsh", **dict.fromkeys(["sh", "dash", "ash", "ksh", "mksh", "posh"], "sh")}
-OPTIONS = {"e": "errexit", "f": "noglob", "u": "nounset"}
 
-# For each wrapper, the letters of its options that take a value, and how many operands it has of its own.
+
+class Wrapper(NamedTuple):
+    options_with_value: str = ""
+    operands: int = 0  # of its own, before the command
+
+
 WRAPPERS = {
-    **dict.fromkeys(["busybox", "toybox", "command", "nohup", "setsid", "unbuffer"], ("", 0)),
-    **dict.fromkeys(["chroot", "taskset", "chrt", "flock"], ("w", 1)),
-    **dict.fromkeys(["nice", "ionice"], ("cn", 0)),
-    **dict.fromkeys(["sudo", "doas"], ("CDghprtTuU", 0)),
-    "env": ("uC", 0),
-    "exec": ("a", 0),
-    "stdbuf": ("ioe", 0),
-    "time": ("fo", 0),
-    "timeout": ("ks", 1),
+    **dict.fromkeys(["busybox", "toybox", "command", "nohup", "setsid", "unbuffer"], Wrapper()),
+    **dict.fromkeys(["chroot", "taskset", "chrt", "flock"], Wrapper("w", operands=1)),
+    **dict.fromkeys(["nice", "ionice"], Wrapper("cn")),
+    **dict.fromkeys(["sudo", "doas"], Wrapper("CDghprtTuU")),
+    "env": Wrapper("uC"),
+    "exec": Wrapper("a"),
+    "stdbuf": Wrapper("ioe"),
+    "time": Wrapper("fo"),
+    "timeout": Wrapper("ks", operands=1),
 }
 _SHEBANG = re.compile(r"\ufeff?#! *(.*)")
+
+
+class Shebang(NamedTuple):
+    program: str = ""
+    options: frozenset[str] = frozenset()
 
 
 def base_name(path: str) -> str:
@@ -28,41 +41,29 @@ def base_name(path: str) -> str:
 def unwrap(names: Sequence[str]) -> int | None:
     """Where the real command starts, past any wrappers. None if there is none."""
     position = 0
-    while position < len(names) and (wrapper := base_name(names[position])) in WRAPPERS:
-        with_a_value, operands = WRAPPERS[wrapper]
+    while position < len(names) and (name := base_name(names[position])) in WRAPPERS:
+        wrapper = WRAPPERS[name]
         position += 1
-        while position < len(names) and (names[position].startswith("-") or "=" in names[position]):
-            option = names[position]
-            if wrapper == "command" and option.lower() == "-v":
+        while position < len(names) and _is_setting(option := names[position]):
+            if name == "command" and option.lower() == "-v":
                 return None
-            position += 1 + (len(option) == 2 and option[1] in with_a_value)
-        position += operands
+            has_value = len(option) == 2 and option[1] in wrapper.options_with_value
+            position += 2 if has_value else 1
+        position += wrapper.operands
     return position if position < len(names) else None
 
 
-def options_after(options: frozenset[str], args: Sequence[str]) -> tuple[frozenset[str], int]:
-    """The options once `set` has had these arguments, and how many of the arguments were options."""
-    position = 0
-    while position < len(args) and (arg := args[position]).startswith(("-", "+")) and arg not in ("-", "--"):
-        names = set() if arg.startswith("--") else {OPTIONS[letter] for letter in arg if letter in OPTIONS}
-        position += 1
-        if arg.endswith("o") and position < len(args):
-            names.add(args[position])
-            position += 1
-        options = options | names if arg[0] == "-" else options - names
-    return options, position
+def _is_setting(arg: str) -> bool:
+    return arg.startswith("-") or "=" in arg
 
 
-def options_after_setopt(options: frozenset[str], command: str, args: Sequence[str]) -> frozenset[str]:
-    """zsh takes any case and any underscores in the name of an option."""
-    names = {arg.lower().replace("_", "") for arg in args}
-    return options | names if command == "setopt" else options - names
-
-
-def interpreter_of(text: str) -> tuple[str, frozenset[str]]:
-    """The program that the `#!` line names, and its options. Empty if there is no such line."""
+def shebang_of(text: str) -> Shebang:
+    """What the `#!` line names. Empty if there is no such line."""
     found = _SHEBANG.match(text)
     words = found[1].split() if found else []
-    if (position := unwrap(words)) is None:
-        return "", frozenset()
-    return base_name(words[position]), options_after(frozenset(), words[position + 1 :])[0]
+    position = unwrap(words)
+    if position is None:
+        return Shebang()
+    is_android = words[position] in ("/system/bin/sh", "/vendor/bin/sh")
+    program = "mksh" if is_android else base_name(words[position])
+    return Shebang(program, options_at_start(words[position + 1 :]))

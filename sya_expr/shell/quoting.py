@@ -16,8 +16,11 @@ def quote(text: str, always: bool = False) -> str:
     if _OPERATOR.fullmatch(text) and not always:
         return re.sub(r"[^=]", r"\\\g<0>", text)
     # Not $'...': sh reads that as a $ and plain quotes, which a \' then ends.
-    runs = groupby(text, lambda char: char.isprintable() or char == "\n")
-    return "".join((_in_quotes if prints else _by_printf)("".join(run)) for prints, run in runs) or "''"
+    pieces = []
+    for is_printable, chars in groupby(text, lambda char: char.isprintable() or char == "\n"):
+        run = "".join(chars)
+        pieces.append(_in_quotes(run) if is_printable else _by_printf(run))
+    return "".join(pieces) or "''"
 
 
 def _in_quotes(text: str) -> str:

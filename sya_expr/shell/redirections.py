@@ -31,25 +31,38 @@ def targets_of(expander: Expander, redirects: list[Redirect]) -> dict[Redirect, 
 def opens(expander: Expander, targets: dict[Redirect, Field]) -> bool | None:
     """Whether the shell could open these files, and so would start the command. None if we cannot know."""
     for redirect, target in targets.items():
-        name, path = target.text, UTF8.encode(target.text)
-        is_copy = redirect.operator[-1] == "&"
-        if "<<" in redirect.operator or (
-            target.known and name in (("1", "2") if is_copy else ("/dev/null",))
-        ):
-            continue
-        knows_files = expander.env.knows_folder and expander.knows_files
-        if is_copy or not target.known or not knows_files or name.startswith("~") or expander.is_glob(target):
-            expander.knows_files &= is_copy or redirect.operator == "<"
-            return None
-        if not name or any(
-            not (atom.is_literal or atom.quoted) and atom.text == " " for atom in target.atoms
-        ):
-            return False if expander.env.shell == "bash" else None
-        if redirect.operator == "<":
-            if name not in expander.files_made and not os.path.exists(path):
-                return False
-        elif os.path.isdir(path) or not os.path.isdir(os.path.dirname(path) or b"."):
-            return False
-        else:
-            expander.files_made.add(name)
+        is_opened = _opens_one(expander, redirect, target)
+        if not is_opened:
+            return is_opened
+    return True
+
+
+def never_fails(redirect: Redirect) -> bool:
+    if "<<" in redirect.operator:
+        return True
+    if redirect.operator.endswith("&"):
+        return redirect.target.literal in ("1", "2")
+    return redirect.target.literal == "/dev/null"
+
+
+def _opens_one(expander: Expander, redirect: Redirect, target: Field) -> bool | None:
+    name, path = target.text, UTF8.encode(target.text)
+    if never_fails(redirect) or (target.known and name == "/dev/null"):
+        return True
+    if redirect.operator.endswith("&"):  # it copies a descriptor that may be closed
+        return None
+    knows_files = expander.env.knows_folder and expander.knows_files
+    knows_name = target.known and not name.startswith("~") and not expander.is_glob(target)
+    if not (knows_files and knows_name):
+        if redirect.operator != "<":
+            expander.knows_files = False
+        return None
+    is_split = any(atom.text == " " and not atom.is_literal and not atom.quoted for atom in target.atoms)
+    if not name or is_split:
+        return False if expander.env.shell == "bash" else None
+    if redirect.operator == "<":
+        return name in expander.files_made or os.path.exists(path)
+    if os.path.isdir(path) or not os.path.isdir(os.path.dirname(path) or b"."):
+        return False
+    expander.files_made.add(name)
     return True

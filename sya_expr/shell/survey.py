@@ -2,21 +2,31 @@
 
 import itertools
 from collections import Counter
+from collections.abc import KeysView
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from sya_expr.shell.arithmetic import names_set_by_expansions
 from sya_expr.shell.effects import (
     DECLARATIONS,
-    NAME,
     RUNS_UNSEEN_CODE,
     SETTERS,
-    expansions_in,
+    Compound,
+    declared_by,
+    flat,
     set_by_builtin,
-    set_by_parts,
 )
-from sya_expr.shell.launchers import options_after, options_after_setopt
-from sya_expr.shell.reader import declared_by
-from sya_expr.shell.syntax import Chain, Compound, Expansion, Script, Simple, Word
+from sya_expr.shell.options import settings_of
+from sya_expr.shell.syntax import (
+    NAME,
+    Chain,
+    Expansion,
+    Script,
+    Simple,
+    Substitution,
+    Word,
+    expansions_in,
+)
 
 
 class Site(NamedTuple):
@@ -39,11 +49,15 @@ class Survey:
     functions: set[str] = field(default_factory=set)
     # Variables that are tested at all, those tested for being empty, and those that are run as commands.
     tested: set[str] = field(default_factory=set)
-    guarded: set[str] = field(default_factory=set)
-    executed: set[str] = field(default_factory=set)
+    tested_for_empty: set[str] = field(default_factory=set)
+    run_as_command: set[str] = field(default_factory=set)
     has_eval: bool = False
     _literals: dict[str, tuple[int, Word]] = field(default_factory=dict)
     _options: frozenset[str] = frozenset()
+
+    @property
+    def assigned(self) -> KeysView[str]:
+        return self.writes.keys()
 
     def constant(self, name: str, position: int) -> str | None:
         """The value of a variable that is set once, for certain, before `position`.
@@ -66,12 +80,12 @@ class Survey:
         """Only the last command's status becomes that of the list."""
         for chain in chains:
             here = site if chain is chains[-1] or not site.stopper else site._replace(stopper="")
-            for position, (_, pipeline) in enumerate(chain.links):
+            for position, pipeline in enumerate(chain.pipelines):
                 own = here
                 if position or chain.background or pipeline.commands[1:]:
                     own = own._replace(is_top=False)
-                if pipeline.negated or position < len(chain.links) - 1:
-                    later = {operator for operator, _ in chain.links[position + 1 :]}
+                if pipeline.negated or position < len(chain.pipelines) - 1:
+                    later = {each.joined_by for each in chain.pipelines[position + 1 :]}
                     stops = later == {"&&"} and not pipeline.negated and not site.is_condition
                     own = own._replace(is_tested=True, stopper="&&" * stops)
                 elif "errexit" in self._options and not site.is_tested and not site.substitution:
@@ -82,11 +96,12 @@ class Survey:
                     if isinstance(command, Simple):
                         self._simple(command, place)
                     else:
-                        self._compound(command, place)
+                        self._compound(flat(command), place)
                     for redirect in command.redirects:
                         self._words(redirect.words, own._replace(stopper=""))
 
-    def _compound(self, command: Compound, site: Site) -> None:
+    def _compound(self, command: Simple | Compound, site: Site) -> None:
+        assert isinstance(command, Compound)
         inner = site._replace(is_top=site.is_top and command.keyword == "{", stopper="")
         if command.keyword == "function":
             self.functions.add(command.words[0].plain)
@@ -113,22 +128,21 @@ class Survey:
             assignments = declared_by(command)
         elif name in SETTERS:
             self.writes.update(set_by_builtin(name, [word.literal for word in command.words[1:]]) * 2)
-        elif name == "set":
-            self._options = options_after(self._options, [word.source for word in command.words[1:]])[0]
-        elif name in ("setopt", "unsetopt"):
-            self._options = options_after_setopt(
-                self._options, name, [word.source for word in command.words[1:]]
-            )
+        elif name in ("set", "setopt", "unsetopt"):
+            for option, is_on in settings_of(
+                name, [word.source for word in command.words[1:]]
+            ).changes.items():
+                self._options = self._options | {option} if is_on else self._options - {option}
         elif name in RUNS_UNSEEN_CODE:
             self._literals.clear()
             self.has_eval |= name == "eval"
         elif name in ("[", "test"):
             self._note_guards(command.words)
         elif name.startswith(("$", '"$')):
-            self.executed.add(name.strip('"${}'))
+            self.run_as_command.add(name.strip('"${}'))
         for each in assignments:
             self.writes[each.name] += 1
-            if site.is_top and not (name or each.appends or each.has_subscript):
+            if site.is_top and not (name or not each.replaces_value):
                 self._literals[each.name] = command.span[1], each.value
         for each in command.assignments:
             if not each.value.is_inert:
@@ -144,7 +158,7 @@ class Survey:
         self.tested.update(name for word in words if word.is_inert for name in NAME.findall(word.source))
         for before, word in itertools.pairwise(words):
             if before.source in ("-z", "-n"):
-                self.guarded.add(word.source.strip('"${}'))
+                self.tested_for_empty.add(word.source.strip('"${}'))
 
     def _words(
         self, words: list[Word], site: Site, assigned_to: str = "", passes_status: bool = True
@@ -152,9 +166,9 @@ class Survey:
         for word in words:
             if word.is_inert:
                 continue
-            self.writes.update(list(set_by_parts(word.parts)) * 2)
+            self.writes.update(list(names_set_by_expansions(word.parts)) * 2)
             for part in expansions_in(word.parts):
-                if part.script:
+                if isinstance(part, Substitution):
                     options, stopper = self._options, site.stopper * passes_status
                     inner = site._replace(
                         is_top=False, stopper=stopper, substitution=part, assigned_to=assigned_to

@@ -1,16 +1,24 @@
-"""The tree of a shell text. Every span is a pair of offsets into the text as it was typed."""
+"""The tree of a shell text, with a class for each construct.
+
+A script is a list of chains, a chain has pipelines, and a pipeline has commands. A command has words, and a
+word has parts. Every span is a pair of offsets into the text as it was typed.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 Span = tuple[int, int]
 
-# Stands in the text for something that another program fills in first, such as make's `$(CC)`.
+# Stands in a text for something that is filled in first, such as make's `$(CC)`. No shell text can hold it.
 HOLE = "\0"
 # In an edit, encloses text that is already spelled as the whole file needs it.
 VERBATIM = "\ufdd0"
+
+NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
+_WITHOUT_QUOTES_OR_EXPANSIONS = re.compile(r"""[^'"\\$`(\0]+""")
 
 
 class Unreadable(Exception):
@@ -19,6 +27,9 @@ class Unreadable(Exception):
     def __init__(self, message: str, span: Span) -> None:
         super().__init__(message)
         self.span = span
+
+
+# The parts of a word.
 
 
 @dataclass(eq=False, slots=True)
@@ -32,23 +43,87 @@ class Char:
     stray: bool = False  # a parenthesis, or an operator within two, at which bash would give up
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, slots=True, kw_only=True)
 class Expansion:
-    """`$name`, `${name<operator><argument>}`, a command substitution, or one whose value we cannot know.
+    """A part that the shell replaces."""
 
-    Those with no name have an `operator` of "length", "arithmetic", "array", "process" or "hole", or none.
-    """
+    source: str = ""
+    span: Span = (0, 0)
+    quoted: bool = False
+    parts: Parts = field(default_factory=list)  # what is written inside it, and expanded first
 
-    source: str
-    span: Span
-    quoted: bool
-    name: str = ""
+
+@dataclass(eq=False, slots=True)
+class Variable(Expansion):
+    """`$name`, or `${name:-parts}` with any of POSIX's operators."""
+
+    name: str
     operator: str = ""
-    argument: list[Char | Expansion] = field(default_factory=list)
-    script: Script | None = None
+
+
+@dataclass(eq=False, slots=True)
+class Length(Expansion):
+    """`${#name}`"""
+
+    name: str
+
+
+@dataclass(eq=False, slots=True)
+class Substitution(Expansion):
+    """Commands that run in a subshell, inside a word."""
+
+    script: Script
+
+
+class CommandSubstitution(Substitution):
+    """`$(script)`, or the same in backquotes."""
+
+
+class ProcessSubstitution(Substitution):
+    """`<(script)` or `>(script)`"""
+
+
+class Arithmetic(Expansion):
+    """`$((parts))`"""
+
+
+@dataclass(eq=False, slots=True)
+class ArrayValue(Expansion):
+    """The `(parts)` after the `=` of an assignment."""
+
+    has_subscripts: bool = False
+
+
+class Hole(Expansion):
+    """What another program fills in before the shell reads the text. It may hold anything."""
+
+
+@dataclass(eq=False, slots=True)
+class OpaqueText(Expansion):
+    """`${v/a/b}`, `${a[1]}` and their like: we know what they can touch, and not what they give."""
+
+    has_arithmetic: bool = False  # a subscript, an offset or a length
+    is_indirect: bool = False  # `${!v}`
+
+
+class UnknownSyntax(Expansion):
+    """We know only where it ends."""
 
 
 Parts = list[Char | Expansion]
+
+
+def expansions_in(parts: Parts) -> Iterator[Expansion]:
+    """Nested ones too, but not those in the commands of a substitution."""
+    for part in parts:
+        if isinstance(part, Expansion):
+            yield part
+            yield from expansions_in(part.parts)
+
+
+def text_with_holes(parts: Parts) -> str:
+    """The text without its quotes, and with a HOLE for each expansion."""
+    return "".join(part.text if isinstance(part, Char) else HOLE for part in parts)
 
 
 class Word:
@@ -60,7 +135,8 @@ class Word:
         self.source = source
         self.span = span
         self._parts = parts
-        self.is_inert = not isinstance(parts, list)  # it runs no command and sets no variable
+        # It runs no command, sets no variable, and does not look back at the command before it.
+        self.is_inert = not isinstance(parts, list)
 
     @property
     def parts(self) -> Parts:
@@ -70,20 +146,28 @@ class Word:
 
     @property
     def plain(self) -> str:
-        """The text, with a NUL for each part that is quoted or expanded."""
-        if self.source.isalnum():
+        """The text, with a HOLE for each part that is quoted or expanded."""
+        if _WITHOUT_QUOTES_OR_EXPANSIONS.fullmatch(self.source):
             return self.source
         return "".join(
-            part.text if isinstance(part, Char) and not part.quoted else "\0" for part in self.parts
+            part.text if isinstance(part, Char) and not part.quoted else HOLE for part in self.parts
         )
 
     @property
     def literal(self) -> str | None:
         """The text without its quotes, if nothing in it is expanded."""
-        if self.source.isalnum():
+        if _WITHOUT_QUOTES_OR_EXPANSIONS.fullmatch(self.source):
             return self.source
-        texts = [part.text for part in self.parts if isinstance(part, Char)]
-        return "".join(texts) if len(texts) == len(self.parts) else None
+        if any(isinstance(part, Expansion) for part in self.parts):
+            return None
+        return text_with_holes(self.parts)
+
+    @property
+    def sole_part(self) -> Char | Expansion | None:
+        return self.parts[0] if len(self.parts) == 1 else None
+
+
+# Commands.
 
 
 @dataclass(eq=False, slots=True)
@@ -92,7 +176,7 @@ class Redirect:
     operator: str
     span: Span  # of those two
     target: Word
-    document: Word | None = None  # the expansions in a here-document
+    document: Word | None = None  # a here-document. Its parts are the expansions alone
 
     @property
     def words(self) -> list[Word]:
@@ -102,14 +186,18 @@ class Redirect:
 @dataclass(eq=False, slots=True)
 class Assignment:
     name: str
-    appends: bool
     value: Word
-    has_subscript: bool = False
+    appends: bool = False
+    subscript: Parts | None = None
+
+    @property
+    def replaces_value(self) -> bool:
+        return not self.appends and self.subscript is None
 
 
 @dataclass(eq=False, slots=True)
 class Link:
-    """The `|`, `&`, `&&` or `||` after a command."""
+    """The `|`, `&`, `&&` or `||` after a simple command."""
 
     operator: str
     span: Span
@@ -124,51 +212,148 @@ class Layer:
     escape: Callable[[str], str] | None  # spells text so that it gets through. None if we do not know how
 
 
+@dataclass(eq=False, slots=True, kw_only=True)
+class Command:
+    redirects: list[Redirect] = field(default_factory=list)
+
+
 @dataclass(eq=False, slots=True)
-class Simple:
+class Simple(Command):
     span: Span
     layers: tuple[Layer, ...]  # the innermost first
     assignments: list[Assignment]
     words: list[Word]
-    redirects: list[Redirect]
     link: Link | None = None
     stands_alone: bool = True  # in no pipeline, and in no list of `&&` and `||`
     embedded: Script | None = None  # what it hands to `sh -c`
 
 
 @dataclass(eq=False, slots=True)
-class Compound:
-    """A command that starts with a keyword or a bracket, with its lists and its words in order.
+class Group(Command):
+    """`{ body; }`"""
 
-    A definition has the keyword "function", and what a fragment leaves out is a "gap".
-    """
+    body: list[Chain]
 
-    keyword: str
-    lists: list[list[Chain]] = field(default_factory=list)
-    words: list[Word] = field(default_factory=list)
-    patterns: list[list[Word]] = field(default_factory=list)  # for each list of a `case`
-    redirects: list[Redirect] = field(default_factory=list)
-    falls_through: bool = False
+
+@dataclass(eq=False, slots=True)
+class Subshell(Command):
+    """`( body )`"""
+
+    body: list[Chain]
+
+
+@dataclass(eq=False, slots=True)
+class Branch:
+    """An `if` or an `elif`, with its `then`."""
+
+    condition: list[Chain]
+    body: list[Chain]
+
+
+@dataclass(eq=False, slots=True)
+class If(Command):
+    branches: list[Branch]
+    otherwise: list[Chain]
+
+
+@dataclass(eq=False, slots=True)
+class Arm:
+    patterns: list[Word]
+    body: list[Chain]
+    falls_through: bool = False  # it ends in `;&` or `;;&`
+
+
+@dataclass(eq=False, slots=True)
+class Case(Command):
+    subject: Word
+    arms: list[Arm]
+
+
+@dataclass(eq=False, slots=True)
+class While(Command):
+    condition: list[Chain]
+    body: list[Chain]
+    is_until: bool = False
+
+
+@dataclass(eq=False, slots=True)
+class For(Command):
+    variable: str
+    values: list[Word] | None  # None if it goes through the script's arguments
+    body: list[Chain]
+    is_select: bool = False  # the user chooses each value
+
+
+@dataclass(eq=False, slots=True)
+class ArithmeticFor(Command):
+    """`for ((start; condition; step))`"""
+
+    header: Arithmetic
+    body: list[Chain]
+
+
+@dataclass(eq=False, slots=True)
+class ArithmeticCommand(Command):
+    """`((expression))`"""
+
+    expression: Arithmetic
+
+
+@dataclass(eq=False, slots=True)
+class Conditional(Command):
+    """`[[ words ]]`"""
+
+    words: list[Word]
+
+
+@dataclass(eq=False, slots=True)
+class Function(Command):
+    name: str
+    body: Command
+
+
+class Gap(Command):
+    """What a fragment leaves out."""
+
+
+Loop = While | For | ArithmeticFor
+
+
+# Lists.
 
 
 @dataclass(eq=False, slots=True)
 class Pipeline:
-    commands: list[Simple | Compound]
+    commands: list[Command]
     negated: bool = False
+    joined_by: str = ""  # the `&&` or `||` before it
+    is_coprocess: bool = False
 
 
 @dataclass(eq=False, slots=True)
 class Chain:
-    """Pipelines, each with the `&&` or `||` before it. The first has none."""
+    """Pipelines that are joined by `&&` and `||`."""
 
-    links: list[tuple[str, Pipeline]]
+    pipelines: list[Pipeline]
     background: bool = False
+    ends_line: bool = False
 
 
 @dataclass(eq=False, slots=True)
 class Script:
     chains: list[Chain]
     rejected: bool = False  # bash would find a syntax error, and run none of it
-    # Only where a new shell starts: which one, and with what options.
-    shell: str = ""
+    # The rest is set only where a new shell starts.
+    shell: str = ""  # whose syntax it has: "sh", "bash" or "zsh"
+    program: str = ""  # the very shell, such as "dash", if the text names it
     options: frozenset[str] = frozenset()
+
+    @property
+    def sole_command(self) -> Simple | None:
+        """The simple command that is the whole script, and whose output and status are the script's."""
+        match self.chains:
+            case [
+                Chain([Pipeline([Simple() as command], negated=False, is_coprocess=False)], background=False)
+            ]:
+                return command
+        return None

@@ -3,75 +3,87 @@
 import re
 from abc import ABC, abstractmethod
 from bisect import bisect_left
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 
+from sya_expr.shell.cursor import Cursor
 from sya_expr.shell.syntax import (
     HOLE,
     VERBATIM,
+    Arithmetic,
+    ArrayValue,
+    Assignment,
     Char,
+    CommandSubstitution,
     Expansion,
-    Layer,
+    Hole,
+    Length,
+    OpaqueText,
     Parts,
+    ProcessSubstitution,
     Script,
-    Simple,
-    Span,
-    Unreadable,
+    UnknownSyntax,
+    Variable,
     Word,
 )
 
-DEEPEST = 40
+_ASSIGNMENT = re.compile(r"(?P<name>[A-Za-z_][A-Za-z0-9_]*)(?P<subscript>\[[^]\s;`(]*\])?(?P<plus>\+?)=")
 
-ASSIGNMENT = re.compile(r"([A-Za-z_][A-Za-z0-9_]*)(\[[^]\s;`(]*\])?(\+?)=")
-
-# A word that runs no command and sets no variable.
-_VARIABLE = r"""\$\{[^][{}$`"'\\=(]*\}|\$\$|\$(?![({\['])"""
-INERT = (
-    rf"""(?:[^ \t\n;&|()<>'"\\$`]+|'[^']*'|"[^"\\$`]*(?:(?:\\.|{_VARIABLE})[^"\\$`]*)*"|\\.|{_VARIABLE})+"""
-)
+# An inert word has no expansion but `$name` and the like of `${name:-text}`.
+_LOOKS_BACK = r"\#?(?:\?|_\b|status|pipestatus|PIPESTATUS|LINENO)"
+_INERT_BRACES = rf"""\$\{{(?!{_LOOKS_BACK})(?:\w+|[@*#])(?:(?::?[-+]|[#%])[^][{{}}$`"'\\=(]*)?\}}"""
+_INERT_VARIABLE = rf"""{_INERT_BRACES}|\$\$|\$(?![({{\[']|{_LOOKS_BACK}|\w+\[)"""
+_INERT_QUOTES = rf'"[^"\\$`\0]*(?:(?:\\.|{_INERT_VARIABLE})[^"\\$`\0]*)*"'
+INERT = rf"""(?:[^ \t\n;&|()<>'"\\$`\0]+|'[^'\0]*'|{_INERT_QUOTES}|\\.|{_INERT_VARIABLE})+"""
 _INERT = re.compile(INERT, re.DOTALL)
+
 _QUOTED_RUN = re.compile(r"""[^\\$`"'}\n\0]+""")
 _IN_BACKQUOTES = re.compile(r"[^\\`]+")
 _ACTIVE = re.compile(r"\\.|[$`]", re.DOTALL)
 _PARENTHESIS = re.compile(r"[()]")
 _ZSH_SUFFIX = re.compile(r"\[[^]]*\]|:[a-zA-Z]")
-_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*|[0-9?$!#@*-]")
-_BRACED = re.compile(r"(#?)([A-Za-z_][A-Za-z0-9_]*|[0-9]+|[?$!#@*-])(:?[-+=?]|##?|%%?|(?=\}))")
+_SHORT_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*|[0-9?$!#@*-]")
+
+# What may follow a `${`.
+_PARAMETER = r"[A-Za-z_][A-Za-z0-9_]*|[0-9]+|[?$!#@*-]"
+_LENGTH = re.compile(rf"#({_PARAMETER})(?=\}})")
+_POSIX_FORM = re.compile(rf"({_PARAMETER})(:?[-+=?]|##?|%%?|(?=\}}))")
+_WHOLE_ARRAY = re.compile(r"[#!]?\w+\[[@*]\]\}|!\w+[@*]\}")
+_TRANSFORMED = re.compile(r"(?:\w+|[@*])(?:[/^,]|@[QEAaUuLKk]\})|(?:=|\([^)eP%#]*\))\w+\}")
+_WITH_ARITHMETIC = re.compile(r"#?(?:\w+|[@*])[:\[]")
+_INDIRECT = re.compile(r"!\w+(?:\}|:?[-+])")
+
 _C_ESCAPE = re.compile(
     r"\\(?:x([0-9a-fA-F]{1,2})|u([0-9a-fA-F]{1,4})|U(000[0-9a-fA-F]{5})|([0-7]{1,3})|(.))", re.S
 )
 _C_LETTERS = dict(zip("abeEfnrtv\\'\"?", "\a\b\x1b\x1b\f\n\r\t\v\\'\"?", strict=True))
 
 
-@dataclass
-class Reading:
-    """What all the readers of one text share."""
+def as_assignment(word: Word) -> Assignment | None:
+    found = _ASSIGNMENT.match(word.source) if "=" in word.source else None
+    if not found:
+        return None
+    name, appends = found["name"], bool(found["plus"])
+    value_source = word.source[found.end() :]
+    if found["subscript"]:
+        closing = _index_of("]", word.parts, 0)
+        equals = _index_of("=", word.parts, closing)
+        value = Word(value_source, word.span, word.parts[equals + 1 :])
+        return Assignment(name, value, appends, subscript=word.parts[len(name) + 1 : closing])
 
-    text: str
-    shell: str = "bash"
-    # Whether, after these words, a bare parenthesis is to be taken as a slip and read as an argument.
-    takes_strays: Callable[[list[Word]], object] = lambda words: False
-    # Only a text that holds this is worth reading inside `sh -c`, or worth refusing inside backquotes.
-    sought: str = ""
-    commands: list[Simple] = field(default_factory=list)
+    def value_parts(_: Word) -> Parts:
+        return word.parts[found.end() :]  # up to the `=`, each character is a part
+
+    parts = value_parts if word.is_inert else value_parts(word)
+    return Assignment(name, Word(value_source, word.span, parts), appends)
 
 
-class WordReader(ABC):
-    """Inside a layer `text` has lost some characters, so `offsets` maps it back to the whole."""
+def _index_of(char: str, parts: Parts, start: int) -> int:
+    for index, part in enumerate(parts[start:], start):
+        if isinstance(part, Char) and part.text == char:
+            return index
+    return start
 
-    def __init__(
-        self, reading: Reading, text: str, offsets: Sequence[int], layers: tuple[Layer, ...]
-    ) -> None:
-        self.reading = reading
-        self.text = text
-        self.offsets = offsets
-        self.layers = layers
-        self.shell = reading.shell
-        self.depth = 0
-        self.position = 0
-        self.rejected = False
-        self.open_parentheses = 0
 
+class WordReader(Cursor, ABC):
     @abstractmethod
     def skip_blanks(self, newlines: bool = False) -> None:
         """Comments too."""
@@ -82,25 +94,7 @@ class WordReader(ABC):
 
     @abstractmethod
     def backquoted(self, text: str, offsets: list[int]) -> Script | None:
-        """The commands of `text`."""
-
-    def span(self, start: int) -> Span:
-        return self.offsets[start], self.offsets[min(self.position, len(self.text))]
-
-    def sees(self, *texts: str) -> bool:
-        return self.text.startswith(texts, self.position)
-
-    def at_end(self) -> bool:
-        return self.position >= len(self.text)
-
-    def fail(self, message: str, start: int) -> Unreadable:
-        start = min(start, len(self.text))
-        return Unreadable(message, (self.offsets[start], self.offsets[min(start + 1, len(self.text))]))
-
-    def descend(self) -> None:
-        self.depth += 1
-        if self.depth > DEEPEST:
-            raise self.fail(f"the text is nested past the limit of {DEEPEST} levels", self.position)
+        """The commands of `text`, or None if it is malformed."""
 
     def word(self, takes_strays: bool = False, may_close: bool = False) -> Word | None:
         """With `takes_strays`, parentheses that were meant as arguments are read as part of the word."""
@@ -109,24 +103,39 @@ class WordReader(ABC):
         if inert and self.text[inert.end() : inert.end() + 1] in " \t\n;&|)":
             self.position = inert.end()
             return Word(inert[0], self.span(start), self.parts_of)
+
         parts: Parts = []
         while not self.at_end() and (char := self.text[self.position]) not in " \t\n;":
             if char not in "()|&<>":
                 parts += self.part(quoted=False)
-            elif takes_strays and (self.open_parentheses or char == "(" or (char == ")" and not may_close)):
-                self.open_parentheses = max(self.open_parentheses + (char == "(") - (char == ")"), 0)
-                self.rejected = True
-                self.position += 1
-                parts.append(Char(char, self.span(self.position - 1), quoted=False, stray=True))
+            elif takes_strays and self.is_stray(char, may_close):
+                parts.append(self.stray(char))
             elif bracketed := self.bracketed(start):
                 parts.append(bracketed)
             else:
                 break
-        return Word(self.text[start : self.position], self.span(start), parts) if parts else None
+        if not parts:
+            return None
+        return Word(self.text[start : self.position], self.span(start), parts)
+
+    def is_stray(self, char: str, may_close: bool) -> bool:
+        return self.open_parentheses > 0 or char == "(" or (char == ")" and not may_close)
+
+    def stray(self, char: str) -> Char:
+        if char == "(":
+            self.open_parentheses += 1
+        elif char == ")" and self.open_parentheses:
+            self.open_parentheses -= 1
+        self.rejected = True
+        self.position += 1
+        return Char(char, self.span(self.position - 1), quoted=False, stray=True)
 
     def parts_of(self, word: Word) -> Parts:
-        resume, self.position = self.position, bisect_left(self.offsets, word.span[0])
-        end, parts = self.position + len(word.source), []
+        """Goes back to read an inert word."""
+        resume = self.position
+        self.position = bisect_left(self.offsets, word.span[0])
+        end = self.position + len(word.source)
+        parts: Parts = []
         while self.position < end:
             parts += self.part(quoted=False)
         self.position = resume
@@ -134,100 +143,101 @@ class WordReader(ABC):
 
     def bracketed(self, word_start: int) -> Expansion | None:
         """`<(commands)`, the `(words)` of an array, or an extended pattern's `(a|b)`."""
-        start, before = self.position, self.text[word_start : self.position].replace("\\\n", "")
-        expansion = Expansion("", (0, 0), quoted=False)
+        start = self.position
+        before = self.text[word_start:start].replace("\\\n", "")
+        expansion: Expansion | None = None
         self.descend()
-        if self.sees("<(", ">("):
-            self.position += 2
-            expansion.operator, expansion.script = "process", self.substitution()
-        elif self.sees("(") and before.endswith("=") and ASSIGNMENT.fullmatch(before):
-            expansion.operator, expansion.argument = "array", self.array()
+        if self.takes("<(") or self.takes(">("):
+            expansion = ProcessSubstitution(self.substitution())
+        elif self.sees("(") and before.endswith("=") and _ASSIGNMENT.fullmatch(before):
+            expansion = self.array()
         elif self.sees("(") and before.endswith(tuple("?*+@!")) and not self.sees("()"):
-            expansion.argument = self.balanced()
-        self.depth -= 1
-        return self.finish(expansion, start) if self.position > start else None
+            # In zsh this is a qualifier of a pattern, which can run commands.
+            kind = UnknownSyntax if self.shell == "zsh" else OpaqueText
+            expansion = kind(parts=self.balanced())
+        self.ascend()
+        return self.finish(expansion, start, quoted=False) if expansion else None
 
-    def array(self) -> Parts:
-        start, parts = self.position, []
+    def array(self) -> ArrayValue:
+        start = self.position
+        array = ArrayValue()
         self.position += 1
         self.skip_blanks(newlines=True)
-        while not self.sees(")"):
-            if not (word := self.word()):
+        while not self.takes(")"):
+            word = self.word()
+            if not word:
                 raise self.fail("this ( is never closed", start)
-            parts += [] if word.is_inert else word.parts
+            array.has_subscripts |= word.source.startswith("[")
+            array.parts += [*word.parts, Char(" ", (word.span[1], word.span[1]), quoted=False)]
             self.skip_blanks(newlines=True)
-        self.position += 1
-        return parts
+        return array
 
-    def document(self, end: int) -> Word:
+    def document_parts(self, end: int) -> Parts:
         """The expansions of a here-document, from here to `end`."""
-        start, parts = self.position, []
+        parts: Parts = []
         while active := _ACTIVE.search(self.text, self.position, end):
             self.position = active.start()
             parts += [part for part in self.part(quoted=True) if isinstance(part, Expansion)]
-        return Word("", self.span(start), list(parts))
+        return parts
 
-    def finish(self, expansion: Expansion, start: int) -> Expansion:
-        expansion.source, expansion.span = self.text[start : self.position], self.span(start)
+    def finish(self, expansion: Expansion, start: int, quoted: bool) -> Expansion:
+        """Notes where an expansion stands, once it has been read."""
+        expansion.source = self.text[start : self.position]
+        expansion.span = self.span(start)
+        expansion.quoted = quoted
         if HOLE in expansion.source:
             expansion.source = VERBATIM + self.reading.text[slice(*expansion.span)] + VERBATIM
         return expansion
 
     def part(self, quoted: bool) -> Parts:
         """What comes next, outside quotes or within double ones."""
-        start, char = self.position, self.text[self.position]
-        following = self.text[start + 1 : start + 2]
+        start = self.position
+        char, following = self.text[start], self.text[start + 1 : start + 2]
         if char == "\\" and following and (not quoted or following in '$`"\\\n'):
             self.position += 2
-            return [] if following == "\n" else [Char(following, self.span(start), True, lost_backslash=True)]
+            if following == "\n":
+                return []
+            return [Char(following, self.span(start), quoted=True, lost_backslash=True)]
         if char == "`":
             return [self.backquotes(quoted)]
         if not quoted and self.sees("'", '"', "$'", '$"'):
             return self.quotation()
         if char == "$" and (expansion := self.dollar(quoted)):
-            return [expansion]
+            return [self.finish(expansion, start, quoted)]
         return [self.literal(quoted)]
 
     def literal(self, quoted: bool) -> Char | Expansion:
-        first = self.position
-        run = _QUOTED_RUN.match(self.text, first) if quoted else None
-        self.position = run.end() if run else first + 1
-        text, span = self.text[first : self.position], self.span(first)
+        start = self.position
+        run = _QUOTED_RUN.match(self.text, start) if quoted else None
+        self.position = run.end() if run else start + 1
+        text, span = self.text[start : self.position], self.span(start)
         if text == HOLE:
-            return self.finish(Expansion("", span, quoted, operator="hole"), first)
-        return Char(text, span, quoted, lost_backslash=text == "\\" and span[1] - span[0] > 1)
+            return self.finish(Hole(), start, quoted)
+        was_doubled = text == "\\" and span[1] - span[0] > 1
+        return Char(text, span, quoted, lost_backslash=was_doubled)
 
     def quotation(self) -> Parts:
         start = self.position
-        has_dollar = self.sees("$")
-        quote = self.text[start + has_dollar]
-        self.position += 1 + has_dollar
+        has_dollar = self.takes("$")
+        quote = self.text[self.position]
+        self.position += 1
         parts: Parts = []
-        while not self.sees(quote):
+        while not self.takes(quote):
             if self.at_end():
                 raise self.fail(f"this {quote} is never closed", start)
             if quote == '"':
                 parts += self.part(quoted=True)
             elif has_dollar and (escape := _C_ESCAPE.match(self.text, self.position)):
                 self.position = escape.end()
-                parts += [Char(char, self.span(escape.start()), True) for char in self.c_escape(escape)]
+                parts += [Char(char, self.span(escape.start()), quoted=True) for char in _unescaped(escape)]
             else:
                 parts.append(self.literal(quoted=True))
-        self.position += 1
-        is_beyond_us = any(isinstance(part, Char) and part.text == HOLE for part in parts)
-        if has_dollar and (self.shell == "sh" or is_beyond_us):  # one sh knows $'...', and another does not
-            inner: Parts = [part for part in parts if isinstance(part, Expansion)]
-            return [self.finish(Expansion("", (0, 0), False, argument=inner), start)]
-        return parts or [Char("", self.span(start), True)]
 
-    def c_escape(self, escape: re.Match[str]) -> str:
-        byte, short, long, octal, letter = escape.groups()
-        if letter and letter != "c":
-            return _C_LETTERS.get(letter, escape[0])
-        code = 0 if letter else int(octal, 8) % 256 if octal else int(byte or short or long, 16)
-        if not code or 0xD800 <= code <= 0xDFFF:
-            return HOLE
-        return chr(code) if short or long or code < 0x80 else chr(0xDC00 + code)
+        has_unknown_escape = any(isinstance(part, Char) and part.text == HOLE for part in parts)
+        # One sh knows $'...', and another does not.
+        if has_dollar and (self.shell == "sh" or has_unknown_escape):
+            return [self.finish(OpaqueText(parts=parts), start, quoted=False)]
+        return parts or [Char("", self.span(start), quoted=True)]
 
     def backquotes(self, quoted: bool) -> Expansion:
         start = self.position
@@ -242,74 +252,111 @@ class WordReader(ABC):
                 self.position = run.end()
                 text.append(run[0])
                 offsets += self.offsets[first : self.position]
-            else:
-                self.position += 1 + (self.sees("\\\\", "\\`", "\\$") or (quoted and self.sees('\\"')))
-                text.append(self.text[self.position - 1])
-                offsets.append(self.offsets[first])
+                continue
+            if self.sees("\\\\", "\\`", "\\$") or (quoted and self.sees('\\"')):
+                self.position += 1  # the backquotes take this backslash
+            text.append(self.text[self.position])
+            offsets.append(self.offsets[first])
+            self.position += 1
         offsets.append(self.offsets[self.position])
         self.position += 1
-        return self.finish(
-            Expansion("", (0, 0), quoted, script=self.backquoted("".join(text), offsets)), start
-        )
+        script = self.backquoted("".join(text), offsets)
+        return self.finish(CommandSubstitution(script) if script else UnknownSyntax(), start, quoted)
 
     def dollar(self, quoted: bool) -> Expansion | None:
-        start = self.position
-        expansion = Expansion("", (0, 0), quoted)
-        if name := _NAME.match(self.text, start + 1):
-            suffix = _ZSH_SUFFIX.match(self.text, name.end()) if self.shell == "zsh" else None
-            expansion.name, self.position = ("", suffix.end()) if suffix else (name[0], name.end())
-            return self.finish(expansion, start)
+        if name := _SHORT_NAME.match(self.text, self.position + 1):
+            return self.short_variable(name)
         if not self.sees("$(", "${", "$["):
             return None
         self.descend()
         self.position += 1
-        if self.sees("{"):
-            self.braced(expansion)
-        elif (inner := self.arithmetic()) is not None:
-            expansion.operator, expansion.argument = "arithmetic", inner
-        else:
+        expansion = self.braced(quoted) if self.sees("{") else self.arithmetic()
+        if not expansion:
             self.position += 1
-            expansion.script = self.substitution()
-        self.depth -= 1
-        return self.finish(expansion, start)
+            expansion = CommandSubstitution(self.substitution())
+        self.ascend()
+        return expansion
 
-    def braced(self, expansion: Expansion) -> None:
+    def short_variable(self, name: re.Match[str]) -> Expansion:
+        self.position = name.end()
+        suffix = _ZSH_SUFFIX.match(self.text, name.end()) if self.shell == "zsh" else None
+        if not suffix:
+            return Variable(name[0])
+        self.position = suffix.end()
+        if "$(" in suffix[0] or "`" in suffix[0]:
+            return UnknownSyntax()
+        written = Char(name[0] + suffix[0], self.span(name.start()), quoted=True)
+        return OpaqueText(has_arithmetic=suffix[0].startswith("["), parts=[written])
+
+    def braced(self, quoted: bool) -> Expansion:
         start = self.position - 1
         self.position += 1
-        if known := _BRACED.match(self.text, self.position):
-            self.position = known.end()
-            if not (known[1] and known[3]):
-                expansion.name, expansion.operator = known[2], "length" if known[1] else known[3]
-        # A pattern to remove is read as if there were no double quotes around the whole.
-        quoted = expansion.quoted and not expansion.operator.startswith(("#", "%"))
-        while not self.sees("}"):
+        expansion = self.start_of_braces()
+        if isinstance(expansion, Variable) and expansion.operator.startswith(("#", "%")):
+            quoted = False  # a pattern to remove is read as if there were no double quotes around the whole
+        while not self.takes("}"):
             if self.at_end():
                 raise self.fail("this ${ is never closed", start)
             if quoted and self.sees("\\}"):
                 self.position += 1
-            expansion.argument += self.quotation() if self.sees('"') else self.part(quoted)
-        self.position += 1
+            expansion.parts += self.quotation() if self.sees('"') else self.part(quoted)
+        return expansion
 
-    def arithmetic(self) -> Parts | None:
-        """The expansions inside `((...))`, which itself is not evaluated. None if this is a subshell."""
+    def start_of_braces(self) -> Expansion:
+        """Tells the kind of a `${...}`, and moves past its name and operator if it is one of POSIX's."""
+        text, start = self.text, self.position
+        if found := _LENGTH.match(text, start):
+            self.position = found.end()
+            return Length(found[1])
+        if found := _POSIX_FORM.match(text, start):
+            self.position = found.end()
+            return Variable(found[1], found[2])
+        if _WHOLE_ARRAY.match(text, start) or _TRANSFORMED.match(text, start):
+            return OpaqueText()
+        if _WITH_ARITHMETIC.match(text, start):
+            return OpaqueText(has_arithmetic=True)
+        if _INDIRECT.match(text, start):
+            return OpaqueText(has_arithmetic=True, is_indirect=True)
+        return UnknownSyntax()
+
+    def arithmetic(self) -> Arithmetic | None:
+        """`((...))` or the old `[...]`. None if this is a subshell."""
         if self.sees("["):
-            return self.balanced()
-        if not self.sees("((") or not _closes_twice(self.text, self.position + 2):
-            return None
-        return self.balanced()
+            return Arithmetic(parts=self.balanced()[1:-1])
+        if self.sees("((") and _closes_twice(self.text, self.position + 2):
+            return Arithmetic(parts=self.balanced()[2:-2])
+        return None
 
     def balanced(self) -> Parts:
+        """From a bracket to the one that closes it."""
         start, depth = self.position, 0
         parts: Parts = []
         while not self.at_end():
-            depth += self.sees("(", "[") - self.sees(")", "]")
+            if self.sees("(", "["):
+                depth += 1
+            elif self.sees(")", "]"):
+                depth -= 1
             if self.sees("$", "`", "\\"):
-                parts += [part for part in self.part(quoted=True) if isinstance(part, Expansion)]
+                parts += self.part(quoted=True)
             else:
-                self.position += 1
+                parts.append(self.literal(quoted=False))
             if not depth:
                 return parts
         raise self.fail("this bracket is never closed", start)
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    """What an escape in `$'...'` stands for, or a HOLE if that is no character that we can hold."""
+    byte, short, long, octal, letter = escape.groups()
+    if letter == "c":
+        return HOLE
+    if letter:
+        return _C_LETTERS.get(letter, escape[0])
+    code = int(octal, 8) % 256 if octal else int(byte or short or long, 16)
+    if code == 0 or 0xD800 <= code <= 0xDFFF:
+        return HOLE
+    is_raw_byte = code >= 0x80 and not (short or long)
+    return chr(0xDC00 + code) if is_raw_byte else chr(code)
 
 
 def _closes_twice(text: str, start: int) -> bool:

@@ -38,7 +38,7 @@ def test_a_safe_cure_never_changes_a_run_that_worked(gnu, seed):
     rng, compared = random.Random(seed), 0
     while compared < 3:
         text = scripts.script(rng, slips=0.15)
-        fixed = check(Source(text), Context(GNU, UTF8), mends=True)[0].fixed
+        fixed = check(Source(text), Context(GNU, UTF8), fixes=True)[0].fixed
         if fixed and not (before := scripts.run(text, gnu, given="6"))[1]:
             assert scripts.run(fixed, gnu, given="6") == before, text
             compared += 1

@@ -34,7 +34,7 @@ def test_recorded_line(gnu, case):
 def test_each_code_in_the_docs(code):
     diagnosis = explain(CODES[code].example, {"SHELL": "/bin/zsh"} if code == "other-shell" else {})
     assert [finding.code for finding in diagnosis.findings] == [code]
-    assert diagnosis.fixed == CODES[code].cure
+    assert diagnosis.fixed == CODES[code].fixed
 
 
 def test_faults_behind_faults_are_mended_too():

@@ -204,5 +204,5 @@ def test_any_text_gets_a_diagnosis(text, start):
     spans = [finding["span"] for finding in report.as_data(diagnosis)["findings"]]
     assert all(0 <= first <= last <= len(start + text) for first, last in spans)
     for is_makefile in False, True:
-        before, _ = check(Source(start + text, is_makefile), Context(GNU, UTF8), mends=True, unsafe=True)
+        before, _ = check(Source(start + text, is_makefile), Context(GNU, UTF8), fixes=True, unsafe=True)
         assert all(finding.line >= 1 for finding in before.findings)

@@ -56,7 +56,7 @@ def run(options: argparse.Namespace, context: Context) -> int:
     status, calls, last = record_calls(command, locale)
     entries = tally.tally(calls, context)
     if status > 0 and last:
-        entries += tally.last_straw(last, status, context)
+        entries += tally.call_before_failure(last, status, context)
     if not options.json:
         host.write_aside(render(tally.summary(calls.total(), entries, width_of(2)), locale, 2))
     else:

@@ -32,7 +32,7 @@ EXAMPLES = ["sya-expr check build.sh", "sya-expr check --diff --unsafe scripts/"
 class Outcome:
     path: str
     checked: Checked
-    mended: int = 0
+    fixed: int = 0
     diff: bytes = b""
     trouble: str = ""
     status: int = 0
@@ -44,9 +44,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--format", choices=("text", "gcc", "json"), default="text", help="gcc is for editors"
     )
     parser.add_argument("--notes", action="store_true", help="list the notes, and not only count them")
-    cures = parser.add_mutually_exclusive_group()
-    cures.add_argument("--diff", action="store_true", help="show the safe cures, in place of the findings")
-    cures.add_argument("--fix", action="store_true", help="apply the safe cures")
+    fixes = parser.add_mutually_exclusive_group()
+    fixes.add_argument("--diff", action="store_true", help="show the safe cures, in place of the findings")
+    fixes.add_argument("--fix", action="store_true", help="apply the safe cures")
     parser.add_argument(
         "--unsafe", action="store_true", help="add the cures that may change a run that worked"
     )
@@ -103,8 +103,11 @@ def run(options: argparse.Namespace, context: Context) -> int:
 
 
 def _as_data(outcome: Outcome, context: Context) -> dict[str, object]:
-    fields = ("code", "severity", "message", "help", "line", "column", "cure")
-    findings = [{name: getattr(each, name) for name in fields} for each in outcome.checked.findings]
+    fields = ("code", "severity", "message", "help", "line", "column")
+    findings = [
+        {name: getattr(each, name) for name in fields} | {"cure": each.safety}
+        for each in outcome.checked.findings
+    ]
     return {
         "path": context.locale.to_unicode(outcome.path),
         "calls": outcome.checked.calls,
@@ -145,16 +148,16 @@ def _write(data: bytes, options: argparse.Namespace) -> None:
 
 def _summary(outcomes: list[Outcome], options: argparse.Namespace) -> str:
     findings = [finding for each in outcomes for finding in each.checked.findings]
-    severities, cures = Counter(each.severity for each in findings), Counter(each.cure for each in findings)
+    severities, fixes = Counter(each.severity for each in findings), Counter(each.safety for each in findings)
     totals = ", ".join(count(severities[name], name) for name in ("error", "warning", "note"))
     calls = count(sum(len(each.checked.calls) for each in outcomes), "call")
     lines = [f"{calls} of expr in {count(len(outcomes), 'file')}: {totals}"]
     if severities["note"] and not options.notes:
         lines[0] += " (--notes lists them)"
     if options.fix:
-        lines.append(f"Mended {count(sum(max(each.mended, 0) for each in outcomes), 'fault')}.")
-    elif cures["safe"] and not options.diff:
-        lines.append(f"{count(cures['safe'], 'safe cure')}: --diff shows, and --fix applies.")
-    if cures["unsafe"] and not options.unsafe:
-        lines.append(f"--unsafe adds {count(cures['unsafe'], 'cure')} that may change a run that worked.")
+        lines.append(f"Mended {count(sum(max(each.fixed, 0) for each in outcomes), 'fault')}.")
+    elif fixes["safe"] and not options.diff:
+        lines.append(f"{count(fixes['safe'], 'safe cure')}: --diff shows, and --fix applies.")
+    if fixes["unsafe"] and not options.unsafe:
+        lines.append(f"--unsafe adds {count(fixes['unsafe'], 'cure')} that may change a run that worked.")
     return "\n".join(lines)

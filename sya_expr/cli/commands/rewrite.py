@@ -47,8 +47,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _rewrite_one(options: argparse.Namespace, context: Context, path: str) -> Outcome:
-    from sya_expr.doctor.checking import Lines, mentions_expr
+    from sya_expr.doctor.checking import mentions_expr
     from sya_expr.doctor.rewriter import rewrite
+    from sya_expr.hosts.lines import Lines
     from sya_expr.hosts.sources import Source
     from sya_expr.shell.syntax import Unreadable
 

@@ -80,7 +80,7 @@ def find(paths: list[str], locale: Locale) -> list[str]:
 
 
 def _is_script(file: bytes) -> bool:
-    from sya_expr.shell.launchers import SHELLS, interpreter_of
+    from sya_expr.shell.launchers import SHELLS, shebang_of
 
     if os.path.islink(file) or not os.path.isfile(file):
         return False
@@ -89,7 +89,7 @@ def _is_script(file: bytes) -> bool:
         return True
     try:
         with open(file, "rb") as stream:
-            return interpreter_of(decode_script(stream.read(256))[0])[0] in (*SHELLS, "make")
+            return shebang_of(decode_script(stream.read(256))[0]).program in (*SHELLS, "make")
     except OSError:
         return False
 

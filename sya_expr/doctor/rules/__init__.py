@@ -1,73 +1,88 @@
 """The rules. Each takes a call and yields findings.
 
 They come in stages, from what the shell does first to what expr does last. A stage that finds a
-fault hides the later ones, which would only be confused by it. They get their turn once it is mended.
+fault hides the later ones, which would only be confused by it. They get their turn once it is fixed.
 """
 
 from collections.abc import Callable, Iterable
 
 from sya_expr.calls.call import Call
-from sya_expr.doctor.findings import NOTE, Finding
+from sya_expr.doctor.findings import Finding
 from sya_expr.doctor.rules import (
     dialects,
+    errors,
     expansions,
+    extended,
+    index,
     lookalikes,
     numbers,
+    ordering,
     patterns,
-    results,
     spacing,
+    statuses,
     taken,
     tokens,
     uncalled,
     unknowns,
 )
+from sya_expr.shell.survey import Survey
+from sya_expr.shell.syntax import Simple
 from sya_expr.tracing.record import MOST_ARGUMENTS
 
 Rule = Callable[[Call], Iterable[Finding]]
+Stage = list[Rule]  # where two of its rules edit the same word, the earlier one wins
 
-COMMAND_RULES = (
+# For faults that can hide a call, or garble all its words. They come before all others.
+_COMMAND_RULES = (
     lookalikes.unquoted,
     uncalled.assigned_name,
+    uncalled.quoted_call,
     uncalled.spaced_assignment,
     uncalled.wrong_brackets,
+    uncalled.argument_of_test,
 )
 
-# Within a stage, where two rules edit the same word, the earlier one wins.
-_STAGES: list[list[Rule]] = [
+# The shell took something that was meant for expr.
+_SYNTAX_STAGES: list[Stage] = [
     [taken.bare_parentheses, taken.redirects, taken.links],
     [expansions.escaped_quotes, tokens.zsh_equals],
+]
+_WORD_STAGES: list[Stage] = [
     [expansions.split_or_empty],
     [patterns.lost_backslash, expansions.globs],
     [lookalikes.signs],
     [dialects.written_for_another],
 ]
-# These need to know which arguments are the operators.
-_STAGES_OF_THE_EXPRESSION: list[list[Rule]] = [
+_EXPRESSION_STAGES: list[Stage] = [
     [tokens.operand_is_operator],
-    [tokens.foreign_operator],
+    [tokens.increment, tokens.foreign_operator],
     [spacing.missing_spaces],
-    [numbers.not_integer, patterns.extended_syntax, numbers.text_comparison, results.index_is_a_set],
-    [results.zero_status],
+    [numbers.not_integer, extended.extended_syntax, ordering.text_comparison, index.index_is_a_set],
+    [statuses.zero_status],
 ]
+_LAST_STAGES: list[Stage] = [[errors.plain_error], [dialects.differs_elsewhere], [unknowns.risks]]
+
+
+def examine_command(command: Simple, survey: Survey) -> list[Finding]:
+    return [finding for rule in _COMMAND_RULES for finding in rule(command, survey)]
 
 
 def has_shell_fault(call: Call) -> bool:
-    """Whether the shell takes something that was meant for expr."""
-    return any(finding.severity != NOTE for stage in _STAGES[:2] for rule in stage for finding in rule(call))
+    return any(finding.is_fault for stage in _SYNTAX_STAGES for rule in stage for finding in rule(call))
 
 
 def examine(call: Call, last_resort: Iterable[Rule] = ()) -> list[Finding]:
     findings = list(unknowns.unknown_values(call))
-    stages = (
-        _STAGES + _STAGES_OF_THE_EXPRESSION * (not call.is_vague)
-        if len(call.fields) <= MOST_ARGUMENTS
-        else []
-    )
-    stages += [
-        [rule] for rule in (*last_resort, results.plain_error, dialects.differs_elsewhere, unknowns.risks)
-    ]
-    for stage in stages:
+    for stage in [*_stages_for(call), *([rule] for rule in last_resort), *_LAST_STAGES]:
         findings += [finding for rule in stage for finding in rule(call)]
-        if any(finding.severity != NOTE for finding in findings):
+        if any(finding.is_fault for finding in findings):
             break
     return findings
+
+
+def _stages_for(call: Call) -> list[Stage]:
+    if len(call.fields) > MOST_ARGUMENTS:
+        return []
+    if call.is_vague:  # we cannot tell which arguments are the operators
+        return _SYNTAX_STAGES + _WORD_STAGES
+    return _SYNTAX_STAGES + _WORD_STAGES + _EXPRESSION_STAGES

@@ -4,15 +4,18 @@ import re
 from collections.abc import Iterator
 
 from sya_expr.dialects import DIALECTS
-from sya_expr.doctor.findings import NOTE, Code, Finding
+from sya_expr.doctor.findings import NOTE, NOWHERE, Code, Finding
 from sya_expr.doctor.rules.dialects import NOT_PORTABLE
+from sya_expr.doctor.rules.errors import EXPR_ERROR
 from sya_expr.doctor.rules.expansions import EMPTY_VARIABLE, GLOB, WORD_SPLIT
+from sya_expr.doctor.rules.extended import EXTENDED_REGEX
 from sya_expr.doctor.rules.numbers import NOT_INTEGER
-from sya_expr.doctor.rules.patterns import EXTENDED_REGEX, LOST_BACKSLASH
-from sya_expr.doctor.rules.results import EXPR_ERROR
+from sya_expr.doctor.rules.patterns import LOST_BACKSLASH
 from sya_expr.doctor.rules.spacing import MISSING_SPACES
 from sya_expr.doctor.rules.taken import BARE_PAREN
 from sya_expr.doctor.rules.tokens import FOREIGN_OPERATOR, OPERAND_IS_OPERATOR
+
+Cause = tuple[Code, str]
 
 _NEXT = "sya-expr check SCRIPT finds the line, and sya-expr audit -- COMMAND shows its values"
 
@@ -27,7 +30,7 @@ _BAD_PATTERN = [
     (LOST_BACKSLASH, "the shell or backquotes took a backslash from the pattern"),
     (EXTENDED_REGEX, "the pattern is written in another syntax than the basic one"),
 ]
-_CAUSES: dict[str, list[tuple[Code, str]]] = {
+_CAUSES: dict[str, list[Cause]] = {
     "no-expression": [_EMPTY],
     "missing-operand": [_EMPTY, _OPERAND],
     "close-for-operand": [_EMPTY, _OPERAND],
@@ -43,7 +46,6 @@ _CAUSES: dict[str, list[tuple[Code, str]]] = {
     "overflow": [(NOT_PORTABLE, "a result needs more than the 64 bits that this expr has")],
 }
 _OTHERS = {
-    r"expr: syntax error\s*$": [_GNU_ONLY],
     r"illegal option|invalid option": [
         (NOT_PORTABLE, "FreeBSD takes a first argument that starts with - for an option")
     ],
@@ -54,22 +56,38 @@ _OTHERS = {
 }
 
 
+_BARE_SYNTAX_ERROR = re.compile(r"expr: syntax error\s*$")
+_UNKNOWN = EXPR_ERROR, "something else: this message is not known. With LC_ALL=C, expr says it in English"
+
+
 def likely_causes(line: str) -> Iterator[Finding]:
-    said = line.partition("expr: ")[2].strip()
-    causes = [cause for sign, causes in _OTHERS.items() if re.search(sign, line) for cause in causes]
-    for dialect in DIALECTS.values():
-        for kind, template in dialect.messages.items():
-            pattern = re.sub("'?%[qs]'?", ".*", re.escape(template.partition("\n")[0]))
-            if re.fullmatch(pattern, said):
-                causes[len(causes) - (_GNU_ONLY in causes) : 0] = _CAUSES.get(
-                    kind, [] if "operand" in kind else _BAD_PATTERN
-                )
-    if said and not causes:
-        causes = [
-            (EXPR_ERROR, "something else: this message is not known. With LC_ALL=C, expr says it in English")
-        ]
     reasons: dict[Code, str] = {}
-    for code, reason in causes:
+    for code, reason in _causes_of(line):
         reasons.setdefault(code, reason)
     for number, (code, reason) in enumerate(reasons.items(), 1):
-        yield Finding(code, NOTE, f"perhaps {reason}", (0, 0), _NEXT * (number == len(reasons)))
+        advice = _NEXT if number == len(reasons) else ""
+        yield Finding(code, NOTE, f"perhaps {reason}", NOWHERE, advice)
+
+
+def _causes_of(line: str) -> list[Cause]:
+    said = line.partition("expr: ")[2].strip()
+    causes = [cause for sign, found in _OTHERS.items() if re.search(sign, line) for cause in found]
+    for kind in _kinds_of_error(said):
+        if kind in _CAUSES:
+            causes += _CAUSES[kind]
+        elif "operand" not in kind:
+            causes += _BAD_PATTERN
+    if _BARE_SYNTAX_ERROR.search(line):
+        causes.append(_GNU_ONLY)
+    if said and not causes:
+        return [_UNKNOWN]
+    return causes
+
+
+def _kinds_of_error(said: str) -> Iterator[str]:
+    """Those for which some dialect has this message."""
+    for dialect in DIALECTS.values():
+        for kind, template in dialect.messages.items():
+            first_line = template.partition("\n")[0]
+            if re.fullmatch(re.sub("'?%[qs]'?", ".*", re.escape(first_line)), said):
+                yield kind

@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Iterator
 
 from sya_expr.calls.call import Call
-from sya_expr.calls.edits import BREAK, edit, rewrite
-from sya_expr.calls.probes import COMPARISONS, is_only_text, is_pattern, reach, subjects
+from sya_expr.calls.edits import BREAK, edit, respell
+from sya_expr.calls.probes import COMPARISONS, is_only_text, is_pattern, matched_length, subjects
 from sya_expr.doctor.findings import ERROR, Code, Finding, severity_of
+from sya_expr.shell.launchers import base_name
 from sya_expr.shell.survey import Survey
 from sya_expr.shell.syntax import Char, Simple
 
@@ -24,6 +25,8 @@ _LOOKS_LIKE = {
     **dict.fromkeys("≥⩾≧", ">="),
     **{"≠": "!=", "∶": ":", "➕": "+", "ˆ": "^", "‹": "<", "›": ">"},
 }
+_OF_ARITHMETIC = set("0123456789+-*/%<>=!|&:() '\"")
+_AS_THE_SHELL_WOULD = {" ": BREAK, "'": "", '"': ""}
 
 
 def _blank(char: str) -> str | None:
@@ -42,51 +45,63 @@ def _plain(char: str) -> str:
 def _message(char: str) -> str:
     name = f"U+{ord(char):04X} {unicodedata.name(char, '').lower()}"
     plain = _plain(char)
-    return f"this {name} " + (f"only looks like {plain.strip() or 'a space'}" if plain else "is invisible")
+    if not plain:
+        return f"this {name} is invisible"
+    return f"this {name} only looks like {plain.strip() or 'a space'}"
 
 
 def unquoted(command: Simple, _: Survey) -> Iterator[Finding]:
     """Quotes and spaces that the shell does not know as such. They can even hide the word `expr`."""
-    name = "".join(map(_plain, command.words[0].plain)) if command.words else "expr"
-    if name.strip().partition(" ")[0].rpartition("/")[2] != "expr":
+    if command.words and not _looks_like_expr(command.words[0].plain):
         return
     words = [*(assignment.value for assignment in command.assignments), *command.words]
-    chars = [part for word in words for part in word.parts if isinstance(part, Char)]
-    quotes = [char for char in chars if char.text in _QUOTES and not char.quoted]
-    # One alone is an apostrophe. Blanks wait until the quotes are mended, and may then be inside them.
+    chars = [part for word in words for part in word.parts if isinstance(part, Char) and not part.quoted]
+    # Blanks wait until the quotes are fixed, and may then be inside them.
+    found = _paired_quotes(chars) or [char for char in chars if _blank(char.text) is not None]
+    if not found:
+        return
+    fix = tuple(change for char in found for change in edit(command, char.span, _plain(char.text)))
+    yield Finding(LOOKALIKE, ERROR, _message(found[0].text), found[0].span, "type it again", fix)
+
+
+def _looks_like_expr(word: str) -> bool:
+    as_meant = "".join(map(_plain, word))
+    return base_name(as_meant.strip().partition(" ")[0]) == "expr"
+
+
+def _paired_quotes(chars: list[Char]) -> list[Char]:
+    """One alone is an apostrophe."""
+    quotes = [char for char in chars if char.text in _QUOTES]
     counts = Counter(_QUOTES[char.text] for char in quotes)
-    paired = [char for char in quotes if counts[_QUOTES[char.text]] % 2 == 0]
-    if found := paired or [char for char in chars if not char.quoted and _blank(char.text) is not None]:
-        edits = tuple(change for char in found for change in edit(command, char.span, _plain(char.text)))
-        yield Finding(LOOKALIKE, ERROR, _message(found[0].text), found[0].span, "type it again", edits)
+    return [char for char in quotes if counts[_QUOTES[char.text]] % 2 == 0]
 
 
 def signs(call: Call) -> Iterator[Finding]:
-    matched = subjects(call)
     for index, field in enumerate(call.fields):
         replacements = [_plain(char) for char in field.text]
         plain = "".join(replacements)
-        if plain == field.text:
+        if plain == field.text or not _was_meant_plain(call, index, plain):
             continue
-        if is_pattern(call, index):
-            subject = matched.get(index)
-            if subject is None or (reach(call, subject, plain) or 0) <= max(
-                reach(call, subject, field.text) or 0, 0
-            ):
-                continue
-        else:
-            is_numeric = all(char in "0123456789+-*/%<>=!|&:() '\"" for char in plain)
-            others = call.texts[max(index - 2, 0) : index] + call.texts[index + 1 : index + 3]
-            compares_numbers = bool(set(others) & set(COMPARISONS)) and any(
-                text.lstrip("-").isdigit() for text in others
-            )
-            matters = call.record.error or len(call.fields) == 1 or compares_numbers
-            if is_only_text(call, index) or not (matters and (is_numeric or plain.startswith("-"))):
-                continue
-            replacements = [
-                BREAK if text == " " else "" if text in ("'", '"') else text for text in replacements
-            ]
+        if not is_pattern(call, index):
+            replacements = [_AS_THE_SHELL_WOULD.get(text, text) for text in replacements]
         odd = next(char for char in field.text if _plain(char) != char)
-        edits = rewrite(call, field, replacements)
-        advice = "type it again" if edits else "mend the value where it comes from"
-        yield Finding(LOOKALIKE, severity_of(call), _message(odd), field.word.span, advice, edits, call.fails)
+        fix = respell(call, field, replacements)
+        advice = "type it again" if fix else "mend the value where it comes from"
+        yield Finding(LOOKALIKE, severity_of(call), _message(odd), field.word.span, advice, fix, call.fails)
+
+
+def _was_meant_plain(call: Call, index: int, plain: str) -> bool:
+    if is_pattern(call, index):
+        subject = subjects(call).get(index)
+        if subject is None:
+            return False
+        return matched_length(call, subject, plain) > matched_length(call, subject, call.texts[index])
+    is_numeric = set(plain) <= _OF_ARITHMETIC or plain.startswith("-")
+    if is_only_text(call, index) or not is_numeric:
+        return False
+    return bool(call.record.error) or len(call.fields) == 1 or _is_compared_with_number(call, index)
+
+
+def _is_compared_with_number(call: Call, index: int) -> bool:
+    nearby = call.texts[max(index - 2, 0) : index] + call.texts[index + 1 : index + 3]
+    return any(text in COMPARISONS for text in nearby) and any(text.lstrip("-").isdigit() for text in nearby)

@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from decimal import Decimal
 from typing import NamedTuple
 
 from sya_expr.calls.call import Call
-from sya_expr.calls.edits import as_one_word, edit
+from sya_expr.calls.edits import edit
 from sya_expr.calls.probes import (
     ARITHMETIC,
     COMPARISONS,
@@ -16,9 +15,11 @@ from sya_expr.calls.probes import (
     operations,
     tests_for_integer,
 )
-from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Code, Finding, cite, severity_of
-from sya_expr.hosts.edited import Edit
+from sya_expr.doctor.findings import ERROR, Code, Finding, cite, severity_of
+from sya_expr.doctor.rules.ordering import differs, order_of
+from sya_expr.hosts.edited import NO_FIX, Fix
 from sya_expr.shell.fields import Field
+from sya_expr.shell.syntax import Expansion, Variable
 
 NOT_INTEGER = Code(
     "not-integer",
@@ -26,17 +27,8 @@ NOT_INTEGER = Code(
     "n=2; expr n + 1",
     'n=2; expr "$n" + 1',
 )
-TEXT_COMPARISON = Code(
-    "text-comparison",
-    "Versions or decimals are ordered as text. Only a note where the answer happens to be right",
-    r"expr 10.2 \> 9.1",
-    r"""expr "$(printf '%s\n' 10.2 9.1 | sort -V | head -n 1)" != 10.2""",
-)
 
 _LONGEST = 200
-_DECIMAL = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
-_VERSION = re.compile(r"[vV]?([0-9]+(?:\.[0-9]+)*)(?:[-+_~a-zA-Z][-+_~.\w]*)?")
-_QUANTITY = re.compile("(?i)load|price|cost|temp|rat[ei]|avg|cpu|mem|per|pct|time|sec|size|score|limit")
 _VARIABLE = re.compile(r"\$?([A-Za-z_]\w*)|\$\{([A-Za-z_]\w*)\}", re.ASCII)
 
 
@@ -47,7 +39,7 @@ class Shape(NamedTuple):
     cause: str
     advice: str
     means_an_integer: bool = False
-    for_variable: str = ""  # the cure, with NAME for the variable that holds it
+    for_variable: str = ""  # the fix, with NAME for the variable that holds it
 
 
 _SHAPES = [
@@ -77,189 +69,140 @@ _SHAPES = [
 _WITH_UNIT = re.compile(r"([0-9]{1,20}) ?[A-Za-z%]{1,3}")
 
 
-def _shape_of(text: str) -> Shape | None:
-    return next(
-        (shape for shape in _SHAPES if len(text) <= _LONGEST and re.fullmatch(shape.pattern, text)), None
-    )
+def not_integer(call: Call) -> Iterator[Finding]:
+    error = None if tests_for_integer(call) else call.record.error
+    if error and not call.answer:
+        for operand in _never_integers(call):
+            yield _finding(call, operand)
+
+    for operation in operations(call, *ARITHMETIC, *COMPARISONS, "substr"):
+        texts = [operand for operand in operation.operands if not _is_integer(call, operand.value)]
+        is_culprit = error and error.kind == "not-integer" and error.index == operation.index
+        if operation.symbol in ARITHMETIC and is_culprit:
+            computed = [operand for operand in operation.operands if not operand.field]
+            for operand in texts or computed[:1]:
+                yield _finding(call, operand)
+        elif operation.symbol == "substr" and not error:  # else these may be the pieces of a split word
+            for operand in texts:
+                if operand is not operation.operands[0]:
+                    yield _finding(call, operand, ", so substr gives nothing")
+        elif operation.symbol in COMPARISONS and texts and _misjudges_integers(call, operation):
+            for operand in texts:
+                yield _finding(call, operand, ", so it is compared as text")
 
 
 def _is_integer(call: Call, text: str) -> bool:
     return call.context.integer(text) is not None
 
 
-def _number_in(text: str) -> int | None:
-    """The one integer that a badly spelled `text` can mean."""
-    if not (shape := _shape_of(text)) or not shape.means_an_integer:
-        return None
-    return int(text, 16) if text[:2] in ("0x", "0X") else int(re.sub(r"[,_'\s]", "", text))
-
-
-def _forgotten_variable(call: Call, operand: Operand) -> str | None:
-    """The name, if the operand was typed as one and the variable may hold an integer."""
-    found = _VARIABLE.fullmatch(operand.value)
-    name = found and (found[1] or found[2])
-    if not name or not operand.field or operand.field.expansions:
-        return None
-    value = call.variables.get(name)
-    is_number = (
-        (call.survey.writes[name] or operand.value[0] == "$") if value is None else _is_integer(call, value)
-    )
-    return name if is_number else None
-
-
-def _diagnose(call: Call, operand: Operand, consequence: str) -> Finding:
-    text, field, span = operand.value, operand.field, call.span_of(operand.index)
-    edits: tuple[Edit, ...] = ()
-    cause, advice = "", "an integer is ASCII digits, with an optional - before them"
-    if name := _forgotten_variable(call, operand):
-        cause = "single quotes or a backslash kept it from expanding" if text[0] == "$" else "it lacks its $"
-        advice, edits = f'write "${name}"', edit(call.command, span, f'"${name}"')
-    elif shape := _shape_of(text):
-        cause, advice, trimmed = shape.cause, shape.advice, shape.for_variable
-        number = _number_in(text)
-        if field and field.known and field.is_whole_word and number is not None:
-            variable = field.expansions[0] if field.expansions else None
-            if not variable:
-                edits = edit(call.command, span, str(number))
-            elif len(field.word.parts) == 1 and trimmed == "$NAME" and variable.quoted:
-                edits = edit(call.command, span, variable.source)
-            elif len(field.word.parts) == 1 and trimmed and variable.name and not variable.operator:
-                edits = edit(call.command, span, trimmed.replace("NAME", variable.name))
-    elif field and not field.expansions and _VARIABLE.fullmatch(text):
-        advice = f'if it names a variable, write "${text.strip("${}")}"'
-    elif not field and _is_integer(call, text):
-        cause, advice = (
-            "in this dialect a capture is always a string",
-            "capture it in one call, and add in another",
-        )
-    what = cite(text) if not field or field.known else "whatever its variables hold, this"
-    message = f"{what} is not an integer{consequence}" + (f": {cause}" if cause else "")
-    is_safe = not consequence and bool(field and not field.expansions)  # as it stands, it can only fail
-    return Finding(
-        NOT_INTEGER, severity_of(call) if consequence else ERROR, message, span, advice, edits, is_safe
-    )
+def _never_integers(call: Call) -> Iterator[Operand]:
+    """The operands of arithmetic that are text, whatever their variables hold."""
+    for _, operands in forms(call, *ARITHMETIC):
+        for operand in operands:
+            if operand.field and _is_never_an_integer(call, operand.field):
+                yield operand
 
 
 def _is_never_an_integer(call: Call, field: Field) -> bool:
     if field.known:
         return not _is_integer(call, field.text)
-    return (
-        any(atom.known and atom.text not in "0123456789-" for atom in field.chars) and field not in call.globs
-    )
+    has_other_character = any(atom.known and atom.text not in "0123456789-" for atom in field.chars)
+    return has_other_character and field not in call.globs
 
 
-def not_integer(call: Call) -> Iterator[Finding]:
-    error = None if tests_for_integer(call) else call.record.error
-    if not call.answer and error:
-        for _, operands in forms(call, *ARITHMETIC):
-            yield from (
-                _diagnose(call, each, "")
-                for each in operands
-                if each.field and _is_never_an_integer(call, each.field)
-            )
-    for operation in operations(call, *ARITHMETIC, *COMPARISONS, "substr"):
-        texts = [operand for operand in operation.operands if not _is_integer(call, operand.value)]
-        if operation.symbol in ARITHMETIC:
-            if error and error.kind == "not-integer" and error.index == operation.index:
-                computed = [operand for operand in operation.operands if not operand.field]
-                yield from (_diagnose(call, operand, "") for operand in texts or computed[:1])
-        elif error and operation.symbol == "substr":
-            continue  # its operands may be the pieces of a split word
-        elif operation.symbol == "substr":
-            wrong = [operand for operand in texts if operand is not operation.operands[0]]
-            yield from (_diagnose(call, operand, ", so substr gives nothing") for operand in wrong)
-        elif texts and _misjudges_integers(call, operation):
-            yield from (_diagnose(call, operand, ", so it is compared as text") for operand in texts)
-
-
-def _misjudges_integers(call: Call, operation: Operation) -> bool:
+def _misjudges_integers(call: Call, comparison: Operation) -> bool:
     """Whether numbers were meant, and comparing them as text gave the other answer."""
-    texts = [operand.value for operand in operation.operands]
-    if any(call.variables.get(_forgotten_variable(call, operand) or "") for operand in operation.operands):
+    texts = [operand.value for operand in comparison.operands]
+    if any(call.variables.get(_forgotten_variable(call, operand)) for operand in comparison.operands):
         return any(_is_integer(call, text) for text in texts)
-    left, right = (_number_in(text) for text in texts)
+    left, right = map(_number_in, texts)
     if left is None and right is None:
         return False
-    if operation.symbol[0] in "<>":  # `73%` is above 9, but it is not equal to 73
-        left, right = (
-            int(unit[1]) if (unit := _WITH_UNIT.fullmatch(text)) else _number_in(text) for text in texts
-        )
+    if comparison.symbol[0] in "<>":  # `73%` is above 9, but it is not equal to 73
+        left, right = map(_quantity_in, texts)
     if left is None or right is None:
         return False
-    return _is_wrong(call, operation, (left > right) - (left < right))
+    return differs(call, comparison, order_of(left, right))
 
 
-def _is_wrong(call: Call, operation: Operation, order: int) -> bool:
-    """Whether the comparison would have come out otherwise, had its sides been in this order."""
-    return call.answer_to([str(order), operation.symbol, "0"]).value != operation.value
+def _shape_of(text: str) -> Shape | None:
+    if len(text) > _LONGEST:
+        return None
+    return next((shape for shape in _SHAPES if re.fullmatch(shape.pattern, text)), None)
 
 
-def _readings(left: str, right: str, named_as_version: bool) -> dict[str, int]:
-    """The order of the two sides under each way in which both can be read."""
-    orders = {}
-    if _DECIMAL.fullmatch(left) and _DECIMAL.fullmatch(right):
-        orders["decimals"] = (Decimal(left) > Decimal(right)) - (Decimal(left) < Decimal(right))
-    versions = [_VERSION.fullmatch(left), _VERSION.fullmatch(right)]
-    first, second = ([int(part) for part in found[1].split(".")] if found else [] for found in versions)
-    # 0.25 and 1.05 are fractions far more often than they are versions.
-    is_fraction = (
-        orders
-        and not named_as_version
-        and any(re.match(r"0\.(?!10$|[0-9]$)|.*\.0[0-9]", text) for text in (left, right))
-    )
-    if (
-        first
-        and second
-        and first != second
-        and not is_fraction
-        and (len(first + second) > 2 or left[0] in "vV")
-    ):
-        orders["versions"] = (first > second) - (first < second)
-    return orders
+def _number_in(text: str) -> int | None:
+    """The one integer that a badly spelled `text` can mean."""
+    shape = _shape_of(text)
+    if not shape or not shape.means_an_integer:
+        return None
+    if text.startswith(("0x", "0X")):
+        return int(text, 16)
+    return int(re.sub(r"[,_'\s]", "", text))
 
 
-def _as_numbers(call: Call, operation: Operation, as_versions: bool) -> tuple[Edit, ...]:
-    """A comparison with the same kind of value and status, where another program does the ordering."""
-    fields = [
-        operand.field for operand in operation.operands if operand.field and operand.field.is_whole_word
-    ]
-    if [operand.index - operation.index for operand in operation.operands] != [-1, 1] or len(fields) != 2:
-        return ()
-    symbol, (left, right) = operation.symbol, map(as_one_word, fields)
-    if as_versions and symbol[0] in "<>":
-        end = "tail" if symbol in (">=", "<") else "head"
-        extreme = f"printf '%s\\n' {left} {right} | sort -V | {end} -n 1"
-        text = f'"$({extreme})" {"=" if "=" in symbol else "!="} {left}'
-    else:
-        test = f"ARGV[1] + 0 {'==' if symbol == '=' else symbol} ARGV[2] + 0"
-        text = f""""$(awk 'BEGIN {{ print ({test}) }}' {left} {right})\""""
-    return edit(call.command, (fields[0].word.span[0], fields[1].word.span[1]), text)
+def _quantity_in(text: str) -> int | None:
+    found = _WITH_UNIT.fullmatch(text)
+    return int(found[1]) if found else _number_in(text)
 
 
-def text_comparison(call: Call) -> Iterator[Finding]:
-    for operation in operations(call, *COMPARISONS):
-        left, right = (operand.value for operand in operation.operands)
-        if (
-            left == right
-            or len(left + right) > _LONGEST
-            or ("." not in left + right and left[:1] not in ("v", "V"))
-        ):
-            continue
-        names = [part.name for side in operation.operands if side.field for part in side.field.expansions]
-        readings = _readings(left, right, named_as_version="ver" in " ".join(names).lower())
-        wrong = [reading for reading, order in readings.items() if _is_wrong(call, operation, order)]
-        orders = operation.symbol[0] in "<>"
-        if not orders and re.search(r"\.10\b", f"{left} {right}"):
-            continue  # as versions, 3.1 and 3.10 do differ
-        start = f"{cite(left)} and {cite(right)} are compared as text"
-        advice = "use sort -V for versions, and awk or bc for decimals"
-        if wrong:
-            message = f"{start}, which gives {operation.value}; as {wrong[0]} the answer is the opposite"
-            as_versions = "versions" in wrong and (
-                "decimals" not in wrong or not _QUANTITY.search(" ".join(names))
-            )
-            edits = _as_numbers(call, operation, as_versions)
-            yield Finding(TEXT_COMPARISON, WARNING, message, call.span_of(operation.index), advice, edits)
-        elif readings and orders:
-            message = f"{start}, which is right for these values, but puts 10 before 9"
-            yield Finding(TEXT_COMPARISON, NOTE, message, call.span_of(operation.index), advice)
+def _forgotten_variable(call: Call, operand: Operand) -> str:
+    """The name, if the operand was typed as one and the variable may hold an integer."""
+    found = _VARIABLE.fullmatch(operand.value)
+    if not found or not operand.field or operand.field.expansions:
+        return ""
+    name = found[1] or found[2]
+    value = call.variables.get(name)
+    if value is not None:
+        return name if _is_integer(call, value) else ""
+    return name if name in call.survey.assigned or operand.value.startswith("$") else ""
+
+
+class _Explanation(NamedTuple):
+    cause: str
+    advice: str
+    fix: Fix = NO_FIX
+
+
+def _finding(call: Call, operand: Operand, consequence: str = "") -> Finding:
+    """With no `consequence`, expr fails."""
+    field = operand.field
+    cause, advice, fix = _explain(call, operand)
+    what = "whatever its variables hold, this" if field and not field.known else cite(operand.value)
+    message = f"{what} is not an integer{consequence}"
+    if cause:
+        message += f": {cause}"
+    can_only_fail = not consequence and field is not None and not field.expansions
+    severity = severity_of(call) if consequence else ERROR
+    return Finding(NOT_INTEGER, severity, message, call.span_of(operand.index), advice, fix, can_only_fail)
+
+
+def _explain(call: Call, operand: Operand) -> _Explanation:
+    text, field = operand.value, operand.field
+    if name := _forgotten_variable(call, operand):
+        was_quoted = text.startswith("$")
+        cause = "single quotes or a backslash kept it from expanding" if was_quoted else "it lacks its $"
+        fix = edit(call.command, call.span_of(operand.index), f'"${name}"')
+        return _Explanation(cause, f'write "${name}"', fix)
+    if shape := _shape_of(text):
+        return _Explanation(shape.cause, shape.advice, _fix_for_shape(call, operand, shape))
+    if field and not field.expansions and _VARIABLE.fullmatch(text):
+        return _Explanation("", f'if it names a variable, write "${text.strip("${}")}"')
+    if not field and _is_integer(call, text):
+        cause = "in this dialect a capture is always a string"
+        return _Explanation(cause, "capture it in one call, and add in another")
+    return _Explanation("", "an integer is ASCII digits, with an optional - before them")
+
+
+def _fix_for_shape(call: Call, operand: Operand, shape: Shape) -> Fix:
+    field, number = operand.field, _number_in(operand.value)
+    if not field or not field.known or not field.is_whole_word or number is None:
+        return NO_FIX
+    if not field.expansions:
+        return edit(call.command, field.word.span, str(number))
+    match field.word.sole_part:
+        case Expansion(quoted=True) as part if shape.for_variable == "$NAME":
+            return edit(call.command, field.word.span, part.source)
+        case Variable(name, operator="") if shape.for_variable:
+            return edit(call.command, field.word.span, shape.for_variable.replace("NAME", name))
+    return NO_FIX

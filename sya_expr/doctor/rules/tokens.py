@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from sya_expr.calls.call import Call
-from sya_expr.calls.edits import edit, rewrite
-from sya_expr.calls.probes import COMPARISONS, KEYWORDS, parses, reach
+from sya_expr.calls.edits import edit, insert, respell
+from sya_expr.calls.probes import COMPARISONS, KEYWORDS, matched_length, neighbours, parses
 from sya_expr.doctor.findings import ERROR, WARNING, Code, Finding, cite, severity_of
-from sya_expr.doctor.rules.dialects import portable_cure
+from sya_expr.doctor.rules.dialects import portable_fix
+from sya_expr.hosts.edited import Fix
 from sya_expr.operators import operators_of
 from sya_expr.shell.quoting import quote
 
@@ -49,113 +51,136 @@ _TESTS = {
 }
 
 
-def _matches_at_start(call: Call, subject: str, pattern: str) -> bool:
-    """Where a search anywhere in the subject can be told to mean the same as `:`."""
-    return pattern.startswith(("^", ".*")) or (reach(call, subject, pattern) or 0) > 0
+_INCREMENT = re.compile(r"-?[0-9]+(\+\+|--)|(\+\+)[0-9]+")
+
+
+class _Foreign(NamedTuple):
+    """An argument that is another language's operator, with expr's own or with advice."""
+
+    position: int
+    meant: str = ""
+    advice: str = ""
+
+
+def increment(call: Call) -> Iterator[Finding]:
+    found = _INCREMENT.fullmatch(call.texts[0]) if len(call.texts) == 1 else None
+    if found:
+        message = f"{cite(found[1] or found[2])} is not an operator of expr"
+        yield Finding(FOREIGN_OPERATOR, WARNING, message, call.span_of(0), NO_EQUIVALENT["++"])
 
 
 def foreign_operator(call: Call) -> Iterator[Finding]:
     """Replaces each word that the yard trips over, until it trips over one that we do not know."""
-    dialect, args = call.context.dialect, list(call.texts)
-    if len(args) == 1 and (step := re.fullmatch(r"-?[0-9]+(\+\+|--)|(\+\+)[0-9]+", args[0])):
-        message = f"{cite(step[1] or step[2])} is not an operator of expr"
-        yield Finding(FOREIGN_OPERATOR, WARNING, message, call.span_of(0), NO_EQUIVALENT["++"])
-    prefixes = {word: keyword for word, keyword in _PREFIXES.items() if dialect.has_keywords}
-    prefixes |= {word: word for word in KEYWORDS if dialect.has_keywords} | {"quote": dialect.quote or ""}
-    while (error := call.syntax_error_in(args)) and error.kind in ("extra-argument", "unclosed-before"):
-        index = error.index or 0
-        word, before = args[index].lower(), args[index - 1].lower()
-        has_right_side = index + 1 < len(args)
-        if prefixes.get(before) not in (None, "", args[index - 1]) and not (
-            word in SAME_AS and has_right_side
-        ):
-            index, meant, advice = index - 1, prefixes[before], ""
-        elif word in SAME_AS and has_right_side:
-            meant, advice = SAME_AS[word], ""
-        elif (
-            word in ("=~", "~")
-            and has_right_side
-            and _matches_at_start(call, args[index - 1], args[index + 1])
-        ):
-            meant, advice = ":", ""
-        elif word in NO_EQUIVALENT:
-            meant, advice = "", NO_EQUIVALENT[word]
-        elif before in _TESTS:
-            index, meant, advice = index - 1, "", _TESTS[before]
-        else:
+    args = list(call.texts)
+    while foreign := _first_foreign(call, args):
+        field = call.fields[foreign.position]
+        if not field.known or args[foreign.position] != field.text:
             return
-        field = call.fields[index]
-        if not field.known or args[index] != field.text:
+        which = "this expr" if field.text in ("quote", "==") else "expr"
+        message = f"{cite(field.text)} is not an operator of {which}"
+        span, is_safe = field.word.span, not field.expansions
+        if not foreign.meant:
+            yield Finding(FOREIGN_OPERATOR, ERROR, message, span, foreign.advice)
             return
-        edits = rewrite(call, field, [meant] + [""] * (len(field.text) - 1)) if meant else ()
-        message = f"{cite(field.text)} is not an operator of {'this ' * (field.text in ('quote', '=='))}expr"
-        yield Finding(
-            FOREIGN_OPERATOR,
-            ERROR,
-            message,
-            field.word.span,
-            advice or f"write {quote(meant)}",
-            edits,
-            is_safe=not field.expansions,
-        )
-        if not meant:
-            return
-        args[index] = meant
+        fix = respell(call, field, [foreign.meant] + [""] * (len(field.text) - 1))
+        yield Finding(FOREIGN_OPERATOR, ERROR, message, span, f"write {quote(foreign.meant)}", fix, is_safe)
+        args[foreign.position] = foreign.meant
+
+
+def _first_foreign(call: Call, args: list[str]) -> _Foreign | None:
+    error = call.syntax_error_in(args)
+    if not error or error.kind not in ("extra-argument", "unclosed-before"):
+        return None
+    index = error.index or 0
+    word, before = args[index].lower(), args[index - 1].lower()
+    has_right_side = index + 1 < len(args)
+    if word in SAME_AS and has_right_side:
+        return _Foreign(index, SAME_AS[word])
+    keyword = _keyword_meant_by(before, call)
+    if keyword and keyword != args[index - 1]:
+        return _Foreign(index - 1, keyword)
+    if word in ("=~", "~") and has_right_side and _matches_at_start(call, args[index - 1], args[index + 1]):
+        return _Foreign(index, ":")
+    if word in NO_EQUIVALENT:
+        return _Foreign(index, advice=NO_EQUIVALENT[word])
+    if before in _TESTS:
+        return _Foreign(index - 1, advice=_TESTS[before])
+    return None
+
+
+def _keyword_meant_by(word: str, call: Call) -> str | None:
+    dialect = call.context.dialect
+    if word == "quote":
+        return dialect.quote
+    if not dialect.has_keywords:
+        return None
+    return word if word in KEYWORDS else _PREFIXES.get(word)
+
+
+def _matches_at_start(call: Call, subject: str, pattern: str) -> bool:
+    """Where a search anywhere in the subject can be told to mean the same as `:`."""
+    return pattern.startswith(("^", ".*")) or matched_length(call, subject, pattern) > 0
 
 
 def zsh_equals(call: Call) -> Iterator[Finding]:
-    for word in call.words if call.site.shell == "zsh" else ():
+    if call.site.shell != "zsh":
+        return
+    for word in call.words:
         if word.source == "==":
             message = "zsh takes == for the path of a command named =, and gives up"
-            yield Finding(
-                FOREIGN_OPERATOR,
-                ERROR,
-                message,
-                word.span,
-                "write =",
-                edit(call.command, word.span, "="),
-                True,
-            )
+            fix = edit(call.command, word.span, "=")
+            yield Finding(FOREIGN_OPERATOR, ERROR, message, word.span, "write =", fix, is_safe=True)
 
 
 def operand_is_operator(call: Call) -> Iterator[Finding]:
-    dialect, texts = call.context.dialect, call.texts
-    special = {"(", ")", dialect.quote} | {
-        word for word in operators_of(dialect) if word in KEYWORDS or not dialect.operator_can_be_operand
-    }
-    is_broken = not parses(call, texts)
-
-    def is_suspect(index: int) -> bool:
-        is_option = index == 0 and (texts[0] == "--" or dialect.option_in(texts))
-        if index and texts[index - 1] == dialect.quote and parses(call, texts[index - 1 :]) and not is_broken:
-            return False
-        if call.fields[index].expansions:
-            return bool(texts[index] in special or is_option)
-        # What was typed is taken at its word, unless the line is broken and it stands beside a test of text.
-        beside = {*texts[max(index - 1, 0) : index], *texts[index + 1 : index + 2]}
-        return is_broken and texts[index] in special and bool(beside & {":", *COMPARISONS, *KEYWORDS})
-
-    suspects = [index for index in range(len(texts)) if is_suspect(index)]
-    values = [index for index in suspects if call.fields[index].expansions]
-    for group in [values, *([index] for index in suspects), suspects]:
-        if not group or not parses(
-            call, ["a" if index in group else text for index, text in enumerate(texts)]
-        ):
-            continue
-        if not is_broken and any(texts[index - 1 : index] == [dialect.quote] for index in group):
-            return
-        for index in group:
-            span = call.span_of(index)
-            can_mend = dialect.quote == "+" and call.fields[index].is_whole_word
-            edits = (
-                edit(call.command, (span[0], span[0]), f"{dialect.quote} ")
-                if can_mend
-                else portable_cure(call)
-            )
-            advice = (
-                f"put {dialect.quote} before it, or for any expr " * bool(dialect.quote)
-                + "start both sides with an X"
-            )
-            message = f"the value {cite(texts[index])} spells part of expr's own syntax, and is read as that"
-            yield Finding(OPERAND_IS_OPERATOR, severity_of(call), message, span, advice, edits)
+    quoter = call.context.dialect.quote
+    indexes = _misread_operands(call)
+    if not call.syntax_error and any(call.texts[index - 1 : index] == [quoter] for index in indexes):
         return
+    advice = "start both sides with an X"
+    if quoter:
+        advice = f"put {quoter} before it, or for any expr {advice}"
+    for index in indexes:
+        message = f"the value {cite(call.texts[index])} spells part of expr's own syntax, and is read as that"
+        fix = _as_operand(call, index)
+        yield Finding(OPERAND_IS_OPERATOR, severity_of(call), message, call.span_of(index), advice, fix)
+
+
+def _as_operand(call: Call, index: int) -> Fix:
+    if call.context.dialect.quote == "+" and call.fields[index].is_whole_word:
+        return insert(call.command, call.span_of(index)[0], "+ ")
+    return portable_fix(call)
+
+
+def _misread_operands(call: Call) -> list[int]:
+    """The likeliest group of arguments that, read as plain text, would make an expression."""
+    suspects = [index for index in range(len(call.texts)) if _may_be_misread(call, index)]
+    from_variables = [index for index in suspects if call.fields[index].expansions]
+    for group in [from_variables, *([index] for index in suspects), suspects]:
+        if group and parses(call, ["a" if index in group else text for index, text in enumerate(call.texts)]):
+            return group
+    return []
+
+
+def _may_be_misread(call: Call, index: int) -> bool:
+    dialect, texts = call.context.dialect, call.texts
+    is_option = index == 0 and (texts[0] == "--" or bool(dialect.option_in(texts)))
+    is_syntax = _is_syntax(call, texts[index])
+    if not is_syntax and not is_option:
+        return False
+    is_quoted = index > 0 and texts[index - 1] == dialect.quote
+    if is_quoted and not call.syntax_error and parses(call, texts[index - 1 :]):
+        return False
+    if call.fields[index].expansions:
+        return True
+    # What was typed is taken at its word, unless the line is broken and it stands beside a test of text.
+    is_beside_test = bool(neighbours(texts, index) & {":", *COMPARISONS, *KEYWORDS})
+    return is_syntax and bool(call.syntax_error) and is_beside_test
+
+
+def _is_syntax(call: Call, text: str) -> bool:
+    """Whether this dialect would not read it as an operand, even where one belongs."""
+    dialect = call.context.dialect
+    if text in ("(", ")", dialect.quote):
+        return True
+    return text in operators_of(dialect) and (text in KEYWORDS or not dialect.operator_can_be_operand)

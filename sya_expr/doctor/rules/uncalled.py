@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from sya_expr.calls.edits import around, edit
 from sya_expr.calls.probes import INFIX, KEYWORDS
 from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Code, Finding
+from sya_expr.hosts.edited import NO_FIX, Fix
 from sya_expr.shell.survey import Survey
-from sya_expr.shell.syntax import Expansion, Simple, Word
+from sya_expr.shell.syntax import Expansion, Simple, Span, Word
 
 NOT_CALLED = Code(
     "not-called",
@@ -17,7 +19,47 @@ NOT_CALLED = Code(
 )
 
 _SUBSTITUTION = re.compile(r'"?(?:`|\$\() *expr ')
-_WRONG_BRACKETS = re.compile(r"\$\{ *(expr [^{}]*)\}|\$\(\( *(expr [\w$][^()]*)\)\)")
+_NAME_ALONE = re.compile(r"(?P<opener>[$‘’´]?)expr")
+_WHOLE_CALL = re.compile(r"""(?P<opener>['"(]) ?expr (?:[^'"()]|\\[()])+ [^'"()]+['")]""")
+_WRONG_BRACKETS = re.compile(r"\$\{ *(?P<braced>expr [^{}]*)\}|\$\(\( *(?P<doubled>expr [\w$][^()]*)\)\)")
+_NUMERIC_TEST = re.compile("-(?:eq|ne|[lg][te])")
+_ADVICE = "put the call in $(...)"
+
+
+def assigned_name(command: Simple, _: Survey) -> Iterator[Finding]:
+    """`n=expr 1 + 2` sets n to the word, and runs a command named 1."""
+    if not command.assignments or not command.words:
+        return
+    value = command.assignments[-1].value
+    found = _NAME_ALONE.fullmatch(value.source)
+    if not found:
+        return
+    opener = found["opener"]
+    has_false_backquotes = opener not in ("", "$") and command.words[-1].source[-1] in "‘’´"
+    if not has_false_backquotes and not _is_expression(command.words):
+        return
+    start = value.parts[0].span[0]
+    message = "expr is not called: the variable gets the word itself, and the rest is run as a command"
+    fix = _substituted(command, (start, command.span[1]), len(opener), 1 if has_false_backquotes else 0)
+    yield Finding(NOT_CALLED, ERROR, message, (start, value.span[1]), _ADVICE, fix, is_safe=True)
+
+
+def quoted_call(command: Simple, survey: Survey) -> Iterator[Finding]:
+    """`n='expr 1 + 2'` only stores text."""
+    if not command.assignments:
+        return
+    assignment = command.assignments[-1]
+    found = _WHOLE_CALL.fullmatch(assignment.value.source)
+    if not found:
+        return
+    if found["opener"] == "(":
+        message = "expr is not called: this makes an array of the words"
+    else:
+        message = "expr is not called: quotes store the text, and only backquotes run it"
+    may_be_run_later = survey.has_eval or assignment.name in survey.run_as_command
+    span = assignment.value.parts[0].span[0], assignment.value.span[1]
+    fix = _substituted(command, span, 1, 1)
+    yield Finding(NOT_CALLED, NOTE if may_be_run_later else WARNING, message, span, _ADVICE, fix)
 
 
 def _is_expression(words: list[Word]) -> bool:
@@ -25,73 +67,49 @@ def _is_expression(words: list[Word]) -> bool:
     return len(texts) > 1 and (texts[0] in (*KEYWORDS, "(") or texts[1] in INFIX)
 
 
-def assigned_name(command: Simple, survey: Survey) -> Iterator[Finding]:
-    """`n=expr 1 + 2` sets n to the word, and runs a command named 1. `n='expr 1 + 2'` only stores text."""
-    if not command.assignments or "expr" not in (value := command.assignments[-1].value).source:
-        return
-    name, words, start = command.assignments[-1].name, command.words, value.parts[0].span[0]
-    advice, end = "put the call in $(...)", command.span[1]
-    if found := re.fullmatch(r"([$‘’´]?)expr", value.source):
-        closes = found[1] not in ("", "$") and bool(words) and words[-1].source[-1] in "‘’´"
-        if closes or _is_expression(words):
-            message = (
-                "expr is not called: the variable gets the word itself, and the rest is run as a command"
-            )
-            edits = edit(command, (start, start + len(found[1])), "$(") + edit(
-                command, (end - closes, end), ")"
-            )
-            yield Finding(NOT_CALLED, ERROR, message, (start, value.span[1]), advice, edits, is_safe=True)
-    elif found := re.fullmatch(r"""(['"(]) ?expr (?:[^'"()]|\\[()])+ [^'"()]+['")]""", value.source):
-        is_run_later = survey.has_eval or name in survey.executed
-        message = "expr is not called: " + (
-            "this makes an array of the words"
-            if found[1] == "("
-            else "quotes store the text, and only backquotes run it"
-        )
-        edits = edit(command, (start, start + 1), "$(") + edit(
-            command, (value.span[1] - 1, value.span[1]), ")"
-        )
-        yield Finding(
-            NOT_CALLED, NOTE if is_run_later else WARNING, message, (start, value.span[1]), advice, edits
-        )
+def _substituted(command: Simple, span: Span, opener_size: int, closer_size: int) -> Fix:
+    """Puts `$(` and `)` in place of what stands at the two ends of `span`."""
+    start, end = span
+    return edit(command, (start, start + opener_size), "$(") + edit(command, (end - closer_size, end), ")")
 
 
 def spaced_assignment(command: Simple, _: Survey) -> Iterator[Finding]:
     """In `n = $(expr ...)` and `n= $(expr ...)`, the space makes a command of `n` or of the result."""
-    words, assignments = command.words, command.assignments
-    if not words or not _SUBSTITUTION.match(words[-1].source.removeprefix("=")):
+    if not command.words or not _SUBSTITUTION.match(command.words[-1].source.removeprefix("=")):
         return
-    is_spaced = (
-        len(words) > 1 and words[0].source.isidentifier() and words[0].source not in ("echo", "printf")
-    )
-    if is_spaced and not assignments and [word.source for word in words[1:-1]] == ["="]:
-        span, text = (words[0].span[1], words[-1].span[0]), "="
-    elif len(words) == 1 and assignments and not assignments[-1].value.source:
-        span, text = (assignments[-1].value.span[1], words[0].span[0]), ""
-    else:
-        return
+    match command.assignments, command.words:
+        case [], [name, Word(source="="), value] if _may_be_variable(name.source):
+            span, text = (name.span[1], value.span[0]), "="
+        case [*_earlier, assignment], [value] if not assignment.value.source:
+            span, text = (assignment.value.span[1], value.span[0]), ""
+        case _:
+            return
     message = "with a space at the = this is no assignment, and the shell looks for a command instead"
     yield Finding(NOT_CALLED, ERROR, message, span, "take the spaces out", edit(command, span, text))
 
 
+def _may_be_variable(name: str) -> bool:
+    return name.isidentifier() and name not in ("echo", "printf")
+
+
 def wrong_brackets(command: Simple, _: Survey) -> Iterator[Finding]:
-    for word in [*(assignment.value for assignment in command.assignments), *command.words]:
-        for part in word.parts if "expr " in word.source else ():
-            if isinstance(part, Expansion) and (found := _WRONG_BRACKETS.fullmatch(part.source)):
-                message = "expr is not called: these brackets are for " + (
-                    "a variable" if found[1] else "arithmetic"
-                )
-                edits = edit(command, part.span, f"$({found[1] or found[2]})")
-                yield Finding(NOT_CALLED, ERROR, message, part.span, "put the call in $(...)", edits)
-    texts = [word.source for word in command.words]
-    if texts[:2] in (["[", "expr"], ["test", "expr"]) and len(texts) > 4:
-        size = next((at for at, text in enumerate(texts) if re.fullmatch("-(?:eq|ne|[lg][te])", text)), 0)
-        edits = (
-            around(command, (command.words[1].span[0], command.words[size - 1].span[1]), "$(", ")")
-            if size
-            else ()
-        )
-        message = "expr is not called: it is only a word that test is given"
-        yield Finding(
-            NOT_CALLED, ERROR, message, command.words[1].span, "put the call in $(...)", edits, True
-        )
+    words = [*(assignment.value for assignment in command.assignments), *command.words]
+    parts = [part for word in words if "expr " in word.source for part in word.parts]
+    for part in parts:
+        found = _WRONG_BRACKETS.fullmatch(part.source) if isinstance(part, Expansion) else None
+        if not found:
+            continue
+        purpose = "a variable" if found["braced"] else "arithmetic"
+        message = f"expr is not called: these brackets are for {purpose}"
+        fix = edit(command, part.span, f"$({found['braced'] or found['doubled']})")
+        yield Finding(NOT_CALLED, ERROR, message, part.span, _ADVICE, fix)
+
+
+def argument_of_test(command: Simple, _: Survey) -> Iterator[Finding]:
+    words = command.words
+    if len(words) < 5 or words[0].source not in ("[", "test") or words[1].source != "expr":
+        return
+    message = "expr is not called: it is only a word that test is given"
+    ends = [last.span[1] for last, word in pairwise(words) if _NUMERIC_TEST.fullmatch(word.source)]
+    fix = around(command, (words[1].span[0], ends[0]), "$(", ")") if ends else NO_FIX
+    yield Finding(NOT_CALLED, ERROR, message, words[1].span, _ADVICE, fix, is_safe=True)

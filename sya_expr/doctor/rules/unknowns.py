@@ -6,9 +6,10 @@ from sya_expr.calls.call import Call
 from sya_expr.calls.probes import ARITHMETIC, COMPARISONS, KEYWORDS, forms
 from sya_expr.doctor.findings import NOTE, Code, Finding, name_of
 from sya_expr.doctor.rules.expansions import EMPTY_VARIABLE, WORD_SPLIT
-from sya_expr.doctor.rules.numbers import NOT_INTEGER, TEXT_COMPARISON
+from sya_expr.doctor.rules.numbers import NOT_INTEGER
+from sya_expr.doctor.rules.ordering import TEXT_COMPARISON
 from sya_expr.shell.fields import Field
-from sya_expr.shell.syntax import Expansion
+from sya_expr.shell.syntax import Arithmetic, Expansion, Length, Substitution, Variable
 
 UNKNOWN = Code(
     "unknown",
@@ -18,78 +19,92 @@ UNKNOWN = Code(
 )
 
 
-def _unknown_part(field: Field) -> Expansion | None:
-    return next(
-        (atom.part for atom in field.atoms if not atom.known and isinstance(atom.part, Expansion)), None
-    )
+_ORDERINGS = ("<", "<=", ">", ">=")
 
 
-def _is_always_an_integer(field: Field) -> bool:
-    parts = field.expansions
-    return all(
-        part.operator in ("arithmetic", "length") or part.name in ("?", "#", "$", "RANDOM") for part in parts
-    )
-
-
-def _note(code: Code, fields: list[Field], consequence: str) -> Iterator[Finding]:
-    if parts := [
-        part for field in fields if not _is_always_an_integer(field) and (part := _unknown_part(field))
-    ]:
-        names = " or ".join(list(dict.fromkeys(map(name_of, parts)))[:3])
-        how = f"--var {parts[0].name}=VALUE tries one" if parts[0].name else "put a sample in its place"
-        yield Finding(
-            code,
-            NOTE,
-            f"if {names} {consequence}",
-            parts[0].span,
-            f"sya-expr audit shows the real value; {how}",
-        )
+def unknown_values(call: Call) -> Iterator[Finding]:
+    if not call.starts:
+        return
+    for field in call.fields:
+        part = _unknown_part(field)
+        if isinstance(part, Variable | Length) and not call.is_vague:
+            continue  # `risks` has more to say of a variable
+        if part:
+            what = "the output of a command" if isinstance(part, Substitution) else "a value"
+            message = f"this is {what} that cannot be known without running the line"
+            yield Finding(UNKNOWN, NOTE, message, part.span)
+        elif not field.known or call.globs.get(field, []) is None:
+            yield Finding(UNKNOWN, NOTE, "what this word expands to is not worked out", field.word.span)
 
 
 def risks(call: Call) -> Iterator[Finding]:
     if call.known or call.is_vague:
         return
+    numbers = _unknown_operands(call, *ARITHMETIC)
+    texts = _unknown_operands(call, ":", "|", "&", *KEYWORDS, *COMPARISONS)
+    unquoted_texts = [field for field in texts if field.may_split]
 
-    def unknown(*symbols: str) -> list[Field]:
-        return [
-            each.field
-            for _, operands in forms(call, *symbols)
-            for each in operands
-            if each.field and not each.field.known
-        ]
-
-    numbers, texts = unknown(*ARITHMETIC), unknown(":", "|", "&", *KEYWORDS, *COMPARISONS)
-    bare = [field for field in texts if field.may_split]
-    with_default = [
-        field
-        for field in numbers + bare
-        if any(part.operator in (":-", ":=", ":?") for part in field.expansions)
-    ]
-    may_be_empty = [field for field in numbers + bare if field.is_blank and field not in with_default]
+    may_be_empty = [field for field in numbers + unquoted_texts if field.is_blank and not _has_default(field)]
     yield from _note(EMPTY_VARIABLE, may_be_empty, "is empty, an operand is missing")
     yield from _note(NOT_INTEGER, numbers, "is a fraction, or has a unit or a carriage return, expr fails")
-    if call.site.shell != "zsh" or any(part.script for field in call.fields for part in field.expansions):
-        bare += [
-            field for field in numbers if field.may_split and any(part.script for part in field.expansions)
-        ]
-        yield from _note(
-            WORD_SPLIT, bare, "holds a space or several lines, the shell splits it into several arguments"
-        )
-    consequence = "is a version or a fraction, it is compared as text, which puts 10.1 before 9.1"
-    for _, operands in forms(call, "<", "<=", ">", ">="):
-        if any("." in each.value and each.field and each.field.known for each in operands):
-            consequence = "has a part with more or fewer digits, comparing it as text can go wrong"
-    yield from _note(TEXT_COMPARISON, unknown("<", "<=", ">", ">="), consequence)
+
+    splits = call.site.shell != "zsh" or any(field.runs_command for field in call.fields)
+    if splits:
+        outputs = [field for field in numbers if field.may_split and field.runs_command]
+        consequence = "holds a space or several lines, the shell splits it into several arguments"
+        yield from _note(WORD_SPLIT, unquoted_texts + outputs, consequence)
+
+    if _is_ordered_against_version(call):
+        consequence = "has a part with more or fewer digits, comparing it as text can go wrong"
+    else:
+        consequence = "is a version or a fraction, it is compared as text, which puts 10.1 before 9.1"
+    yield from _note(TEXT_COMPARISON, _unknown_operands(call, *_ORDERINGS), consequence)
 
 
-def unknown_values(call: Call) -> Iterator[Finding]:
-    """A variable is left to `risks`, which has more to say."""
-    for field in call.fields if call.starts else ():
-        part = _unknown_part(field)
-        if part and not (part.name and not call.is_vague):
-            what = "the output of a command" if part.script else "a value"
-            yield Finding(
-                UNKNOWN, NOTE, f"this is {what} that cannot be known without running the line", part.span
-            )
-        elif not part and (not field.known or call.globs.get(field, []) is None):
-            yield Finding(UNKNOWN, NOTE, "what this word expands to is not worked out", field.word.span)
+def _note(code: Code, fields: list[Field], consequence: str) -> Iterator[Finding]:
+    parts = [part for field in fields if (part := _unknown_part(field))]
+    if not parts:
+        return
+    names = list(dict.fromkeys(map(name_of, parts)))
+    first = parts[0]
+    how = (
+        f"--var {first.name}=VALUE tries one" if isinstance(first, Variable) else "put a sample in its place"
+    )
+    message = f"if {' or '.join(names[:3])} {consequence}"
+    yield Finding(code, NOTE, message, first.span, f"sya-expr audit shows the real value; {how}")
+
+
+def _operands(call: Call, *symbols: str) -> list[Field]:
+    return [each.field for _, operands in forms(call, *symbols) for each in operands if each.field]
+
+
+def _unknown_operands(call: Call, *symbols: str) -> list[Field]:
+    """Without those that are sure to be integers."""
+    return [
+        field
+        for field in _operands(call, *symbols)
+        if not field.known and not all(map(_is_always_an_integer, field.expansions))
+    ]
+
+
+def _is_always_an_integer(part: Expansion) -> bool:
+    if isinstance(part, Variable):
+        return part.name in ("?", "#", "$", "RANDOM")
+    return isinstance(part, Arithmetic | Length)
+
+
+def _unknown_part(field: Field) -> Expansion | None:
+    for atom in field.atoms:
+        if not atom.known and isinstance(atom.part, Expansion):
+            return atom.part
+    return None
+
+
+def _has_default(field: Field) -> bool:
+    return any(
+        isinstance(part, Variable) and part.operator in (":-", ":=", ":?") for part in field.expansions
+    )
+
+
+def _is_ordered_against_version(call: Call) -> bool:
+    return any(field.known and "." in field.text for field in _operands(call, *_ORDERINGS))

@@ -33,26 +33,30 @@ _WORD = re.compile(r"(?<![\w$.{-])expr(?![\w.=:}/-])")
 
 
 def as_saved(source: Source) -> Iterator[Finding]:
-    text = source.text
+    yield from _byte_order_mark(source)
+    yield from _carriage_returns(source.text)
+
+
+def _byte_order_mark(source: Source) -> Iterator[Finding]:
+    span, advice = (0, 1), "save it as UTF-8 without a mark"
     if source.is_wide:
         message = "the file is saved as UTF-16 or UTF-32, which no shell can read"
-        yield Finding(BYTE_ORDER_MARK, ERROR, message, (0, 1), "save it as UTF-8 without a mark")
-    elif text.startswith(BOM):
+        yield Finding(BYTE_ORDER_MARK, ERROR, message, span, advice)
+    elif source.text.startswith(BOM):
         message = "the text starts with a byte-order mark, which the shell reads as part of the first word"
-        yield Finding(
-            BYTE_ORDER_MARK, ERROR, message, (0, 1), "save it as UTF-8 without a mark", (Edit((0, 1), ""),)
-        )
-    if "\r" in text:
-        is_lone = has_lone_returns(text.removesuffix("\r"))
-        ends = [
-            Edit(found.span(), "\n" * is_lone)
-            for found in re.finditer(r"\r" if is_lone else r"\r+(?=\n|\Z)", text)
-        ]
-        if ends:
-            message = "lines end in a carriage return, which the shell takes for a part of the last word"
-            yield Finding(
-                CARRIAGE_RETURN, ERROR, message, ends[0].span, "save it with Unix line ends", tuple(ends)
-            )
+        yield Finding(BYTE_ORDER_MARK, ERROR, message, span, advice, fix=(Edit(span, ""),))
+
+
+def _carriage_returns(text: str) -> Iterator[Finding]:
+    if "\r" not in text:
+        return
+    if has_lone_returns(text.removesuffix("\r")):
+        fix = tuple(Edit(found.span(), "\n") for found in re.finditer(r"\r", text))
+    else:
+        fix = tuple(Edit(found.span(), "") for found in re.finditer(r"\r+(?=\n|\Z)", text))
+    if fix:
+        message = "lines end in a carriage return, which the shell takes for a part of the last word"
+        yield Finding(CARRIAGE_RETURN, ERROR, message, fix[0].span, "save it with Unix line ends", fix)
 
 
 def commands_with_expr(text: str, commands: list[Simple]) -> list[Simple]:
@@ -72,8 +76,9 @@ def not_placed(
     words = {found.span() for stretch in stretches for found in _WORD.finditer(text, *stretch)}
     message = "this word expr is no call that can be placed, so it was not checked"
     advice = "if it is run, explain that call alone, or use sya-expr audit"
-    return [
-        Finding(NOT_PLACED, NOTE, message, span, advice)
-        for span in sorted(words)
-        if not {span[1], span[1] + 1} & placed and span[0] not in blamed
-    ]
+    notes = []
+    for start, end in sorted(words):
+        is_call = end in placed or end + 1 in placed  # a quote may close it
+        if not is_call and start not in blamed:
+            notes.append(Finding(NOT_PLACED, NOTE, message, (start, end), advice))
+    return notes

@@ -1,0 +1,83 @@
+"""A result of 0 or nothing, whose status of 1 stops the script."""
+
+from collections.abc import Iterator
+
+from sya_expr.calls.call import Call
+from sya_expr.calls.edits import around
+from sya_expr.calls.probes import COMPARISONS, operations, reach
+from sya_expr.doctor.findings import NOTE, WARNING, Code, Finding
+from sya_expr.hosts.edited import Fix
+from sya_expr.lexer import Token
+
+ZERO_STATUS = Code(
+    "zero-status",
+    "A result of 0 or empty has status 1, which stops `set -e` or `&&`",
+    "set -e; n=$(expr 1 - 1)",
+    "set -e; n=$(expr 1 - 1 || [ $? -eq 1 ])",
+)
+
+_TESTS = (*COMPARISONS, "&", "|")
+_ACCEPT = "|| [ $? -eq 1 ]"
+
+
+def zero_status(call: Call) -> Iterator[Finding]:
+    if not call.stops or call.is_discarded or call.syntax_error:
+        return
+    root, span = call.record.trees[0].token, call.command.span
+    if _is_condition(call, root):
+        return
+    if _may_be_condition(call, root):
+        message = f"status 1 stops {call.stops} here, which is right if this call is meant as a condition"
+        yield Finding(ZERO_STATUS, NOTE, message, span)
+        return
+
+    effect = "set -e ends the script here" if call.stops == "set -e" else "what follows && never runs"
+    if message := _why_it_will_stop(call, root, effect):
+        yield Finding(
+            ZERO_STATUS, WARNING, message, span, "accept status 1; real errors are 2 and 3", _fix(call)
+        )
+    else:
+        message = f"if the result is 0 or empty, the status is 1, and {effect}"
+        yield Finding(ZERO_STATUS, NOTE, message, span, f"add {_ACCEPT} to the call")
+
+
+def _why_it_will_stop(call: Call, root: Token, effect: str) -> str:
+    """Empty if that depends on values that we do not know."""
+    if call.answer:
+        return f"the result is {call.answer.value or 'empty'}, which gives status 1, so {effect}"
+    if _expects_nothing(call, root):
+        return f"with no match the status is 1, so {effect}, before it can test ${call.site.assigned_to}"
+    return ""
+
+
+def _fix(call: Call) -> Fix:
+    if call.command.stands_alone:
+        return around(call.command, call.command.span, "", f" {_ACCEPT}")
+    return around(call.command, call.command.span, "{ ", f" {_ACCEPT}; }}")
+
+
+def _found_nothing(call: Call, root: Token) -> bool:
+    matches = [match for match in operations(call, ":", "match") if match.index == root.index]
+    return any(reach(call, *(operand.value for operand in match.operands)) == -1 for match in matches)
+
+
+def _is_condition(call: Call, root: Token) -> bool:
+    if call.stops != "&&":
+        return False
+    if root.text in (":", "match") and not call.is_captured:
+        return True
+    return _found_nothing(call, root) or (not call.is_captured and root.text in (*_TESTS, "index"))
+
+
+def _may_be_condition(call: Call, root: Token) -> bool:
+    if call.is_captured:
+        return False
+    if root.text in (":", "match"):
+        return not call.answer or call.answer.value == "0" or _found_nothing(call, root)
+    return root.text in _TESTS or (call.stops == "&&" and root.text in ("%", "length"))
+
+
+def _expects_nothing(call: Call, root: Token) -> bool:
+    """The script goes on to test for an empty capture, which `set -e` never lets it see."""
+    is_tested_later = call.site.assigned_to in call.survey.tested_for_empty
+    return call.stops == "set -e" and root.text in (":", "match") and is_tested_later

@@ -1,0 +1,25 @@
+"""Finds the commands after `RUN`, in a Dockerfile or in the log of its build."""
+
+import re
+
+from sya_expr.hosts.selection import Selection, any_starts_with
+
+_RUN = re.compile(r"[ \t]*(?:Step \d+/\d+ : |(?:#\d+|=>(?: ERROR)?) \[[^]]*\] )?RUN (?:--\S+ )* *")
+
+
+def is_dockerfile(lines: list[str]) -> bool:
+    return any_starts_with(_RUN, lines)
+
+
+def run_commands(lines: list[str]) -> Selection | None:
+    if not is_dockerfile(lines):
+        return None
+    may_be_bash = any("bash" in line for line in lines)
+    selection = Selection(lines, shell="" if may_be_bash else "sh")
+    for number, line in enumerate(lines):
+        if found := _RUN.match(line):
+            selection.start_shell()
+            selection.keep(number, found.end())
+        elif selection.continues(number):
+            selection.keep(number)
+    return selection

@@ -1,0 +1,170 @@
+"""The one table of builtins, which the analysis and the interpreter both read.
+
+It names every builtin of bash, dash, BusyBox, ksh, mksh and zsh. To teach them one more, give it a row in
+`_KNOWN`. A builtin with no row, or with an option that its row lacks, makes everything unknown.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from sya_expr.shell.syntax import HOLE, NAME
+
+ANY_VARIABLE = "*"
+
+
+class Effect(Enum):
+    NONE = auto()
+    SETS_VARIABLES = auto()  # those that its row says, to values that we do not know
+    DECLARES = auto()
+    UNSETS = auto()
+    TESTS = auto()
+    DOES_ARITHMETIC = auto()
+    SETS_OPTIONS = auto()
+    EXITS = auto()
+    RETURNS = auto()
+    LEAVES_ROUND = auto()  # `break` and `continue`
+    RUNS_COMMAND = auto()  # its operands are another command
+    REPLACES_SHELL = auto()
+    RUNS_UNSEEN_CODE = auto()
+    SETS_TRAP = auto()
+    DEFINES_ALIAS = auto()
+    UNKNOWN = auto()
+
+
+@dataclass(frozen=True)
+class Builtin:
+    effect: Effect = Effect.NONE
+    # The options that it may have, written as for getopts. None if its arguments are not read for options.
+    options: str | None = None
+    target_options: str = ""  # the value of each names a variable that it sets
+    target_operands: tuple[int, int | None] = (0, 0)  # from where to where the operands do
+    also_sets: tuple[str, ...] = ()
+    takes_numbers: bool = False  # ksh and zsh read such an operand as arithmetic
+    status: int | None = None  # if it is always the same
+    # The rest is for the interpreter alone.
+    is_silent: bool = False
+    leaves_files_alone: bool = True
+    may_end_shell: bool = False
+
+
+_EVERY_OPERAND = (0, None)
+_DECLARE = Builtin(Effect.DECLARES, "aAfFgilprux", is_silent=True)
+_CHANGE_FOLDER = Builtin(Effect.SETS_VARIABLES, also_sets=("PWD", "OLDPWD"))
+_MAPFILE = Builtin(
+    Effect.SETS_VARIABLES, "td:n:O:s:u:", target_operands=_EVERY_OPERAND, also_sets=("MAPFILE",)
+)
+_ONLY_PRINTS = (
+    "caller dirs echotc echoti help log pwd rehash sleep times ttyctl type umask unalias whence where which"
+)
+
+_KNOWN = {
+    **dict.fromkeys(_ONLY_PRINTS.split(), Builtin()),
+    **dict.fromkeys([":", "true"], Builtin(status=0, is_silent=True)),
+    "false": Builtin(status=1, is_silent=True),
+    "echo": Builtin(status=0),
+    "hash": Builtin(options="rdlt", may_end_shell=True),
+    "jobs": Builtin(options="lnprs"),
+    "shift": Builtin(takes_numbers=True, is_silent=True),
+    **dict.fromkeys(["bg", "disown", "fg"], Builtin(leaves_files_alone=False)),
+    **dict.fromkeys(["kill", "suspend"], Builtin(may_end_shell=True)),
+    "ulimit": Builtin(takes_numbers=True, may_end_shell=True),
+    # Variables.
+    **dict.fromkeys(["cd", "chdir", "pushd", "popd"], _CHANGE_FOLDER),
+    "read": Builtin(
+        Effect.SETS_VARIABLES,
+        "ersa:d:i:n:N:p:t:u:",
+        target_options="a",
+        target_operands=_EVERY_OPERAND,
+        also_sets=("REPLY",),
+        is_silent=True,
+    ),
+    "getopts": Builtin(Effect.SETS_VARIABLES, "", target_operands=(1, 2), also_sets=("OPTARG", "OPTIND")),
+    **dict.fromkeys(["mapfile", "readarray"], _MAPFILE),
+    "printf": Builtin(Effect.SETS_VARIABLES, "v:", target_options="v", takes_numbers=True),
+    "print": Builtin(Effect.SETS_VARIABLES, "lnru:v:", target_options="v"),
+    "wait": Builtin(Effect.SETS_VARIABLES, "fnp:", target_options="p", is_silent=True),
+    **dict.fromkeys(["declare", "typeset", "local"], _DECLARE),
+    "export": Builtin(Effect.DECLARES, "fnp", is_silent=True),
+    "readonly": Builtin(Effect.DECLARES, "aAfp", is_silent=True),
+    "unset": Builtin(Effect.UNSETS, "fv", target_operands=_EVERY_OPERAND, status=0, is_silent=True),
+    "let": Builtin(Effect.DOES_ARITHMETIC, is_silent=True),
+    # Control.
+    **dict.fromkeys(["test", "["], Builtin(Effect.TESTS, is_silent=True)),
+    "exit": Builtin(Effect.EXITS, takes_numbers=True, is_silent=True),
+    "return": Builtin(Effect.RETURNS, takes_numbers=True, is_silent=True),
+    **dict.fromkeys(["break", "continue"], Builtin(Effect.LEAVES_ROUND, is_silent=True)),
+    "command": Builtin(Effect.RUNS_COMMAND, "pvV"),
+    "builtin": Builtin(Effect.RUNS_COMMAND, ""),
+    "exec": Builtin(Effect.REPLACES_SHELL, leaves_files_alone=False),
+    **dict.fromkeys(["eval", "source", "."], Builtin(Effect.RUNS_UNSEEN_CODE, leaves_files_alone=False)),
+    # The shell itself.
+    "set": Builtin(Effect.SETS_OPTIONS, status=0),
+    **dict.fromkeys(["shopt", "setopt", "unsetopt"], Builtin(Effect.SETS_OPTIONS)),
+    "trap": Builtin(Effect.SETS_TRAP, "lp", status=0),
+    "alias": Builtin(Effect.DEFINES_ALIAS, "p"),
+}
+
+_OTHERS_OF_BASH = "bind compgen complete compopt enable fc history logout"
+_OTHERS_OF_KSH = "autoload compound enum float functions global hist integer login nameref r redirect"
+_OTHERS_OF_ZSH = """- bindkey bye compadd comparguments compcall compctl compdescribe compfiles compgroups
+    compquote compset comptags comptry compvalues disable emulate foreach getln limit nocorrect noglob private
+    pushln repeat sched unfunction unhash unlimit vared zcompile zformat zle zmodload zparseopts zregexparse
+    zstyle"""
+_UNKNOWN = Builtin(Effect.UNKNOWN, leaves_files_alone=False)
+
+BUILTINS = dict.fromkeys(f"{_OTHERS_OF_BASH} {_OTHERS_OF_KSH} {_OTHERS_OF_ZSH}".split(), _UNKNOWN) | _KNOWN
+_ONLY_IN_ZSH = frozenset(_OTHERS_OF_ZSH.split())
+DECLARATIONS = frozenset(name for name, builtin in BUILTINS.items() if builtin.effect is Effect.DECLARES)
+
+_STORES_A_COUNT = re.compile(r"%[^a-zA-Z%]*n")
+
+
+def is_builtin(name: str, shell: str) -> bool:
+    """A script with no `#!` line is read as bash, and may run in ksh. So only zsh's are set apart."""
+    return name in BUILTINS and (shell == "zsh" or name not in _ONLY_IN_ZSH)
+
+
+@dataclass
+class Usage:
+    """The arguments of one use of a builtin. In each, a HOLE stands for text that is not known."""
+
+    options: dict[str, str] = field(default_factory=dict)  # by letter, its value if it takes one
+    operands: Sequence[str] = ()
+
+
+def usage_of(builtin: Builtin, args: Sequence[str]) -> Usage | None:
+    """None if it has an option that the table does not know."""
+    if builtin.options is None:
+        return Usage({}, args)
+    options = {}
+    rest = list(args)
+    while rest and rest[0].startswith("-") and rest[0] != "-":
+        letters = rest.pop(0)[1:]
+        if letters == "-":
+            break
+        while letters:
+            letter, letters = letters[0], letters[1:]
+            if letter == ":" or letter not in builtin.options:
+                return None
+            if f"{letter}:" not in builtin.options:
+                options[letter] = ""
+            elif letters:
+                options[letter], letters = letters, ""
+            elif rest:
+                options[letter] = rest.pop(0)
+    return Usage(options, rest)
+
+
+def variables_set_by(name: str, usage: Usage) -> list[str]:
+    """Of a builtin that sets or unsets variables. The list may hold ANY_VARIABLE."""
+    builtin = BUILTINS[name]
+    targets = list(usage.operands[slice(*builtin.target_operands)])
+    for letter, value in usage.options.items():
+        # An option that has a value in bash may have none in ksh, and then that is an operand.
+        if letter in builtin.target_options or NAME.fullmatch(value):
+            targets.append(value)
+    if name == "printf" and usage.operands and _STORES_A_COUNT.search(usage.operands[0]):
+        targets.append(HOLE)
+    return [*builtin.also_sets, *(target if NAME.fullmatch(target) else ANY_VARIABLE for target in targets)]
