@@ -77,7 +77,7 @@ def codes_page():
         for _, code in sorted(CODES.items())
     ]
     prose = (DOCS / "doctor.md").read_text("utf-8").partition(MARK)[0]
-    return "\n".join([prose + MARK, "", "| Code | Example | Cause | Cure |", "|---|---|---|---|", *rows, ""])
+    return "\n".join([prose + MARK, "", "| Code | Example | Cause | Fix |", "|---|---|---|---|", *rows, ""])
 
 
 def files():

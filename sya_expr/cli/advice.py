@@ -1,4 +1,4 @@
-"""What `expr` adds for a person at a terminal: the likely cause of a mistake, and its cure."""
+"""What `expr` adds for a person at a terminal: the likely cause of a mistake, and its fix."""
 
 from sya_expr.cli import host
 from sya_expr.context import Context

@@ -71,7 +71,7 @@ def _examples(lines: list[str]) -> str:
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="sya-expr",
-        description="Evaluate expr expressions in bulk, watch them being parsed, and mend them.",
+        description="Evaluate expr expressions in bulk, watch them being parsed, and fix them.",
         epilog=_examples([module.EXAMPLES[0] for module in SUBCOMMANDS.values()]),
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,

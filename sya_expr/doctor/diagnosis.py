@@ -21,7 +21,7 @@ from sya_expr.shell.syntax import Simple, Span, Unreadable
 from sya_expr.visible import escape
 
 UNREADABLE = Code(
-    "unreadable", "The text is malformed, or is not sh, bash or zsh", 'expr "1', advice="Mend or shorten it"
+    "unreadable", "The text is malformed, or is not sh, bash or zsh", 'expr "1', advice="Fix or shorten it"
 )
 
 LONGEST_LINE = 50_000

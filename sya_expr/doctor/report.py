@@ -65,7 +65,7 @@ def located_parts(path: str, finding: Located, width: int) -> Parts:
             (f"{finding.line} | ", f"{gutter} | "),
         )
     if finding.help:
-        safety = f" ({finding.safety} cure)" if finding.safety else ""
+        safety = f" ({finding.safety} fix)" if finding.safety else ""
         yield Text.assemble((f"{gutter} = ", "aside"), ("help: ", "value"), finding.help, (safety, "aside"))
     yield ""
 
@@ -80,7 +80,7 @@ def finding_parts(line: str, finding: Finding, width: int) -> Parts:
 
 def fix_parts(diagnosis: Diagnosis) -> Parts:
     if diagnosis.fixed:
-        title = "Corrected" if diagnosis.is_fully_fixed else "Corrected as far as the cure is clear"
+        title = "Corrected" if diagnosis.is_fully_fixed else "Corrected as far as the fix is clear"
         yield heading(title + ":", "" if diagnosis.is_safe else "(unsafe: a run that worked may change)")
         yield _exactly(diagnosis.fixed.removesuffix("\n"), "value")
 

@@ -1,4 +1,4 @@
-"""On random scripts, the doctor says nothing false, and its safe cures do no harm."""
+"""On random scripts, the doctor says nothing false, and its safe fixes do no harm."""
 
 import random
 
@@ -34,7 +34,7 @@ def test_every_certain_call_happens(gnu, tmp_path, monkeypatch, seed):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_a_safe_cure_never_changes_a_run_that_worked(gnu, seed):
+def test_a_safe_fix_never_changes_a_run_that_worked(gnu, seed):
     rng, compared = random.Random(seed), 0
     while compared < 3:
         text = scripts.script(rng, slips=0.15)

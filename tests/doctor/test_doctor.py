@@ -37,7 +37,7 @@ def test_each_code_in_the_docs(code):
     assert diagnosis.fixed == CODES[code].fixed
 
 
-def test_faults_behind_faults_are_mended_too():
+def test_faults_behind_faults_are_fixed_too():
     diagnosis = explain("set -e; n=`expr ($a*$b) > 20`", {"a": "3", "b": "4"})
     assert {fault.code for fault in diagnosis.faults} == {
         "bare-paren",
@@ -78,7 +78,7 @@ def test_close_calls(line, code):
 @pytest.mark.parametrize(
     ("line", "fixed"), [("expr 3 > 2 > out", r"expr 3 \> 2 > out"), ("expr 2 ** 3", None)]
 )
-def test_a_cure_does_no_harm(line, fixed):
+def test_a_fix_does_no_harm(line, fixed):
     assert explain(line).fixed == fixed
 
 

@@ -206,7 +206,7 @@ def test_check_tells_whether_a_script_will_run_there(sya_expr, dialect, text):
     assert sya_expr("check", "-", stdin=text)[2] == 0
 
 
-def test_expr_itself_gives_the_portable_cure(installed):
+def test_expr_itself_gives_the_portable_fix(installed):
     _, stderr, _ = peers.call(installed / "expr", ["length", "abc"], EXPR_DIALECT="bsd", EXPR_WARN="1")
     assert stderr.endswith(b"expr abc : '.*'\n")
 

@@ -54,7 +54,7 @@ def shortfalls(case, gnu):
     ):
         yield f"{diagnosis.fixed!r} prints {printed!r}"
     if diagnosis.fixed and explain(diagnosis.fixed, as_recorded(case)).fixed:
-        yield f"{diagnosis.fixed!r} needs more mending"
+        yield f"{diagnosis.fixed!r} needs more fixing"
 
 
 def score(path):

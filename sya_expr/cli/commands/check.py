@@ -45,10 +45,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--notes", action="store_true", help="list the notes, and not only count them")
     fixes = parser.add_mutually_exclusive_group()
-    fixes.add_argument("--diff", action="store_true", help="show the safe cures, in place of the findings")
-    fixes.add_argument("--fix", action="store_true", help="apply the safe cures")
+    fixes.add_argument("--diff", action="store_true", help="show the safe fixes, in place of the findings")
+    fixes.add_argument("--fix", action="store_true", help="apply the safe fixes")
     parser.add_argument(
-        "--unsafe", action="store_true", help="add the cures that may change a run that worked"
+        "--unsafe", action="store_true", help="add the fixes that may change a run that worked"
     )
 
 
@@ -155,9 +155,9 @@ def _summary(outcomes: list[Outcome], options: argparse.Namespace) -> str:
     if severities["note"] and not options.notes:
         lines[0] += " (--notes lists them)"
     if options.fix:
-        lines.append(f"Mended {count(sum(max(each.fixed, 0) for each in outcomes), 'fault')}.")
+        lines.append(f"Fixed {count(sum(max(each.fixed, 0) for each in outcomes), 'fault')}.")
     elif fixes["safe"] and not options.diff:
-        lines.append(f"{count(fixes['safe'], 'safe cure')}: --diff shows, and --fix applies.")
+        lines.append(f"{count(fixes['safe'], 'safe fix')}: --diff shows, and --fix applies.")
     if fixes["unsafe"] and not options.unsafe:
-        lines.append(f"--unsafe adds {count(fixes['unsafe'], 'cure')} that may change a run that worked.")
+        lines.append(f"--unsafe adds {count(fixes['unsafe'], 'fix')} that may change a run that worked.")
     return "\n".join(lines)

@@ -1,4 +1,4 @@
-"""`sya-expr explain`: what the shell does to a line, and how to mend it."""
+"""`sya-expr explain`: what the shell does to a line, and how to fix it."""
 
 import argparse
 import json

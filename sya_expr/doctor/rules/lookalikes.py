@@ -86,7 +86,7 @@ def signs(call: Call) -> Iterator[Finding]:
             replacements = [_AS_THE_SHELL_WOULD.get(text, text) for text in replacements]
         odd = next(char for char in field.text if _plain(char) != char)
         fix = respell(call, field, replacements)
-        advice = "type it again" if fix else "mend the value where it comes from"
+        advice = "type it again" if fix else "fix the value where it comes from"
         yield Finding(LOOKALIKE, severity_of(call), _message(odd), field.word.span, advice, fix, call.fails)
 
 

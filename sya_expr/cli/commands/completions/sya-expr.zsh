@@ -58,9 +58,9 @@ _shtab_sya_expr_check_options=(
   "--shell[who reads it (default\: the \#\! line, or bash)]:shell:(sh bash zsh)"
   "--format[gcc is for editors]:format:(text gcc json)"
   "--notes[list the notes, and not only count them]"
-  "--diff[show the safe cures, in place of the findings]"
-  "--fix[apply the safe cures]"
-  "--unsafe[add the cures that may change a run that worked]"
+  "--diff[show the safe fixes, in place of the findings]"
+  "--fix[apply the safe fixes]"
+  "--unsafe[add the fixes that may change a run that worked]"
   "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox freebsd alpine)"
   "(*)::scripts, Makefiles or folders:_files"
 )
