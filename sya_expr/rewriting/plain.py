@@ -24,9 +24,9 @@ from sya_expr.rewriting.operands import (
 )
 from sya_expr.rewriting.patterns import as_glob, is_anything, without_start
 from sya_expr.rewriting.proof import Facts, range_of
-from sya_expr.rewriting.ranges import Range
 from sya_expr.rewriting.script import Outline
 from sya_expr.shell.fields import Field
+from sya_expr.shell.flow.ranges import Range
 from sya_expr.shell.redirections import takes_stdout
 from sya_expr.shell.syntax import Char, Expansion, Variable
 from sya_expr.tree import Node

@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from sya_expr.calls.call import Call
 from sya_expr.calls.probes import ARITHMETIC, COMPARISONS
 from sya_expr.rewriting.operands import Declined, field_of, integer_of, tree_of
-from sya_expr.rewriting.ranges import Range, calculate
 from sya_expr.rewriting.script import Outline, reads_status
 from sya_expr.shell.arithmetic import names_set_by_expansions
 from sya_expr.shell.effects import (
@@ -19,6 +18,7 @@ from sya_expr.shell.effects import (
     declared_by,
     flat,
 )
+from sya_expr.shell.flow.ranges import Range, calculate
 from sya_expr.shell.syntax import (
     Assignment,
     Chain,

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-from sya_expr.values import quotient
-
 # No script lives to take 2**46 steps, so a counter whose step is small stays below this.
 SMALL_STEP = 2**12
 COUNTED = 2**58
@@ -43,3 +41,8 @@ def calculate(symbol: str, left: Range, right: Range) -> Range | None:
     operation = {"+": int.__add__, "-": int.__sub__, "*": int.__mul__, "/": quotient}.get(symbol)
     corners = [operation(a, b) for a in left for b in right] if operation else [0, 1]
     return Range(min(corners), max(corners)) if max(map(abs, corners)) <= _LIMIT else None
+
+
+def quotient(left: int, right: int) -> int:
+    size = abs(left) // abs(right)
+    return size if (left < 0) == (right < 0) else -size
