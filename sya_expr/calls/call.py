@@ -4,15 +4,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from sya_expr.calls.integers import MOST_ARGUMENTS, range_of_call
 from sya_expr.context import Context
 from sya_expr.dialects import Dialect
 from sya_expr.errors import ExprError
 from sya_expr.portability import Answer, answer_in
 from sya_expr.positions import parse
 from sya_expr.shell.fields import Field
+from sya_expr.shell.flow.analysis import Site
+from sya_expr.shell.flow.inventory import Inventory
+from sya_expr.shell.flow.programs import ANY_ARGUMENTS, Argument
+from sya_expr.shell.flow.ranges import Range
 from sya_expr.shell.launchers import base_name, unwrap
 from sya_expr.shell.redirections import takes_stdout
-from sya_expr.shell.survey import Site, Survey
 from sya_expr.shell.syntax import Redirect, Simple, Span, Word
 from sya_expr.tracing.record import Record, record_run
 from sya_expr.visible import escape
@@ -43,7 +47,9 @@ class Call:
     command: Simple
     context: Context
     variables: Mapping[str, str | None]
-    survey: Survey
+    shell: str
+    inventory: Inventory
+    site: Site | None  # None if only the values show that this command is a call
     name: Word  # the word `expr`
     words: list[Word]  # those after it
     fields: list[Field]
@@ -78,8 +84,22 @@ class Call:
         return any(field.expansions for field in self.fields)
 
     @property
-    def site(self) -> Site:
-        return self.survey.sites[self.command]
+    def assigned_to(self) -> str:
+        return self.site.assigned_to if self.site else ""
+
+    @cached_property
+    def proven_arguments(self) -> list[Argument]:
+        """For each field, what the analysis says that it holds whenever the call runs."""
+        if not self.site or len(self.fields) != len(self.words):
+            return [ANY_ARGUMENTS] * len(self.fields)
+        return [self.site.argument_of(field.word) for field in self.fields]
+
+    @cached_property
+    def range(self) -> Range | None:
+        """Of the result, if it is proven to be a plain integer."""
+        if self.syntax_error or len(self.fields) > MOST_ARGUMENTS or not self.record.trees:
+            return None
+        return range_of_call(self.record.trees[0], self.proven_arguments, self.context)
 
     @cached_property
     def args(self) -> list[str | None]:

@@ -6,8 +6,8 @@ from dataclasses import replace
 from functools import partial
 
 from sya_expr.calls.call import Call
+from sya_expr.calls.reading import Analysed
 from sya_expr.calls.search import call_of
-from sya_expr.context import Context
 from sya_expr.portability import Answer
 from sya_expr.shell.environment import Environment, Jump
 from sya_expr.shell.execution import Outcome
@@ -15,7 +15,6 @@ from sya_expr.shell.expander import Exhausted
 from sya_expr.shell.fields import Field
 from sya_expr.shell.interpreter import Interpreter
 from sya_expr.shell.redirections import opens
-from sya_expr.shell.survey import Survey
 from sya_expr.shell.syntax import Script, Simple
 
 _COST_OF_A_CALL = 100
@@ -24,13 +23,11 @@ _COST_OF_A_CALL = 100
 class DryRun:
     """`supplied` values also stand in for what a command would have given."""
 
-    def __init__(
-        self, variables: Mapping[str, str], supplied: Mapping[str, str], survey: Survey, context: Context
-    ) -> None:
+    def __init__(self, text: Analysed, variables: Mapping[str, str], supplied: Mapping[str, str]) -> None:
+        self.text = text
+        self.context = text.context
         self.variables = {**variables, **supplied}
         self.supplied = supplied
-        self.survey = survey
-        self.context = context
         self.calls: list[Call] = []
         self.gave_up = False
 
@@ -50,7 +47,7 @@ class DryRun:
 
     def _run_expr(self, command: Simple, fields: list[Field]) -> Outcome | None:
         shell = self.shell
-        call = call_of(command, fields, shell.expander, self.survey, self.context)
+        call = call_of(command, fields, shell.expander, self.text)
         if not call:
             return None
         shell.expander.spend(_COST_OF_A_CALL)

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from sya_expr.calls.call import Call
 from sya_expr.hosts.edited import NO_FIX, Edit, Fix
-from sya_expr.shell.fields import Field
+from sya_expr.shell.fields import Field, has_braces_or_tilde
 from sya_expr.shell.quoting import quote
 from sya_expr.shell.syntax import HOLE, VERBATIM, Expansion, Hole, Simple, Span, expansions_in
 
@@ -89,7 +89,11 @@ def as_one_word(field: Field, prefix: str = "") -> str:
     """A spelling of `field`, after `prefix`, that stays one argument whatever its variables hold."""
     if not field.expansions and field.known:
         return quote(prefix + field.text)
-    if not field.expansions or any(map(changes_in_quotes, field.expansions)):
+    if (
+        not field.expansions
+        or has_braces_or_tilde(field.word)
+        or any(map(changes_in_quotes, field.expansions))
+    ):
         return prefix + as_written(field)
     pieces = [prefix]
     for part in field.word.parts:

@@ -1,17 +1,49 @@
 """Reads the shell in a text, with an eye for the calls of expr."""
 
+from dataclasses import dataclass
+from functools import partial
+
 from sya_expr.calls.call import name_among
+from sya_expr.calls.integers import output_of_expr
+from sya_expr.context import Context
 from sya_expr.hosts import makefile
 from sya_expr.hosts.sources import Source, other_language, pieces_of
 from sya_expr.shell.cursor import Reading
+from sya_expr.shell.flow.analysis import Site, sites_of
+from sya_expr.shell.flow.inventory import Inventory
 from sya_expr.shell.launchers import SHELLS, shebang_of
 from sya_expr.shell.reader import read
-from sya_expr.shell.survey import Survey
 from sya_expr.shell.syntax import HOLE, Script, Simple, Unreadable
 
 
-def read_source(source: Source) -> tuple[list[Script], Reading]:
+@dataclass(frozen=True)
+class Analysed:
+    """The shell in a text, and what the analysis says of it."""
+
+    context: Context
+    scripts: list[Script]
+    commands: list[Simple]  # an inner one before the one that it is in
+    inventory: Inventory
+    sites: dict[Simple, Site]  # of each command that is written as a call
+
+
+def analyse(source: Source, context: Context) -> Analysed:
     """Raises Unreadable."""
+    scripts, reading = _read(source)
+    inventory = Inventory(scripts)
+    # A text that turned out to be malformed leaves commands behind that are not in the tree.
+    commands = [command for command in reading.commands if command in inventory.commands]
+    calls = {command for command in commands if _is_call(command, inventory)}
+    sites = sites_of(scripts, inventory, calls, {"expr": partial(output_of_expr, context)})
+    return Analysed(context, scripts, commands, inventory, sites)
+
+
+def _is_call(command: Simple, inventory: Inventory) -> bool:
+    name = name_among(command.words)
+    return name is not None and name.source not in inventory.functions
+
+
+def _read(source: Source) -> tuple[list[Script], Reading]:
     text = source.text
     if HOLE in text:
         raise Unreadable("a shell text cannot hold a NUL", (text.index(HOLE), text.index(HOLE) + 1))
@@ -27,16 +59,10 @@ def read_source(source: Source) -> tuple[list[Script], Reading]:
         scripts = [
             read(reading, *piece, may_be_fragment=source.may_be_fragment) for piece in pieces_of(source)
         ]
+    knows_options = not (source.is_makefile and makefile.sets_shell_options(text))
     for script in scripts:
         script.shell = reading.shell
         script.program = source.shell or shebang.program
         script.options = shebang.options | source.options
+        script.knows_options = knows_options
     return scripts, reading
-
-
-def read_and_survey(source: Source) -> tuple[list[Script], list[Simple], Survey]:
-    scripts, reading = read_source(source)
-    survey = Survey()
-    for script in scripts:
-        survey.add(script)
-    return scripts, [command for command in reading.commands if command in survey.sites], survey

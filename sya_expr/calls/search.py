@@ -4,24 +4,26 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
-from sya_expr.calls.call import MOST_WRAPPER_WORDS, Call, expr_position, name_among
+from sya_expr.calls.call import MOST_WRAPPER_WORDS, Call, expr_position
+from sya_expr.calls.reading import Analysed
 from sya_expr.context import Context
 from sya_expr.dialects import BUSYBOX
-from sya_expr.shell.environment import Environment, Jump
+from sya_expr.shell.environment import UNSET, Environment, Jump
 from sya_expr.shell.expander import Exhausted, Expander
 from sya_expr.shell.fields import Field
+from sya_expr.shell.flow.analysis import Site
+from sya_expr.shell.flow.observers import Observer
+from sya_expr.shell.flow.state import Switch
+from sya_expr.shell.flow.values import NOT_SET, Value
 from sya_expr.shell.launchers import base_name
 from sya_expr.shell.redirections import targets_of
-from sya_expr.shell.survey import Survey
 from sya_expr.shell.syntax import NAME, Simple
 
 _LOCALE_VARIABLES = {"LC_ALL", "LC_CTYPE", "LC_COLLATE", "LANG"}
 _WRAPPERS_WITH_OWN_LOCALE = {"env", "sudo"}
 
 
-def call_of(
-    command: Simple, fields: list[Field], expander: Expander, survey: Survey, context: Context
-) -> Call | None:
+def call_of(command: Simple, fields: list[Field], expander: Expander, text: Analysed) -> Call | None:
     """None if these fields do not start expr."""
     names = [field.text for field in fields[:MOST_WRAPPER_WORDS]]
     position = expr_position(names)
@@ -29,18 +31,21 @@ def call_of(
         return None
     wrappers = {base_name(name) for name in names[:position]}
     name, arguments = fields[position].word, fields[position + 1 :]
+    sets_locale = wrappers & _WRAPPERS_WITH_OWN_LOCALE or text.inventory.assigned & _LOCALE_VARIABLES
     return Call(
         command,
-        context=Context(BUSYBOX, context.locale) if "busybox" in wrappers else context,
-        survey=survey,
+        context=Context(BUSYBOX, text.context.locale) if "busybox" in wrappers else text.context,
+        shell=expander.env.shell,
+        inventory=text.inventory,
+        site=text.sites.get(command),
         name=name,
         words=command.words[command.words.index(name) + 1 :],
         fields=arguments,
         globs={field: expander.files_for(field) for field in arguments if expander.is_glob(field)},
         targets=targets_of(expander, command.redirects),
-        right_side=_right_side(command, expander.env, context),
+        right_side=_right_side(command, expander.env, text.context),
         variables=dict(expander.env.variables),
-        knows_locale=not (wrappers & _WRAPPERS_WITH_OWN_LOCALE or survey.assigned & _LOCALE_VARIABLES),
+        knows_locale=not sets_locale,
     )
 
 
@@ -63,41 +68,67 @@ def _expander_that_runs_nothing(env: Environment, context: Context, knows_files:
 
 
 def calls_among(
-    commands: Iterable[Simple],
-    survey: Survey,
-    context: Context,
-    knows_files: bool = False,
-    uses_constants: bool = True,
+    commands: Iterable[Simple], text: Analysed, knows_files: bool = False, uses_constants: bool = True
 ) -> list[Call]:
-    """Each call once, with no values but those that the whole text settles."""
+    """Each call once, with no values but those that the analysis is sure of."""
     calls = []
     for command in commands:
-        name = name_among(command.words)
-        if not name or name.source in survey.functions:
+        site = text.sites.get(command)
+        if not site:
             continue
-        site = survey.sites[command]
-        names = {
-            name
-            for each in command.words
-            if uses_constants and "$" in each.source
-            for name in NAME.findall(each.source)
-        }
-        constants = {
-            name: value for name in names if (value := survey.constant(name, command.span[0])) is not None
-        }
-        env = Environment.at_start(site.shell, site.options, constants)
-        env.forget(["?", "IFS"] if survey.writes["IFS"] and constants else ["?"])
-        expander = _expander_that_runs_nothing(env, context, knows_files)
-        try:
-            fields = [field for word in command.words for field in expander.fields(word)]
-            call = call_of(command, fields, expander, survey, context)
-        except (Exhausted, Jump):
-            continue
+        constants = _constants_for(command, site) if uses_constants else {}
+        call = _call_with(constants, command, site, text, knows_files)
+        if not call and constants:  # the shell would stop at `${v:?}`, but the call is still there
+            call = _call_with({}, command, site, text, knows_files)
         if call:
-            stops = site.stopper if site.stopper and (not call.answer or call.answer.status == 1) else ""
-            calls.append(
-                replace(
-                    call, is_tested=site.is_tested, is_substituted=site.substitution is not None, stops=stops
-                )
-            )
+            calls.append(_in_its_place(call, site))
     return calls
+
+
+def _call_with(
+    constants: dict[str, str], command: Simple, site: Site, text: Analysed, knows_files: bool
+) -> Call | None:
+    options = frozenset({"noglob"} if Switch.ON in site.state.options["noglob"] else ())
+    variables: dict[str, str | None] = {**constants, "IFS": _text_of(site.state.get("IFS"))}
+    expander = _expander_that_runs_nothing(
+        Environment(site.shell, variables, options), text.context, knows_files
+    )
+    try:
+        fields = [field for word in command.words for field in expander.fields(word)]
+        return call_of(command, fields, expander, text)
+    except (Exhausted, Jump):
+        return None
+
+
+def _constants_for(command: Simple, site: Site) -> dict[str, str]:
+    names = {name for word in command.words if "$" in word.source for name in NAME.findall(word.source)}
+    constants = {}
+    for name in names:
+        value = site.state.get(name)
+        first_value = site.first_state.get(name)
+        # A counter that starts empty is empty the first time that it is counted up.
+        if name == site.assigned_to and _text_of(first_value) == "":
+            value = first_value
+        text = _text_of(value)
+        if value and text is not None and not value.is_guarded:
+            constants[name] = text
+    return constants
+
+
+def _text_of(value: Value | None) -> str | None:
+    if not value or (NOT_SET in value.texts and len(value.texts) > 1):
+        return None
+    return UNSET if value.text == "" and NOT_SET in value.texts else value.text
+
+
+def _in_its_place(call: Call, site: Site) -> Call:
+    stops = ""
+    if Observer.SET_E in site.observers:
+        stops = "set -e"
+    elif Observer.AND in site.observers:
+        stops = "&&"
+    is_tested = site.scope.is_tested or Observer.CONDITION in site.observers
+    call = replace(call, is_tested=is_tested, is_substituted=site.capture is not None)
+    if stops and (not call.answer or call.answer.status == 1):
+        return replace(call, stops=stops)
+    return call

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from sya_expr.calls.call import Call
 from sya_expr.calls.dry_run import DryRun
-from sya_expr.calls.reading import read_and_survey
+from sya_expr.calls.reading import analyse
 from sya_expr.calls.search import calls_among
 from sya_expr.context import Context
 from sya_expr.doctor.findings import ERROR, NOTE, NOWHERE, Code, Finding
@@ -62,16 +62,16 @@ def _unreadable(source: Source, message: str, span: Span) -> Diagnosis:
 def examine_each_call(source: Source, context: Context) -> Diagnosis:
     """Each call once, with what the whole text says of it."""
     try:
-        _, commands, survey = read_and_survey(source)
+        text = analyse(source, context)
     except Unreadable as error:
         return _unreadable(source, str(error), error.span)
-    commands = whole_text.commands_with_expr(source.text, commands)
-    calls = calls_among(commands, survey, context)
+    commands = whole_text.commands_with_expr(source.text, text.commands)
+    calls = calls_among(commands, text)
 
     findings = list(whole_text.as_saved(source))
     garbled = set()
     for command in commands:
-        if found := examine_command(command, survey):
+        if found := examine_command(command, text.inventory):
             findings += found
             garbled.add(command)
     for call in calls:
@@ -106,25 +106,27 @@ class Follower:
             message = f"over the limit of {LONGEST_LINE:,} characters; use sya-expr check"
             return _unreadable(source, message, NOWHERE)
         try:
-            scripts, commands, survey = read_and_survey(source)
+            text = analyse(source, self.context)
         except Unreadable as error:
             return _unreadable(source, str(error), error.span)
 
-        run = DryRun(self.variables, self.supplied, survey, self.context)
-        for script in scripts:
-            run.follow(script, is_certain=not source.is_makefile and script is scripts[0])
+        run = DryRun(text, self.variables, self.supplied)
+        for script in text.scripts:
+            run.follow(script, is_certain=not source.is_makefile and script is text.scripts[0])
         reached = {call.command for call in run.calls}
-        others = [command for command in commands if command not in reached]
-        unreached = calls_among(others, survey, self.context, knows_files=True)
+        others = [command for command in text.commands if command not in reached]
+        unreached = calls_among(others, text, knows_files=True)
 
-        findings = [finding for command in commands for finding in examine_command(command, survey)]
+        findings = [
+            finding for command in text.commands for finding in examine_command(command, text.inventory)
+        ]
         if not any(finding.is_fault for finding in findings):
             for call in [*_worth_examining(run.calls), *unreached]:
                 findings += examine(call, self.last_resort)
         if run.gave_up:
             message = "the text does more than is followed, so later calls are missing"
             findings.append(Finding(UNKNOWN, NOTE, message, NOWHERE))
-        mentions = whole_text.commands_with_expr(source.text, commands)
+        mentions = whole_text.commands_with_expr(source.text, text.commands)
         findings += whole_text.not_placed(source.text, mentions, [*run.calls, *unreached], findings)
         started = [call for call in run.calls if call.starts]
         return Diagnosis(source.text, started, _distinct(findings), unreached=unreached)

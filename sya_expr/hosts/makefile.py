@@ -14,6 +14,7 @@ _RECIPE = re.compile(r"\t[\s@+-]*|[^\s#=:;][^#=:;\n]*::?(?!=)[^#=;\n]*;[\s@+-]*"
 _SPECIAL = re.compile(r"\$.|\r(?=\n)|(?<=\n)\t", re.DOTALL)
 _SHELL_FUNCTION = re.compile(r"\$\$|\$[({]shell[ \t]")
 _ASSIGNED_OUTPUT = re.compile(r"\w+[ \t]*!=")
+_SETS_OPTIONS = re.compile(r"^(?:\.POSIX|\.SHELLFLAGS|\.ONESHELL|SHELL\b.* -)", re.M)
 _SHELL = re.compile(r"^SHELL[ \t]*[:?]*=.*?(bash|zsh)", re.M)
 _SIGN_OF_MAKE = re.compile(
     r"\$[({]shell\s|^[^\s#=:][^=:\n]*:(?!=).*\n(?:[#\n].*\n)*\t|^\t[@-]|^\t.*\$\$[({\w]", re.M
@@ -22,6 +23,10 @@ _SIGN_OF_MAKE = re.compile(
 
 def looks_like_one(text: str) -> bool:
     return bool(_SIGN_OF_MAKE.search(text))
+
+
+def sets_shell_options(text: str) -> bool:
+    return bool(_SETS_OPTIONS.search(text))
 
 
 def shell_of(text: str) -> str:

@@ -7,11 +7,20 @@ from sya_expr.bre.parser import parse
 from sya_expr.calls.call import Call
 from sya_expr.calls.probes import INFIX, KEYWORDS
 from sya_expr.errors import BadPattern, ExprError
-from sya_expr.hosts.edited import Edit
-from sya_expr.shell.fields import Field
+from sya_expr.hosts.edited import Fix
+from sya_expr.shell.arithmetic import names_set_by_expansions
+from sya_expr.shell.fields import Field, has_braces_or_tilde
+from sya_expr.shell.flow.special_names import looks_at_status
+from sya_expr.shell.syntax import Expansion, UnknownSyntax, Variable, expansions_in
+from sya_expr.shell.walk import words_of
 from sya_expr.text import UTF8
 from sya_expr.tracing.record import MOST_ARGUMENTS
 from sya_expr.tree import Node, walk
+
+HAS_FAULT = "it has a fault, which check names"
+MAY_HOLD_OPERATORS = "a variable may hold part of the expression"
+CANNOT_BE_SPELLED = "there is no way to spell the change there"
+TOO_LONG = "it is too long"
 
 _DEEPEST = 50
 _SYNTAX = (*INFIX, *KEYWORDS, "(", ")", "quote")
@@ -23,28 +32,46 @@ class Declined(Exception):
 
 @dataclass
 class Rewrite:
-    edits: tuple[Edit, ...]
-    assumptions: set[str] = field(default_factory=set)
+    edits: Fix
+    assumptions: list[str] = field(default_factory=list)  # the gravest first
 
 
 def tree_of(call: Call) -> Node:
-    if (
-        call.is_vague
-        or not all(each.is_whole_word for each in call.fields)
-        or len(call.fields) != len(call.words)
-    ):
-        raise Declined("a variable may hold part of the expression")
+    has_one_field_each = len(call.fields) == len(call.words) and all(
+        each.is_whole_word for each in call.fields
+    )
+    has_braces = any(has_braces_or_tilde(word) and "{" in word.plain for word in call.words)
+    if call.is_vague or has_braces or not has_one_field_each:
+        raise Declined(MAY_HOLD_OPERATORS)
     if call.syntax_error or call.globs or call.context.dialect.option_in(call.texts):
-        raise Declined("it has a fault, which check names")
-    if (
-        len(call.fields) > MOST_ARGUMENTS
-        or max(depth for _, depth, _ in walk(call.record.trees[0])) > _DEEPEST
-    ):
-        raise Declined("it is too long")
+        raise Declined(HAS_FAULT)
+    if len(call.fields) > MOST_ARGUMENTS:
+        raise Declined(TOO_LONG)
     root = call.record.trees[0]
-    if any(node.children and call.fields[node.token.index].expansions for node, _, _ in walk(root)):
-        raise Declined("a variable may hold part of the expression")
+    for node, depth, _ in walk(root):
+        if depth > _DEEPEST:
+            raise Declined(TOO_LONG)
+        if node.children and call.fields[node.token.index].expansions:
+            raise Declined(MAY_HOLD_OPERATORS)
     return root
+
+
+def expansions_of(call: Call) -> list[Expansion]:
+    return [part for word in words_of(call.command) for part in expansions_in(word.parts)]
+
+
+def has_side_effects(call: Call) -> bool:
+    """Whether it matters which shell expands its words, or how often: the script's own, or a subshell."""
+    for part in expansions_of(call):
+        if isinstance(part, UnknownSyntax) or names_set_by_expansions([part]):
+            return True
+        if isinstance(part, Variable) and part.operator.endswith("?"):
+            return True
+    return False
+
+
+def reads_status(call: Call) -> bool:
+    return any(looks_at_status(part, call.shell) for part in expansions_of(call))
 
 
 def field_of(call: Call, node: Node) -> Field | None:
@@ -73,10 +100,12 @@ def prefix_of(operand: Field) -> str:
 
 def could_be_syntax(operand: Field) -> bool:
     """Whether some dialect could take it for an operator, a keyword or an option."""
-    prefix, is_whole = prefix_of(operand), not operand.expansions
-    return prefix.startswith("-") or (
-        prefix in _SYNTAX if is_whole else any(word.startswith(prefix) for word in _SYNTAX)
-    )
+    prefix = prefix_of(operand)
+    if prefix.startswith("-"):
+        return True
+    if operand.expansions:
+        return any(word.startswith(prefix) for word in _SYNTAX)
+    return prefix in _SYNTAX
 
 
 def pattern_of(call: Call, node: Node) -> tuple[str, Pattern]:
@@ -85,4 +114,4 @@ def pattern_of(call: Call, node: Node) -> tuple[str, Pattern]:
     try:
         return text, parse(text, call.context.dialect, UTF8)
     except (BadPattern, ExprError):
-        raise Declined("it has a fault, which check names") from None
+        raise Declined(HAS_FAULT) from None

@@ -6,7 +6,7 @@ from sya_expr.bre.nodes import Anchor, BackReference, Group, Literal, Node, OneO
 from sya_expr.bre.parser import parse
 from sya_expr.dialects import DIALECTS
 from sya_expr.errors import BadPattern
-from sya_expr.rewriting.operands import Declined
+from sya_expr.rewriting.operands import TOO_LONG, Declined
 from sya_expr.text import UTF8
 
 _CLASSES = {
@@ -26,7 +26,7 @@ def bracket(chars: str, negated: bool = False) -> str:
     inside = "".join(sorted(dict.fromkeys(chars), key=lambda char: order.get(char, 1)))
     if inside.startswith("^") and not negated:
         return r"\^" if inside == "^" else "[-^]"
-    return f"[{'^' * negated}{inside}]"
+    return f"[^{inside}]" if negated else f"[{inside}]"
 
 
 def escapes_in(pattern: str) -> set[str]:
@@ -37,6 +37,16 @@ def escapes_in(pattern: str) -> set[str]:
 def without_start(nodes: list[Node]) -> list[Node]:
     """Every match starts at the start, so a `^` there says nothing."""
     return nodes[1:] if nodes and isinstance(nodes[0], Anchor) and nodes[0].symbol == "^" else nodes
+
+
+def leading_text(nodes: list[Node]) -> str:
+    """The plain characters that they start with."""
+    text = ""
+    for node in nodes:
+        if not isinstance(node, Literal):
+            break
+        text += node.char
+    return text
 
 
 class PortableWriter:
@@ -55,7 +65,7 @@ class PortableWriter:
 
     def _sequence(self, nodes: list[Node], at_start: bool, at_end: bool, depth: int) -> str:
         if depth > _DEEPEST:
-            raise Declined("it is too long")
+            raise Declined(TOO_LONG)
         nodes = without_start(nodes) if at_start else nodes
         return "".join(
             self._node(node, at_start and node is nodes[0], at_end and node is nodes[-1], depth)
@@ -64,7 +74,7 @@ class PortableWriter:
 
     def _node(self, node: Node, at_start: bool, at_end: bool, depth: int) -> str:
         if isinstance(node, Literal):
-            return "\\" * (node.char in ".*[\\^$") + node.char
+            return "\\" + node.char if node.char in ".*[\\^$" else node.char
         if isinstance(node, OneOf):
             return _CLASSES.get(spelled := self.source[node.start : node.end], spelled)
         if isinstance(node, BackReference):
@@ -89,14 +99,7 @@ class PortableWriter:
 
     def _repeat(self, repeat: Repeat, depth: int) -> str:
         least, most, body = repeat.least, repeat.most, repeat.body
-        count = (
-            "*"
-            if (least, most) == (0, None)
-            else rf"\{{{least}\}}"
-            if least == most
-            else rf"\{{{least},{most or ''}\}}"
-        )
-        text = self._node(body, False, False, depth) + count
+        text = self._node(body, False, False, depth) + _count(least, most)
         if not (isinstance(body, Group) and body.number == 1) or (least and body.shortest):
             return text
         # Dialects differ on a first group that takes no part, so a new one goes around it.
@@ -105,27 +108,9 @@ class PortableWriter:
         return rf"\({text}\)"
 
 
-def as_glob(source: str, nodes: list[Node]) -> str:
-    """For `case` and `${v#...}`. Only `.*` may repeat."""
-    return "".join(_glob_piece(source, node) for node in nodes)
-
-
-def is_anything(source: str, node: Node) -> bool:
-    return isinstance(node, Repeat) and source[node.start : node.end] == ".*"
-
-
-def _glob_piece(source: str, node: Node) -> str:
-    spelled = source[node.start : node.end]
-    if isinstance(node, Literal) and node.char.isprintable() and node.char != "'":
-        return node.char if node.char.isalnum() or node.char in "-_./:=,+@" else "\\" + node.char
-    if isinstance(node, OneOf) and spelled == ".":
-        return "?"
-    if (
-        isinstance(node, OneOf)
-        and spelled[0] == "["
-        and all(char.isalnum() or char in "-_./:=,+@[]" for char in spelled[1:].removeprefix("^"))
-    ):
-        return spelled.replace("[^", "[!", 1)
-    if is_anything(source, node):
+def _count(least: int, most: int | None) -> str:
+    if (least, most) == (0, None):
         return "*"
-    raise Declined("its pattern has no equal among the shell's")
+    if least == most:
+        return rf"\{{{least}\}}"
+    return rf"\{{{least},{most or ''}\}}"

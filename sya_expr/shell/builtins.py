@@ -48,6 +48,10 @@ class Builtin:
     leaves_files_alone: bool = True
     may_end_shell: bool = False
 
+    @property
+    def has_targets(self) -> bool:
+        return bool(self.target_options) or self.target_operands != (0, 0)
+
 
 _EVERY_OPERAND = (0, None)
 _DECLARE = Builtin(Effect.DECLARES, "aAfFgilprux", is_silent=True)

@@ -205,7 +205,7 @@ class _Reader(SimpleCommandReader):
         if brackets := _NO_ARGUMENTS.match(self.text, self.position):
             self.position = brackets.end()
         self.skip_blanks(newlines=True)
-        return Function(name.literal or name.source, self.command(self.reserved()))
+        return Function(name.literal or name.source, self.command(self.reserved()), name.span[0])
 
     def compound(self) -> Command:
         if expression := self.double_parentheses():

@@ -194,6 +194,13 @@ class Assignment:
     def replaces_value(self) -> bool:
         return not self.appends and self.subscript is None
 
+    @property
+    def words(self) -> list[Word]:
+        """All that is expanded for it."""
+        if self.subscript is None:
+            return [self.value]
+        return [Word("", self.value.span, self.subscript), self.value]
+
 
 @dataclass(eq=False, slots=True)
 class Link:
@@ -310,6 +317,7 @@ class Conditional(Command):
 class Function(Command):
     name: str
     body: Command
+    start: int  # its offset
 
 
 class Gap(Command):
@@ -347,6 +355,7 @@ class Script:
     shell: str = ""  # whose syntax it has: "sh", "bash" or "zsh"
     program: str = ""  # the very shell, such as "dash", if the text names it
     options: frozenset[str] = frozenset()
+    knows_options: bool = True  # false if its host may add others
 
     @property
     def sole_command(self) -> Simple | None:

@@ -25,7 +25,7 @@ from sya_expr.doctor.rules import (
     uncalled,
     unknowns,
 )
-from sya_expr.shell.survey import Survey
+from sya_expr.shell.flow.inventory import Inventory
 from sya_expr.shell.syntax import Simple
 from sya_expr.tracing.record import MOST_ARGUMENTS
 
@@ -63,8 +63,8 @@ _EXPRESSION_STAGES: list[Stage] = [
 _LAST_STAGES: list[Stage] = [[errors.plain_error], [dialects.differs_elsewhere], [unknowns.risks]]
 
 
-def examine_command(command: Simple, survey: Survey) -> list[Finding]:
-    return [finding for rule in _COMMAND_RULES for finding in rule(command, survey)]
+def examine_command(command: Simple, inventory: Inventory) -> list[Finding]:
+    return [finding for rule in _COMMAND_RULES for finding in rule(command, inventory)]
 
 
 def has_shell_fault(call: Call) -> bool:

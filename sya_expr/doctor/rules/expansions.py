@@ -40,7 +40,7 @@ def globs(call: Call) -> Iterator[Finding]:
         is_operand = field.text != "*" and not is_pattern(call, index)
         if is_operand and _is_harmless_as_operand(call, field):
             continue
-        strikes_now = bool(call.globs[field]) or call.site.shell == "zsh"
+        strikes_now = bool(call.globs[field]) or call.shell == "zsh"
         advice, fix = _fix_for_glob(call, field)
         is_safe = not is_operand and not field.expansions
         severity = ERROR if strikes_now else WARNING
@@ -70,7 +70,7 @@ def _glob_message(call: Call, field: Field) -> str:
         names = " ".join(map(cite, files[:3]))
         more = f" and {len(files) - 3:,} more" if len(files) > 3 else ""
         return f"the shell replaced {text} with the names of files: {names}{more}"
-    if call.site.shell == "zsh":
+    if call.shell == "zsh":
         return f"zsh replaces {text} with the names of files, and gives up if none match"
     return f"the shell will replace {text} with the names of files, as soon as any match"
 

@@ -8,8 +8,8 @@ from sya_expr.calls.call import Call
 from sya_expr.calls.edits import BREAK, edit, respell
 from sya_expr.calls.probes import COMPARISONS, is_only_text, is_pattern, matched_length, subjects
 from sya_expr.doctor.findings import ERROR, Code, Finding, severity_of
+from sya_expr.shell.flow.inventory import Inventory
 from sya_expr.shell.launchers import base_name
-from sya_expr.shell.survey import Survey
 from sya_expr.shell.syntax import Char, Simple
 
 LOOKALIKE = Code("lookalike", "A curly quote, or another dash, sign or space", "expr 9 – 4", "expr 9 - 4")
@@ -50,7 +50,7 @@ def _message(char: str) -> str:
     return f"this {name} only looks like {plain.strip() or 'a space'}"
 
 
-def unquoted(command: Simple, _: Survey) -> Iterator[Finding]:
+def unquoted(command: Simple, _: Inventory) -> Iterator[Finding]:
     """Quotes and spaces that the shell does not know as such. They can even hide the word `expr`."""
     if command.words and not _looks_like_expr(command.words[0].plain):
         return

@@ -155,7 +155,7 @@ def _forgotten_variable(call: Call, operand: Operand) -> str:
     value = call.variables.get(name)
     if value is not None:
         return name if _is_integer(call, value) else ""
-    return name if name in call.survey.assigned or operand.value.startswith("$") else ""
+    return name if name in call.inventory.assigned or operand.value.startswith("$") else ""
 
 
 class _Explanation(NamedTuple):

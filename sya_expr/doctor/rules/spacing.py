@@ -92,7 +92,7 @@ def _expression_in_a_variable(call: Call) -> Iterator[Finding]:
 
 
 def _unquoted(call: Call, field: Field, variable: Expansion) -> Fix:
-    if call.site.shell == "zsh" and isinstance(variable, Variable):
+    if call.shell == "zsh" and isinstance(variable, Variable):
         return edit(call.command, field.word.span, f"${{={variable.name}}}")
     return edit(call.command, field.word.span, variable.source)
 
@@ -205,7 +205,7 @@ def _operands(args: list[str]) -> list[str]:
 
 def _may_be_number(call: Call, arg: str) -> bool:
     """Or the name of a variable that holds one, or an argument that was not cut."""
-    if _NUMBER.fullmatch(arg) or arg in call.texts or arg in call.survey.assigned:
+    if _NUMBER.fullmatch(arg) or arg in call.texts or arg in call.inventory.assigned:
         return True
     value = call.variables.get(arg.strip("${}")) or ""
     return value.lstrip("-").isdigit()

@@ -8,6 +8,7 @@ from sya_expr.calls.probes import COMPARISONS, operations, reach
 from sya_expr.doctor.findings import NOTE, WARNING, Code, Finding
 from sya_expr.hosts.edited import Fix
 from sya_expr.lexer import Token
+from sya_expr.shell.syntax import Variable
 
 ZERO_STATUS = Code(
     "zero-status",
@@ -22,6 +23,8 @@ _ACCEPT = "|| [ $? -eq 1 ]"
 
 def zero_status(call: Call) -> Iterator[Finding]:
     if not call.stops or call.is_discarded or call.syntax_error:
+        return
+    if call.range and not call.range.may_be_zero:
         return
     root, span = call.record.trees[0].token, call.command.span
     if _is_condition(call, root):
@@ -45,8 +48,10 @@ def _why_it_will_stop(call: Call, root: Token, effect: str) -> str:
     """Empty if that depends on values that we do not know."""
     if call.answer:
         return f"the result is {call.answer.value or 'empty'}, which gives status 1, so {effect}"
+    if _counts_down_to_zero(call):
+        return f"${call.assigned_to} counts down to 0, which gives status 1, so {effect}"
     if _expects_nothing(call, root):
-        return f"with no match the status is 1, so {effect}, before it can test ${call.site.assigned_to}"
+        return f"with no match the status is 1, so {effect}, before it can test ${call.assigned_to}"
     return ""
 
 
@@ -79,5 +84,17 @@ def _may_be_condition(call: Call, root: Token) -> bool:
 
 def _expects_nothing(call: Call, root: Token) -> bool:
     """The script goes on to test for an empty capture, which `set -e` never lets it see."""
-    is_tested_later = call.site.assigned_to in call.survey.tested_for_empty
+    is_tested_later = call.assigned_to in call.inventory.tested_for_empty
     return call.stops == "set -e" and root.text in (":", "match") and is_tested_later
+
+
+def _counts_down_to_zero(call: Call) -> bool:
+    """Whether it is `n=$(expr $n - STEP)`, and the script's tests stop `n` only at 0 or just below."""
+    if call.stops != "set -e" or not call.range or len(call.fields) != 3 or call.texts[1] != "-":
+        return False
+    counter, _, step = (argument.range for argument in call.proven_arguments)
+    variable = call.fields[0].word.sole_part
+    if not (counter and step and isinstance(variable, Variable) and variable.name == call.assigned_to):
+        return False
+    cannot_skip_zero = step.low == step.high > 0 and counter.stride % step.low == 0
+    return cannot_skip_zero and 0 <= counter.low <= step.low <= counter.high

@@ -174,7 +174,7 @@ def _is_rest_of_expression(call: Call, operator: str) -> bool:
         return True
     if name in ("", ".") and not rest:
         return True
-    if name in call.survey.functions or _is_command(name):
+    if name in call.inventory.functions or _is_command(name):
         return False
     if rest:
         return goes_on or name in KEYWORDS

@@ -123,7 +123,7 @@ def _matches_at_start(call: Call, subject: str, pattern: str) -> bool:
 
 
 def zsh_equals(call: Call) -> Iterator[Finding]:
-    if call.site.shell != "zsh":
+    if call.shell != "zsh":
         return
     for word in call.words:
         if word.source == "==":

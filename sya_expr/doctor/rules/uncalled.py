@@ -8,7 +8,7 @@ from sya_expr.calls.edits import around, edit
 from sya_expr.calls.probes import INFIX, KEYWORDS
 from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Code, Finding
 from sya_expr.hosts.edited import NO_FIX, Fix
-from sya_expr.shell.survey import Survey
+from sya_expr.shell.flow.inventory import Inventory
 from sya_expr.shell.syntax import Expansion, Simple, Span, Word
 
 NOT_CALLED = Code(
@@ -26,7 +26,7 @@ _NUMERIC_TEST = re.compile("-(?:eq|ne|[lg][te])")
 _ADVICE = "put the call in $(...)"
 
 
-def assigned_name(command: Simple, _: Survey) -> Iterator[Finding]:
+def assigned_name(command: Simple, _: Inventory) -> Iterator[Finding]:
     """`n=expr 1 + 2` sets n to the word, and runs a command named 1."""
     if not command.assignments or not command.words:
         return
@@ -44,7 +44,7 @@ def assigned_name(command: Simple, _: Survey) -> Iterator[Finding]:
     yield Finding(NOT_CALLED, ERROR, message, (start, value.span[1]), _ADVICE, fix, is_safe=True)
 
 
-def quoted_call(command: Simple, survey: Survey) -> Iterator[Finding]:
+def quoted_call(command: Simple, inventory: Inventory) -> Iterator[Finding]:
     """`n='expr 1 + 2'` only stores text."""
     if not command.assignments:
         return
@@ -56,7 +56,7 @@ def quoted_call(command: Simple, survey: Survey) -> Iterator[Finding]:
         message = "expr is not called: this makes an array of the words"
     else:
         message = "expr is not called: quotes store the text, and only backquotes run it"
-    may_be_run_later = survey.has_eval or assignment.name in survey.run_as_command
+    may_be_run_later = inventory.has_eval or assignment.name in inventory.run_as_command
     span = assignment.value.parts[0].span[0], assignment.value.span[1]
     fix = _substituted(command, span, 1, 1)
     yield Finding(NOT_CALLED, NOTE if may_be_run_later else WARNING, message, span, _ADVICE, fix)
@@ -73,7 +73,7 @@ def _substituted(command: Simple, span: Span, opener_size: int, closer_size: int
     return edit(command, (start, start + opener_size), "$(") + edit(command, (end - closer_size, end), ")")
 
 
-def spaced_assignment(command: Simple, _: Survey) -> Iterator[Finding]:
+def spaced_assignment(command: Simple, _: Inventory) -> Iterator[Finding]:
     """In `n = $(expr ...)` and `n= $(expr ...)`, the space makes a command of `n` or of the result."""
     if not command.words or not _SUBSTITUTION.match(command.words[-1].source.removeprefix("=")):
         return
@@ -92,7 +92,7 @@ def _may_be_variable(name: str) -> bool:
     return name.isidentifier() and name not in ("echo", "printf")
 
 
-def wrong_brackets(command: Simple, _: Survey) -> Iterator[Finding]:
+def wrong_brackets(command: Simple, _: Inventory) -> Iterator[Finding]:
     words = [*(assignment.value for assignment in command.assignments), *command.words]
     parts = [part for word in words if "expr " in word.source for part in word.parts]
     for part in parts:
@@ -105,7 +105,7 @@ def wrong_brackets(command: Simple, _: Survey) -> Iterator[Finding]:
         yield Finding(NOT_CALLED, ERROR, message, part.span, _ADVICE, fix)
 
 
-def argument_of_test(command: Simple, _: Survey) -> Iterator[Finding]:
+def argument_of_test(command: Simple, _: Inventory) -> Iterator[Finding]:
     words = command.words
     if len(words) < 5 or words[0].source not in ("[", "test") or words[1].source != "expr":
         return

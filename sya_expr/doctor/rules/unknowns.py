@@ -44,11 +44,11 @@ def risks(call: Call) -> Iterator[Finding]:
     texts = _unknown_operands(call, ":", "|", "&", *KEYWORDS, *COMPARISONS)
     unquoted_texts = [field for field in texts if field.may_split]
 
-    may_be_empty = [field for field in numbers + unquoted_texts if field.is_blank and not _has_default(field)]
+    may_be_empty = [field for field in numbers + unquoted_texts if _may_be_empty(call, field)]
     yield from _note(EMPTY_VARIABLE, may_be_empty, "is empty, an operand is missing")
     yield from _note(NOT_INTEGER, numbers, "is a fraction, or has a unit or a carriage return, expr fails")
 
-    splits = call.site.shell != "zsh" or any(field.runs_command for field in call.fields)
+    splits = call.shell != "zsh" or any(field.runs_command for field in call.fields)
     if splits:
         outputs = [field for field in numbers if field.may_split and field.runs_command]
         consequence = "holds a space or several lines, the shell splits it into several arguments"
@@ -80,10 +80,13 @@ def _operands(call: Call, *symbols: str) -> list[Field]:
 
 def _unknown_operands(call: Call, *symbols: str) -> list[Field]:
     """Without those that are sure to be integers."""
+    proven = {
+        field for field, argument in zip(call.fields, call.proven_arguments, strict=True) if argument.range
+    }
     return [
         field
         for field in _operands(call, *symbols)
-        if not field.known and not all(map(_is_always_an_integer, field.expansions))
+        if not field.known and field not in proven and not all(map(_is_always_an_integer, field.expansions))
     ]
 
 
@@ -100,10 +103,12 @@ def _unknown_part(field: Field) -> Expansion | None:
     return None
 
 
-def _has_default(field: Field) -> bool:
-    return any(
-        isinstance(part, Variable) and part.operator in (":-", ":=", ":?") for part in field.expansions
-    )
+def _may_be_empty(call: Call, field: Field) -> bool:
+    variables = [part for part in field.expansions if isinstance(part, Variable)]
+    if not field.is_blank or any(part.operator in (":-", ":=", ":?") for part in variables):
+        return False
+    value = call.site.evaluator.value_of(field.word, call.site.state) if call.site else None
+    return value is None or "" in value.texts
 
 
 def _is_ordered_against_version(call: Call) -> bool:

@@ -1,0 +1,72 @@
+"""Which operands visibly may have a leading zero, which the shell would read as octal.
+
+This is no proof. It only keeps `--unsafe` from assuming what the script shows to be false.
+"""
+
+import re
+from collections import defaultdict
+from functools import lru_cache
+
+from sya_expr.shell.flow.inventory import Inventory, reachable
+from sya_expr.shell.launchers import base_name
+from sya_expr.shell.syntax import Simple, Substitution, Variable, Word, expansions_in, text_with_holes
+from sya_expr.shell.walk import commands_in
+
+_PADDED_LITERAL = re.compile(r"0[0-9\0]+|\{0[0-9]+\.\..*")
+# For each program, an argument that makes it pad with zeros.
+_PADDING_ARGUMENTS = {
+    "date": re.compile(r".*%0?[HIMSNUVWdgjmy]"),
+    "printf": re.compile(r".*%(?:0|\.)[0-9]+[diuo]"),
+    "seq": re.compile(r"-w|--equal-width|.*%0"),
+}
+
+
+def may_be_padded(word: Word, inventory: Inventory) -> bool:
+    return _pads(word) or not _padded_variables(inventory).isdisjoint(_variables_in(word))
+
+
+@lru_cache(maxsize=1)
+def _padded_variables(inventory: Inventory) -> set[str]:
+    copies: defaultdict[str, list[str]] = defaultdict(list)  # for each variable, those made from it
+    padded = []
+    for name, values in inventory.values.items():
+        for value in values:
+            if _pads(value.word):
+                padded.append(name)
+            for source in _variables_in(value.word):
+                copies[source].append(name)
+    return reachable(padded, copies)
+
+
+def _commands_giving(word: Word) -> list[Simple]:
+    """Those whose output may be in the word. expr's own output has no padding."""
+    scripts = [part.script for part in expansions_in(word.parts) if isinstance(part, Substitution)]
+    commands = [each for script in scripts for each, _ in commands_in(script) if isinstance(each, Simple)]
+    commands = [command for command in commands if command.words]
+    return [] if any(map(_is_arithmetic, commands)) else commands
+
+
+def _is_arithmetic(command: Simple) -> bool:
+    return _name_of(command) == "expr" and any(
+        word.literal in ("+", "-", "*", "/", "%") for word in command.words
+    )
+
+
+def _name_of(command: Simple) -> str:
+    return base_name(command.words[0].literal or "")
+
+
+def _variables_in(word: Word) -> list[str]:
+    words = [word, *(inner for command in _commands_giving(word) for inner in command.words)]
+    return [part.name for each in words for part in expansions_in(each.parts) if isinstance(part, Variable)]
+
+
+def _pads(word: Word) -> bool:
+    if _PADDED_LITERAL.fullmatch(text_with_holes(word.parts)):
+        return True
+    for command in _commands_giving(word):
+        name = _name_of(command)
+        args = [text_with_holes(each.parts) for each in command.words[1:]]
+        if name == "umask" or (name in _PADDING_ARGUMENTS and any(map(_PADDING_ARGUMENTS[name].match, args))):
+            return True
+    return False

@@ -1,0 +1,279 @@
+"""The names that a script holds as data, as in `ask month`, `run read n` or `e='i=0'`.
+
+A command that we cannot see into can use a name only if it is handed that name. So we follow the literal
+texts of the script through its variables and the arguments of its functions, in no order, to where they are used.
+"""
+
+import re
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import takewhile
+from typing import NamedTuple
+
+from sya_expr.shell.builtins import ANY_VARIABLE, BUILTINS, Effect
+from sya_expr.shell.flow.inventory import Inventory, reachable
+from sya_expr.shell.syntax import (
+    HOLE,
+    NAME,
+    ArrayValue,
+    Char,
+    Command,
+    For,
+    OpaqueText,
+    Simple,
+    Substitution,
+    Variable,
+    Word,
+    expansions_in,
+    text_with_holes,
+)
+
+# A text is held by a variable, by the arguments of a function such as "f()", or by one of these.
+_ANY_FUNCTION = "*()"
+_INPUT = "<"
+
+_TOKEN = re.compile(r"[\w.:@+\0-]+=?")
+_LIST_OF_NAMES = re.compile(r"[\w\s,:{}]+")
+_SIGN_OF_CODE = re.compile(r"[;&|(){}=!\n]|^\s*(?:command|builtin|eval|time)\b")
+_DEFINITION = re.compile(r"([\w.:@+-]+)\s*\(\s*\)|\bfunction\s+([\w.:@+-]+)")
+_TARGET = re.compile(r"(?<![\w\0-])([\w\0]+)(?:\[.{0,40}?\])?\s*(?:(?:<<|>>|[-+*/%&|^])?=|\+\+|--(?!\w))")
+_PREFIXED_TARGET = re.compile(r"(?:\+\+|--)\s*([\w\0]+)")
+
+
+class _Held(NamedTuple):
+    word: Word
+    function: str  # whose arguments its `$1` stands for. Empty at the top level
+
+
+class Handed:
+    """Each set is worked out when it is first needed, which for most scripts is never."""
+
+    def __init__(self, inventory: Inventory) -> None:
+        self.inventory = inventory
+
+    @cached_property
+    def variables(self) -> set[str]:
+        """Those that a function of another file may be asked to set."""
+        names = set(self._assigned_in_texts)
+        for text in self._all_texts:
+            if _LIST_OF_NAMES.fullmatch(text):
+                names.update(NAME.findall(text))
+        for text in self._code:
+            names.update(NAME.findall(text))
+        return names
+
+    @cached_property
+    def arithmetic_targets(self) -> set[str]:
+        """Those that a text would set if it were read as arithmetic."""
+        has_unknown_target = any(HOLE in target for target in self._assigned_in_texts)  # as in "$name=0"
+        return self.variables if has_unknown_target else self._assigned_in_texts
+
+    @cached_property
+    def command_names(self) -> set[str]:
+        """Those that a variable in a command's place may hold. A HOLE stands for text that is not known."""
+        words = [held for command in self._simple_commands for held in self._names_of(command)]
+        names = set()
+        for text in self._texts_reaching(words):
+            tokens = _TOKEN.findall(text)
+            may_be_several = text.startswith(("{", HOLE)) or _is_wrapper(tokens[0] if tokens else "")
+            names.update(tokens if may_be_several else tokens[:1])
+        return names
+
+    @cached_property
+    def commands_in_code(self) -> set[str]:
+        """Those that an `eval` may run."""
+        names = set()
+        for text in self._code:
+            tokens = _TOKEN.findall(text)
+            names.update(tokens if _SIGN_OF_CODE.search(text) else tokens[:1])
+        return names
+
+    @cached_property
+    def definitions_in_code(self) -> set[str]:
+        return {plain or keyworded for text in self._code for plain, keyworded in _DEFINITION.findall(text)}
+
+    @cached_property
+    def functions(self) -> set[str]:
+        """Those of the script that a command which we cannot see into may call."""
+        functions = self.inventory.functions
+        names = self.command_names | self.commands_in_code
+        for command in self._simple_commands:
+            if command.words[0].literal not in BUILTINS:
+                names.update(word.literal or "" for word in command.words[1:])
+        prefixes = tuple({name.partition(HOLE)[0] for name in names if HOLE in name} - {""})
+        return {function for function in functions if function in names or function.startswith(prefixes)}
+
+    def may_name_any_function(self, word: Word) -> bool:
+        """Whether the user may choose, as with `"$@"` or `do_$1`."""
+        prefix = text_with_holes(word.parts).partition(HOLE)[0]
+        names = self._sorted_functions
+        position = bisect_left(names, prefix)
+        if position == len(names) or not names[position].startswith(prefix):
+            return False
+        return bool(prefix) or not self._chosen_by_user.isdisjoint(_holders_in(_Held(word, "")))
+
+    @cached_property
+    def _sorted_functions(self) -> list[str]:
+        return sorted(self.inventory.functions)
+
+    @cached_property
+    def _chosen_by_user(self) -> set[str]:
+        """The holders that may get the script's arguments or its input."""
+        takers: defaultdict[str, list[str]] = defaultdict(list)
+        for holder, sources in self._sources.items():
+            for source in sources:
+                takers[source].append(holder)
+        return reachable([_INPUT, _ANY_FUNCTION], takers)
+
+    # Where texts come from.
+
+    @cached_property
+    def _simple_commands(self) -> list[Simple]:
+        return [
+            command for command in self.inventory.commands if isinstance(command, Simple) and command.words
+        ]
+
+    @cached_property
+    def _held(self) -> dict[str, list[_Held]]:
+        """The words that each holder may be given."""
+        held: defaultdict[str, list[_Held]] = defaultdict(list)
+        for name, values in self.inventory.values.items():
+            held[name] += [_Held(value.word, value.function) for value in values]
+        for command, function in self.inventory.commands.items():
+            for holder, words in self._given_by(command, function):
+                held[holder] += [_Held(word, function) for word in words]
+        return held
+
+    def _given_by(self, command: Command, function: str) -> Iterator[tuple[str, list[Word]]]:
+        """Other than by an assignment."""
+        first = command.words[0] if isinstance(command, Simple) and command.words else None
+        name = first.literal if first else None
+        is_program = name is not None and name not in BUILTINS and name not in self.inventory.functions
+        for redirect in command.redirects:
+            if redirect.document and not is_program:
+                yield _INPUT, [_as_literal(redirect.document), redirect.document]
+            elif redirect.operator == "<<<" and not is_program:
+                yield _INPUT, [redirect.target]
+        if not isinstance(command, Simple) or not first:
+            return
+        if name is None:
+            yield _ANY_FUNCTION, command.words[1:]
+        elif name in self.inventory.functions:
+            yield f"{name}()", command.words[1:]
+        elif name == "set":
+            yield f"{function}()", command.words[1:]
+        elif name == "printf" and command.words[1:2] and command.words[1].literal == "-v":
+            yield _INPUT, command.words[3:]
+
+    @cached_property
+    def _sources(self) -> dict[str, list[str]]:
+        """For each holder, those whose texts it may get."""
+        sources: defaultdict[str, list[str]] = defaultdict(list)
+        for holder, words in self._held.items():
+            sources[holder] += [source for held in words for source in _holders_in(held)]
+        for name in self.inventory.read_from_input:
+            sources[name].append(_INPUT)
+        for command, function in self.inventory.commands.items():
+            if isinstance(command, For) and command.values is None:
+                sources[command.variable] += [f"{function}()", _ANY_FUNCTION]
+        sources[ANY_VARIABLE] = list(self._held)
+        return sources
+
+    def _texts_reaching(self, words: list[_Held]) -> list[str]:
+        holders = reachable([holder for held in words for holder in _holders_in(held)], self._sources)
+        return _texts_in(
+            held.word for held in [*words, *(each for name in holders for each in self._held[name])]
+        )
+
+    # Where they are used.
+
+    def _names_of(self, command: Simple) -> list[_Held]:
+        """The words that may give a command its name, if they are not literal."""
+        function = self.inventory.commands[command]
+        leading = takewhile(lambda word: not _is_name(word) or _is_wrapper(word.literal or ""), command.words)
+        return [_Held(word, function) for word in leading if not _is_name(word)]
+
+    @cached_property
+    def _code(self) -> list[str]:
+        """The texts that `eval` may be given, or that the script gives to `.` as its input."""
+        words, texts = [], []
+        for command in self._simple_commands:
+            function = self.inventory.commands[command]
+            literals = [word.literal for word in command.words]
+            if "eval" in literals:
+                code = command.words[literals.index("eval") + 1 :]
+                words += [_Held(word, function) for word in code]
+                texts.append("; " + " ".join(_texts_in(code)))  # any of its words may start a command
+            elif literals[0] in (".", "source") and command.redirects:
+                words += self._held[_INPUT]
+        return texts + self._texts_reaching(words)
+
+    @cached_property
+    def _all_texts(self) -> list[str]:
+        return _texts_in(held.word for words in self._held.values() for held in words)
+
+    @cached_property
+    def _assigned_in_texts(self) -> set[str]:
+        return {
+            target
+            for text in self._all_texts
+            for target in _TARGET.findall(text) + _PREFIXED_TARGET.findall(text)
+        }
+
+
+def _is_name(word: Word) -> bool:
+    return word.literal is not None and not word.plain.startswith("{")
+
+
+def _is_wrapper(name: str) -> bool:
+    return name.startswith("-") or (name in BUILTINS and BUILTINS[name].effect is Effect.RUNS_COMMAND)
+
+
+def _holders_in(held: _Held) -> Iterator[str]:
+    """Those that a word takes text from."""
+    if "$" not in held.word.source:
+        return
+    for word in [held.word, *_echoed_by(held.word)]:
+        for part in expansions_in(word.parts):
+            names = [part.name] if isinstance(part, Variable) else []
+            if isinstance(part, OpaqueText):
+                names = (
+                    [ANY_VARIABLE]
+                    if part.is_indirect
+                    else re.findall(r"^[@*]|\w+", text_with_holes(part.parts))
+                )
+            for name in names:
+                is_argument = name == "@" or name.isdigit() or (name == "*" and isinstance(part, Variable))
+                yield from [f"{held.function}()", _ANY_FUNCTION] if is_argument else [name]
+
+
+def _echoed_by(word: Word) -> list[Word]:
+    """The arguments of `$(echo ...)` or `$(printf ...)` in it."""
+    words = []
+    for part in expansions_in(word.parts):
+        command = part.script.sole_command if isinstance(part, Substitution) else None
+        if command and command.words and command.words[0].literal in ("echo", "printf"):
+            words += command.words[1:]
+    return words
+
+
+def _texts_in(words: Iterable[Word]) -> list[str]:
+    """Each text that these words may give, as far as it is written in them."""
+    texts = []
+    for word in words:
+        if (literal := word.literal) is not None:
+            texts.append(literal)
+            continue
+        texts.append(text_with_holes(word.parts))
+        for part in expansions_in(word.parts):
+            if part.parts and isinstance(part, Variable | OpaqueText | ArrayValue):
+                texts.append(text_with_holes(part.parts))
+        texts += _texts_in(_echoed_by(word))
+    return texts
+
+
+def _as_literal(document: Word) -> Word:
+    """The parts of a here-document lack its text."""
+    return Word("''", document.span, [Char(document.source, document.span, quoted=True)])

@@ -1,0 +1,183 @@
+"""The names that a script uses, wherever it uses them. These are read off the tree, in no order."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import pairwise
+from typing import NamedTuple
+
+from sya_expr.shell.arithmetic import names_set_by_arithmetic
+from sya_expr.shell.builtins import ANY_VARIABLE, BUILTINS, Effect, usage_of, variables_set_by
+from sya_expr.shell.flow.traps import handler_of
+from sya_expr.shell.syntax import (
+    HOLE,
+    NAME,
+    Arithmetic,
+    ArithmeticCommand,
+    ArithmeticFor,
+    Command,
+    Conditional,
+    For,
+    Function,
+    Length,
+    OpaqueText,
+    Parts,
+    Script,
+    Simple,
+    Variable,
+    Word,
+    expansions_in,
+    text_with_holes,
+)
+from sya_expr.shell.walk import commands_in, words_of
+from sya_expr.shell.words import as_assignment
+
+_NUMERIC_TESTS = {"-eq", "-ne", "-lt", "-le", "-gt", "-ge"}
+
+
+class Given(NamedTuple):
+    """A word that a variable is given somewhere."""
+
+    word: Word
+    function: str  # in which that happens, if any
+
+
+def reachable(starts: Iterable[str], edges: Mapping[str, list[str]]) -> set[str]:
+    """With a stack of its own, since a chain of variables may be of any length."""
+    found = set()
+    pending = list(starts)
+    while pending:
+        name = pending.pop()
+        if name not in found:
+            found.add(name)
+            pending += edges.get(name, [])
+    return found
+
+
+class Inventory:
+    def __init__(self, scripts: list[Script]) -> None:
+        self.functions: set[str] = set()
+        self.assigned: set[str] = set()
+        self.values: defaultdict[str, list[Given]] = defaultdict(list)
+        self.read_from_input: set[str] = set()
+        self.declared: Counter[str] = Counter()  # how often, with `local` or its kin
+        self.tested_for_empty: set[str] = set()
+        self.run_as_command: set[str] = set()
+        self.read_in_passing: set[str] = set()  # the names in words that are not inert
+        self.has_eval = False
+        self.handlers: dict[Simple, Script] = {}  # of each `trap`
+        self.embedded: list[Script] = []  # of each `sh -c`
+        self.commands: dict[Command, str] = {}  # each with the function that it is in, if any
+        self._function = ""
+
+        pending = [(script, script.shell) for script in scripts]
+        while pending:
+            script, shell = pending.pop()
+            for command, self._function in commands_in(script):
+                self._note(command)
+                pending += self._scripts_in_strings(command, shell)
+
+    def _scripts_in_strings(self, command: Command, shell: str) -> Iterator[tuple[Script, str]]:
+        if not isinstance(command, Simple):
+            return
+        if command.embedded:
+            self.embedded.append(command.embedded)
+            yield command.embedded, command.embedded.shell
+        if handler := handler_of(command, shell):
+            self.handlers[command] = handler
+            yield handler, shell
+
+    def _note(self, command: Command) -> None:
+        self.commands[command] = self._function
+        for word in words_of(command):
+            if not word.is_inert:
+                self._note_expansions(word.parts)
+        match command:
+            case Simple():
+                self._note_simple(command)
+            case Function():
+                self.functions.add(command.name)
+            case For():
+                self._note_values(command.variable, command.values or [])
+                if command.is_select:
+                    self.read_from_input.add(command.variable)
+            case Conditional():
+                self._note_test(command.words)
+
+    def _note_expansions(self, parts: Parts) -> None:
+        for part in expansions_in(parts):
+            match part:
+                case Variable() | Length():
+                    self.read_in_passing.add(part.name)
+                case Arithmetic() | OpaqueText():
+                    self.read_in_passing.update(NAME.findall(text_with_holes(part.parts)))
+                    self.assigned.update(names_set_by_arithmetic(text_with_holes(part.parts)))
+            if isinstance(part, Variable) and part.operator.endswith("="):
+                self._note_values(part.name, [Word(part.source, part.span, part.parts)])
+
+    def _note_simple(self, command: Simple) -> None:
+        for assignment in command.assignments:
+            self._note_values(assignment.name, [assignment.value])
+        if not command.words:
+            return
+        first, *args = command.words
+        name = first.literal
+        if name is None and isinstance(variable := first.sole_part, Variable):
+            self.run_as_command.add(variable.name)
+        if name not in BUILTINS:
+            return
+        self.has_eval |= name == "eval"
+        match BUILTINS[name].effect:
+            case Effect.DECLARES:
+                self._note_declaration(args)
+            case Effect.TESTS:
+                self._note_test(args)
+            case Effect.DOES_ARITHMETIC:
+                self.assigned.update(name for word in args for name in names_set_by_arithmetic(word.source))
+            case Effect.SETS_VARIABLES | Effect.UNSETS:
+                if usage := usage_of(BUILTINS[name], [word.literal or HOLE for word in args]):
+                    targets = variables_set_by(name, usage)
+                    self.assigned.update(targets)
+                    self.read_from_input.update(targets if name != "unset" else ())
+
+    def _note_values(self, name: str, words: list[Word]) -> None:
+        self.assigned.add(name)
+        self.values[name] += [Given(word, self._function) for word in words]
+
+    def _note_declaration(self, words: list[Word]) -> None:
+        for word in words:
+            assignment = as_assignment(word)
+            if assignment:
+                self._note_values(assignment.name, [assignment.value])
+            self.declared[assignment.name if assignment else word.literal or ANY_VARIABLE] += 1
+
+    def _note_test(self, words: list[Word]) -> None:
+        for operator, word in pairwise(words):
+            if operator.source in ("-z", "-n") and isinstance(variable := word.sole_part, Variable):
+                self.tested_for_empty.add(variable.name)
+
+    def worth_following(self, wanted: Iterable[Simple]) -> set[str]:
+        """The variables that could matter to these commands. Leaving out the others only saves work."""
+        sources = {name: _names_in(each.word for each in values) for name, values in self.values.items()}
+        names = ["IFS", "PATH", *self.read_in_passing]
+        names += [name for command in wanted for name in _names_in(command.words)]
+        for command in self.commands:
+            if _depends_on_values(command):
+                names += _names_in(words_of(command))
+        return reachable(names, sources)
+
+
+def _depends_on_values(command: Command) -> bool:
+    """Whether we can say more of its effect if we know its variables."""
+    match command:
+        case ArithmeticCommand() | ArithmeticFor() | Conditional():
+            return True
+        case Simple(words=[first, *args]):
+            name = first.literal
+            if name in ("test", "["):
+                return any(word.source in _NUMERIC_TESTS for word in args)
+            return name is None or (name in BUILTINS and BUILTINS[name].effect is not Effect.NONE)
+    return False
+
+
+def _names_in(words: Iterable[Word]) -> list[str]:
+    return [name for word in words for name in NAME.findall(word.source)]

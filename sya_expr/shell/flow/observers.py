@@ -1,0 +1,157 @@
+"""Who can see the status of a command.
+
+A status lives until the next command sets another. It also becomes that of a function, a subshell or an
+assignment that it ends. So we follow each status forward, and carry what we meet back to where it came from.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from enum import Flag, auto
+from typing import NamedTuple
+
+from sya_expr.shell.flow.nodes import (
+    Choice,
+    Exit,
+    Fork,
+    Node,
+    Result,
+    RoundEnd,
+    Run,
+    ScriptEnd,
+    SkippedByAnd,
+    Step,
+    SubshellEnd,
+    Unknown,
+)
+from sya_expr.shell.flow.solver import Solver
+from sya_expr.shell.flow.state import Kind, State, Switch
+
+
+class Observer(Flag):
+    NOBODY = 0
+    CONDITION = auto()  # an `if`, a loop, a `!`, an `&&` or an `||`
+    READER = auto()  # `$?`
+    OTHER = auto()  # whoever started the script, `exit`, `eval`, a trap, or a `set -e` that may be on
+    # These two are sure to act on a failure. Each comes with one of those above.
+    SET_E = auto()
+    AND = auto()
+
+
+_SURE = Observer.SET_E | Observer.AND
+
+
+class Point(NamedTuple):
+    node: Node
+    is_after: bool = False  # the status that the node gives, and not the one that it finds
+
+
+class _Edge(NamedTuple):
+    to: Point
+    is_sure: bool  # a failure always goes this way
+
+
+class Observers:
+    def __init__(self, solver: Solver, points: Iterable[Point]) -> None:
+        self.worklist = solver.worklist
+        self.left_to_outside = {each.routine.exit for each in solver.called_from_outside}
+        self.reads_pipestatus = bool(solver.graph.inventory.read_in_passing & {"PIPESTATUS", "pipestatus"})
+        self.at: dict[Point, Observer] = {}
+        self._carry_back(self._follow(points))
+
+    def _follow(self, points: Iterable[Point]) -> dict[Point, list[_Edge]]:
+        """Gives the edges that lead to each point, turned round."""
+        backward: defaultdict[Point, list[_Edge]] = defaultdict(list)
+        pending = list(points)
+        while pending:
+            point = pending.pop()
+            if point in self.at:
+                continue
+            self.at[point] = self._observers_right_at(point)
+            for edge in self._edges_after(point.node) if point.is_after else self._edges_into(point.node):
+                backward[edge.to].append(_Edge(point, edge.is_sure))
+                pending.append(edge.to)
+        return backward
+
+    def _carry_back(self, backward: dict[Point, list[_Edge]]) -> None:
+        pending = [point for point, observers in self.at.items() if observers]
+        while pending:
+            point = pending.pop()
+            for earlier, is_sure in backward.get(point, ()):
+                carried = self.at[point] if is_sure else self.at[point] & ~_SURE
+                if carried not in self.at[earlier]:
+                    self.at[earlier] |= carried
+                    pending.append(earlier)
+
+    def _observers_right_at(self, point: Point) -> Observer:
+        node = point.node
+        state = self.worklist.states.get(node)
+        if point.is_after:
+            assert isinstance(node, Result)
+            return _observers_of_failure(node, state) if state else Observer.OTHER
+        if node in self.worklist.readers_of_status:
+            return Observer.OTHER if isinstance(node, Run | Unknown) else Observer.READER
+        if isinstance(node, SkippedByAnd):
+            return Observer.AND | Observer.CONDITION
+        if isinstance(node, ScriptEnd) or node in self.left_to_outside:
+            return Observer.OTHER
+        if isinstance(node, SubshellEnd) and self._is_seen_from_elsewhere(node, state):
+            return Observer.OTHER
+        return Observer.NOBODY
+
+    def _is_seen_from_elsewhere(self, end: SubshellEnd, state: State | None) -> bool:
+        has_exit_trap = state is not None and state.has(Kind.EXIT_TRAP)
+        return end.is_background or has_exit_trap or (end.is_piped and self.reads_pipestatus)
+
+    def _edges_after(self, node: Node) -> Iterator[_Edge]:
+        assert isinstance(node, Result)
+        yield _Edge(Point(node.exits.failure), is_sure=True)
+
+    def _edges_into(self, node: Node) -> Iterator[_Edge]:
+        """Where the status that `node` finds is still there to be seen."""
+        successors: list[Node] = []
+        match node:
+            case Choice():
+                successors = node.successors
+            case Fork():
+                successors = [node.next, node.subshell]
+            case RoundEnd():
+                successors = [node.next, node.after_loop]
+            case Step():
+                successors = [node.next]
+            case Exit():
+                for caller in node.callers:
+                    yield _Edge(Point(caller, is_after=True), is_sure=isinstance(caller, Run))
+            case SubshellEnd():
+                yield from self._edges_out_of_subshell(node)
+            case Result():
+                successors = [routine.entry for routine in self.worklist.callees.get(node, ())]
+        yield from (_Edge(Point(successor), is_sure=False) for successor in successors)
+        if target := self.worklist.passes_status_to.get(node):
+            yield _Edge(Point(target), is_sure=True)
+
+    def _edges_out_of_subshell(self, end: SubshellEnd) -> Iterator[_Edge]:
+        if end.resumes:
+            yield _Edge(Point(end.resumes), is_sure=False)
+        if not end.owner:
+            return
+        state = self.worklist.states.get(end.owner)
+        pipefail = state.options["pipefail"] if state else Switch.UNKNOWN
+        if not end.is_piped:
+            yield _Edge(Point(end.owner, is_after=True), end.is_owners_only_source)
+        elif pipefail is not Switch.OFF:
+            yield _Edge(Point(end.owner, is_after=True), Switch.ON in pipefail)
+
+
+def _observers_of_failure(node: Result, state: State) -> Observer:
+    observers = Observer.NOBODY
+    if node.exits.success is not node.exits.failure:
+        observers |= Observer.CONDITION
+    if state.has(Kind.ERROR_TRAP) or state.is_lost:
+        observers |= Observer.OTHER
+    errexit = state.options["errexit"]
+    ends_anyway = isinstance(node.exits.failure, SubshellEnd)
+    if errexit is not Switch.OFF and not ends_anyway:
+        observers |= Observer.OTHER
+        if Switch.ON in errexit and not node.scope.is_tested:
+            observers |= Observer.SET_E
+    return observers

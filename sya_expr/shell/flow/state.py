@@ -1,0 +1,197 @@
+"""All that the analysis knows at one point of a script. Each method gives a new state."""
+
+from collections.abc import Iterable
+from enum import Enum, Flag, auto
+from typing import NamedTuple
+
+from sya_expr.shell.builtins import ANY_VARIABLE
+from sya_expr.shell.flow.values import Value, join, widened
+
+# Each assignment copies the variables, so past this many the oldest is forgotten.
+_MOST_VARIABLES = 128
+_MOST_HAZARDS = 1000
+
+
+class Switch(Flag):
+    """The states in which an option may be."""
+
+    OFF = auto()
+    ON = auto()
+    SUSPENDED = auto()  # `set -e` is on, but a failure here does not end the script
+    UNKNOWN = auto()
+
+
+class Kind(Enum):
+    LOST = auto()  # something ran that we do not model. Its name says what
+    VOLATILE = auto()  # a variable that may change at any time, as by a trap
+    SPECIAL = auto()  # a variable that may refuse a value or change it, as after `readonly`
+    INTEGER = auto()  # a variable that takes a value for arithmetic, as after `declare -i`
+    ALIAS = auto()  # a command's name that may stand for something else
+    REMOVED = auto()  # a function that may be gone
+    UNSEEN_FUNCTIONS = auto()  # code that we cannot see may have defined some
+    ERROR_TRAP = auto()
+    EXIT_TRAP = auto()
+    WIDE_STATUS = auto()  # a function may have returned a number that is no usual status
+
+
+class Hazard(NamedTuple):
+    """Something that may be so from here on."""
+
+    kind: Kind
+    name: str = ""
+
+
+_LOST = Hazard(Kind.LOST)
+
+
+class Frame(NamedTuple):
+    """What may have happened since the function that we are in was called."""
+
+    is_tested: bool  # it is only ever called where `set -e` lets it fail
+    changed: frozenset[str] = frozenset()  # the caller's variables. It may hold ANY_VARIABLE
+    changed_options: frozenset[str] = frozenset()
+    new_hazards: frozenset[Hazard] = frozenset()
+    sure_locals: frozenset[str] = frozenset()
+    possible_locals: frozenset[str] = frozenset()  # it may hold ANY_VARIABLE
+
+    def join(self, other: "Frame") -> "Frame":
+        return Frame(
+            self.is_tested and other.is_tested,
+            _bounded(self.changed | other.changed),
+            self.changed_options | other.changed_options,
+            self.new_hazards | other.new_hazards,
+            self.sure_locals & other.sure_locals,
+            _bounded(self.possible_locals | other.possible_locals),
+        )
+
+    def changing(self, name: str) -> "Frame":
+        if name in self.changed or name in self.sure_locals:
+            return self
+        return self._replace(changed=_bounded(self.changed | {name}))
+
+
+def _bounded(names: frozenset[str]) -> frozenset[str]:
+    if ANY_VARIABLE in names or len(names) > _MOST_VARIABLES:
+        return names & {"IFS"} | {ANY_VARIABLE}
+    return names
+
+
+class State(NamedTuple):
+    variables: dict[str, Value]  # one that is not here is unknown
+    options: dict[str, Switch]
+    hazards: frozenset[Hazard] = frozenset()
+    definitions: int = 0  # how many of the functions at the script's top level are surely defined
+    frame: Frame | None = None
+
+    # Hazards.
+
+    def has(self, kind: Kind, name: str = "") -> bool:
+        return bool(self.hazards) and (kind, name) in self.hazards
+
+    @property
+    def is_lost(self) -> bool:
+        return bool(self.hazards) and _LOST in self.hazards
+
+    def with_hazards(self, hazards: Iterable[Hazard]) -> "State":
+        new = frozenset(hazards)
+        if len(self.hazards) > _MOST_HAZARDS:
+            new = frozenset({_LOST})
+        frame = self.frame and self.frame._replace(new_hazards=self.frame.new_hazards | new)
+        return self._replace(hazards=self.hazards | new, frame=frame)
+
+    def with_hazard(self, kind: Kind, name: str = "") -> "State":
+        return self.with_hazards([Hazard(kind, name)])
+
+    def lost_at(self, construct: str) -> "State":
+        """After something that could have done anything, now or later."""
+        return self.forgetting([ANY_VARIABLE]).with_hazards([_LOST, Hazard(Kind.LOST, construct)])
+
+    # Variables.
+
+    def get(self, name: str) -> Value | None:
+        is_volatile = self.has(Kind.VOLATILE, name) or (
+            name != "IFS" and self.has(Kind.VOLATILE, ANY_VARIABLE)
+        )
+        if self.is_lost or is_volatile:
+            return None
+        return self.variables.get(name)
+
+    def knowing(self, name: str, value: Value | None) -> "State":
+        """The variable has not changed, but what we know of it has."""
+        if self.variables.get(name) == value:
+            return self
+        variables = dict(self.variables)
+        variables.pop(name, None)
+        if value:
+            variables[name] = value
+        if len(variables) > _MOST_VARIABLES:
+            del variables[next(name for name in variables if name != "IFS")]
+        return self._replace(variables=variables)
+
+    def setting(self, name: str, value: Value | None) -> "State":
+        state = self.knowing(name, value)
+        return state._replace(frame=self.frame.changing(name)) if self.frame else state
+
+    def forgetting(self, names: Iterable[str]) -> "State":
+        """ANY_VARIABLE leaves IFS, since few proofs would survive that."""
+        state = self
+        for name in names:
+            if name == ANY_VARIABLE:
+                state = state._replace(variables={k: v for k, v in state.variables.items() if k == "IFS"})
+            state = state.setting(name, None)
+        return state
+
+    def with_local(self, name: str, is_sure: bool) -> "State":
+        if not self.frame:
+            return self
+        frame = self.frame._replace(possible_locals=_bounded(self.frame.possible_locals | {name}))
+        if is_sure and len(frame.sure_locals) < _MOST_VARIABLES:
+            frame = frame._replace(sure_locals=frame.sure_locals | {name})
+        return self._replace(frame=frame)
+
+    # Options.
+
+    def switching(self, option: str, switch: Switch) -> "State":
+        frame = self.frame and self.frame._replace(changed_options=self.frame.changed_options | {option})
+        return self._replace(options=self.options | {option: switch}, frame=frame)
+
+    def with_unknown_options(self) -> "State":
+        state = self
+        for option, switch in self.options.items():
+            state = state.switching(option, switch | Switch.UNKNOWN)
+        return state
+
+    def with_errexit_suspended(self) -> "State":
+        errexit = self.options["errexit"]
+        if Switch.ON not in errexit:
+            return self
+        return self._replace(options=self.options | {"errexit": errexit & ~Switch.ON | Switch.SUSPENDED})
+
+    # Where paths meet.
+
+    def join(self, other: "State") -> "State":
+        if self is other or self == other:
+            return self
+        variables = {}
+        for name, mine in self.variables.items():
+            theirs = other.variables.get(name)
+            if value := mine if mine == theirs else join(mine, theirs):
+                variables[name] = value
+        options = self.options
+        if options != other.options:
+            options = {option: switch | other.options[option] for option, switch in options.items()}
+        return State(
+            variables,
+            options,
+            self.hazards if other.hazards <= self.hazards else self.hazards | other.hazards,
+            min(self.definitions, other.definitions),
+            self.frame.join(other.frame) if self.frame and other.frame else None,
+        )
+
+    def widened_from(self, earlier: "State") -> "State":
+        """Lets the ranges that have grown grow all the way, so that a loop settles in a few rounds."""
+        variables = {}
+        for name, later in self.variables.items():
+            if value := widened(earlier.variables[name], later):
+                variables[name] = value
+        return self._replace(variables=variables)

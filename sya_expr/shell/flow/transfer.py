@@ -1,0 +1,169 @@
+"""What each kind of node does to the state that arrives at it."""
+
+from sya_expr.shell.arithmetic import has_arithmetic, names_set_by_expansions, statements_of
+from sya_expr.shell.builtins import ANY_VARIABLE
+from sya_expr.shell.flow.commands import CommandRun
+from sya_expr.shell.flow.conditions import NUMERIC_TESTS, after_arithmetic, after_test, guarded, names_in
+from sya_expr.shell.flow.graph import Graph
+from sya_expr.shell.flow.nodes import (
+    Assign,
+    Choice,
+    Compute,
+    Define,
+    Exit,
+    Expand,
+    Fork,
+    Guard,
+    Invoke,
+    Node,
+    Result,
+    RoundEnd,
+    Run,
+    TakeValue,
+    Test,
+    Unknown,
+)
+from sya_expr.shell.flow.special_names import is_hook, looks_at_status, names_of_status
+from sya_expr.shell.flow.state import Hazard, Kind, State
+from sya_expr.shell.flow.worklist import Worklist
+from sya_expr.shell.flow.writes import Attempt, Writer
+from sya_expr.shell.syntax import (
+    NAME,
+    Arithmetic,
+    Expansion,
+    Hole,
+    UnknownSyntax,
+    Variable,
+    text_with_holes,
+)
+
+
+class Transfer:
+    def __init__(self, graph: Graph, writer: Writer, worklist: Worklist) -> None:
+        self.graph = graph
+        self.writer = writer
+        self.evaluator = writer.evaluator
+        self.worklist = worklist
+        self.send = worklist.send
+        self.names_of_status = names_of_status(writer.shell)
+
+    def visit(self, node: Node, state: State) -> None:
+        match node:
+            case Run():
+                CommandRun(node, self.graph, self.writer, self.worklist).start(state)
+            case Choice():
+                for successor in node.successors:
+                    self.send(successor, state)
+            case Assign():
+                self.assign(node, state)
+            case Fork():
+                self.fork(node, state)
+            case Expand():
+                self.expand(node, state)
+            case Guard():
+                self.send(node.next, guarded(state, names_in([node.subject])))
+            case TakeValue():
+                self.take_value(node, state)
+            case RoundEnd():
+                self.send(node.next, state)
+            case Define():
+                self.define(node, state)
+            case Unknown():
+                self.worklist.readers_of_status.add(node)
+                self.send(node.next, state.lost_at(node.construct))
+            case Test():
+                self.test(node, state)
+            case Compute():
+                self.compute(node, state)
+            case Invoke():
+                self.send(node.exits.success, self.worklist.call(node, node.routine, state))
+            case Result():
+                self.worklist.send_both(node.exits, state)
+            case Exit():
+                self.worklist.summarise(node, state)
+
+    def assign(self, node: Assign, state: State) -> None:
+        after, on_error = self.writer.assign(state, node.assignment)
+        self.send(node.scope.on_error, on_error)
+        self.send(node.next, after if node.is_sure else after.join(state))
+
+    def fork(self, node: Fork, state: State) -> None:
+        self.send(node.next, state)
+        if node.is_substitution:  # a failure there ends only the substitution
+            state = state.with_errexit_suspended()
+        if state.has(Kind.EXIT_TRAP):  # a subshell does not inherit it
+            state = state._replace(hazards=state.hazards - {Hazard(Kind.EXIT_TRAP)})
+        self.send(node.subshell, state)
+
+    def take_value(self, node: TakeValue, state: State) -> None:
+        loop = node.loop
+        value = None
+        if loop.values and not loop.is_select and loop.variable in self.writer.followed:
+            value = self.evaluator.value_in_loop(loop.values, state)
+        self.send(node.next, self.writer.store(state, loop.variable, value))
+
+    def define(self, node: Define, state: State) -> None:
+        if is_hook(node.name, self.writer.shell):
+            state = state.lost_at(f"the function {node.name}")
+        if state.has(Kind.ALIAS, node.name):
+            state = state.lost_at(f"the alias {node.name}")
+        if node.routine.ordinal == state.definitions + 1:
+            state = state._replace(definitions=state.definitions + 1)
+        self.send(node.next, state)
+
+    def expand(self, node: Expand, state: State) -> None:
+        """What an expansion may set is unknown in the whole command, whichever word comes first."""
+        may_fail = False
+        for part in node.expansions:
+            if looks_at_status(part, self.writer.shell):
+                self.worklist.readers_of_status.add(node)
+            state, on_error = self.after_expansion(part, state)
+            may_fail = may_fail or on_error is not None
+        if may_fail:
+            self.send(node.scope.on_error, state)
+        self.send(node.next, state)
+
+    def after_expansion(self, part: Expansion, state: State) -> Attempt:
+        if isinstance(part, UnknownSyntax):
+            return Attempt(state.lost_at("syntax that is not known"))
+        if isinstance(part, Hole):
+            return Attempt(state.forgetting([ANY_VARIABLE]))
+        if isinstance(part, Variable) and part.operator.endswith("="):
+            after = self.writer.forget(state, [part.name])
+            return Attempt(after, after if self.writer.may_refuse(part.name, state) else None)
+        if not has_arithmetic(part):
+            return Attempt(state)
+        if isinstance(part, Arithmetic):
+            computed, on_error = self.writer.compute(state, part.parts)
+        else:
+            computed = on_error = self.writer.compute_blindly(state, part.parts)
+        after = self.writer.forget(computed, names_set_by_expansions([part]))
+        return Attempt(after, on_error and after)
+
+    def test(self, node: Test, state: State) -> None:
+        words = node.words
+        for position, word in enumerate(words):
+            if word.source not in NUMERIC_TESTS and word.source not in ("-v", "-R"):
+                continue
+            for side in words[max(position - 1, 0) : position] + words[position + 1 : position + 2]:
+                if side.source not in ("!", "&", "|", "("):  # in `[[ ]]`, a number is arithmetic
+                    after, on_error = self.writer.compute(state, side.parts)
+                    state = after.join(state) if not on_error else after.join(on_error).join(state)
+        self.worklist.send_outcomes(
+            node.exits, after_test(words, state, self.evaluator), state, names_in(words)
+        )
+
+    def compute(self, node: Compute, state: State) -> None:
+        names = NAME.findall(text_with_holes(node.parts))
+        if not self.names_of_status.isdisjoint(names):
+            self.worklist.readers_of_status.add(node)
+        if not self.evaluator.has_arithmetic_commands and not node.is_header:
+            self.worklist.send_both(node.exits, state)  # dash takes `((` for two subshells
+        after, on_error = self.writer.compute(state, node.parts)
+        self.send(node.on_error, on_error)
+        match statements_of(node.parts):
+            case [statement] if not statement.target:
+                outcomes = after_arithmetic(statement.value, guarded(after, names), self.evaluator)
+                self.worklist.send_outcomes(node.exits, outcomes, after, names)
+            case _:
+                self.worklist.send_both(node.exits, after)
