@@ -145,7 +145,7 @@ def _shift(env: Environment, args: Arguments) -> int | None:
 
 
 def _set_options(env: Environment, name: str, args: Arguments) -> None:
-    if name == "shopt" or (name != "set" and env.shell != "zsh"):
+    if name == "shopt":
         env.lose_track()
         return
     changes, operands = settings_of(name, _with_holes(args))

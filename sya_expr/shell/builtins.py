@@ -69,6 +69,7 @@ _KNOWN = {
     "false": Builtin(status=1, is_silent=True),
     "echo": Builtin(status=0),
     "hash": Builtin(options="rdlt", may_end_shell=True),
+    "enable": Builtin(options="aps"),
     "jobs": Builtin(options="lnprs"),
     "shift": Builtin(takes_numbers=True, is_silent=True),
     **dict.fromkeys(["bg", "disown", "fg"], Builtin(leaves_files_alone=False)),
@@ -107,10 +108,10 @@ _KNOWN = {
     "set": Builtin(Effect.SETS_OPTIONS, status=0),
     **dict.fromkeys(["shopt", "setopt", "unsetopt"], Builtin(Effect.SETS_OPTIONS)),
     "trap": Builtin(Effect.SETS_TRAP, "lp", status=0),
-    "alias": Builtin(Effect.DEFINES_ALIAS, "p"),
+    "alias": Builtin(Effect.DEFINES_ALIAS, "gp"),
 }
 
-_OTHERS_OF_BASH = "bind compgen complete compopt enable fc history logout"
+_OTHERS_OF_BASH = "bind compgen complete compopt fc history logout"
 _OTHERS_OF_KSH = "autoload compound enum float functions global hist integer login nameref r redirect"
 _OTHERS_OF_ZSH = """- bindkey bye compadd comparguments compcall compctl compdescribe compfiles compgroups
     compquote compset comptags comptry compvalues disable emulate foreach getln limit nocorrect noglob private
@@ -119,7 +120,7 @@ _OTHERS_OF_ZSH = """- bindkey bye compadd comparguments compcall compctl compdes
 _UNKNOWN = Builtin(Effect.UNKNOWN, leaves_files_alone=False)
 
 BUILTINS = dict.fromkeys(f"{_OTHERS_OF_BASH} {_OTHERS_OF_KSH} {_OTHERS_OF_ZSH}".split(), _UNKNOWN) | _KNOWN
-_ONLY_IN_ZSH = frozenset(_OTHERS_OF_ZSH.split())
+_ONLY_IN_ZSH = frozenset([*_OTHERS_OF_ZSH.split(), "setopt", "unsetopt"])
 DECLARATIONS = frozenset(name for name, builtin in BUILTINS.items() if builtin.effect is Effect.DECLARES)
 
 _STORES_A_COUNT = re.compile(r"%[^a-zA-Z%]*n")

@@ -156,7 +156,8 @@ class CommandRun:
         is_first_word = len(args) == len(self.words)
         if is_first_word and handed.may_name_any_function(self.words[0]):
             self._end(self._call(self.graph.any_function(self.node), state))
-        if args[0].may_split or not handed.command_names.isdisjoint(("command", "builtin")):
+        may_vanish = args[0].may_split and not args[0].text.strip(HOLE)
+        if may_vanish or not handed.command_names.isdisjoint(("command", "builtin")):
             self._run_rest(args[1:], state)  # as with `$sudo read n`, where `sudo` may be empty
 
     def _run_rest(self, args: Sequence[Argument], state: State, skips_functions: bool = False) -> None:
@@ -177,7 +178,9 @@ class CommandRun:
 
     def _after_any_use(self, name: str, state: State) -> State:
         match BUILTINS[name].effect:
-            case Effect.NONE | Effect.TESTS | Effect.RUNS_COMMAND | Effect.REPLACES_SHELL:
+            case Effect.NONE if BUILTINS[name].options is None:
+                return state
+            case Effect.TESTS | Effect.RUNS_COMMAND | Effect.REPLACES_SHELL:
                 return state
             case Effect.SETS_VARIABLES if not BUILTINS[name].has_targets:
                 return state
@@ -233,7 +236,7 @@ class CommandRun:
             case Effect.SETS_TRAP:
                 self._end_unless_lost(settings.set_trap(self.node, usage, state, self.worklist))
             case Effect.DEFINES_ALIAS:
-                self._end_unless_lost(settings.define_aliases(usage, state))
+                self._end_unless_lost(settings.define_aliases(usage, state, self.evaluator.shell))
             case Effect.EXITS:
                 self._exit(operands, state)
             case Effect.RETURNS:
@@ -361,17 +364,19 @@ class CommandRun:
 
     def _run_unseen_code(self, name: str, state: State) -> None:
         self._reads_status()
-        state = self._after_unseen_code(state)
-        if name == "eval" or self.node.command.redirects:  # the code is in the script's own text
+        is_own_text = name == "eval" or bool(self.node.command.redirects)
+        state = self._after_unseen_code(state, is_own_text)
+        if is_own_text:
             handed = self.graph.handed
             state = state.with_hazards(Hazard(Kind.ALIAS, each) for each in handed.definitions_in_code)
             state = self._after_any_of(handed.commands_in_code - {"eval"}, state)
         self._end(state)
         if returned := self._call(self.graph.any_function(self.node), state):
-            self._end(returned.forgetting([ANY_VARIABLE]))
+            self._end(self._after_unseen_code(returned, is_own_text))
 
-    def _after_unseen_code(self, state: State) -> State:
-        return state.forgetting([ANY_VARIABLE]).with_hazard(Kind.UNSEEN_FUNCTIONS)
+    def _after_unseen_code(self, state: State, is_own_text: bool = False) -> State:
+        after = state.forgetting([ANY_VARIABLE]) if is_own_text else self.writer.forget_defaults(state)
+        return after.with_hazard(Kind.UNSEEN_FUNCTIONS)
 
 
 def _as_word(argument: Argument) -> Word:

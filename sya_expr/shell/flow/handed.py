@@ -1,7 +1,7 @@
 """The names that a script holds as data, as in `ask month`, `run read n` or `e='i=0'`.
 
 A command that we cannot see into can use a name only if it is handed that name. So we follow the literal
-texts of the script through its variables and the arguments of its functions, in no order, to where they are used.
+texts of the script through its variables and the arguments of its functions, to where they are used.
 """
 
 import re
@@ -9,7 +9,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import takewhile
+from itertools import dropwhile
 from typing import NamedTuple
 
 from sya_expr.shell.builtins import ANY_VARIABLE, BUILTINS, Effect
@@ -34,9 +34,10 @@ from sya_expr.shell.syntax import (
 _ANY_FUNCTION = "*()"
 _INPUT = "<"
 
-_TOKEN = re.compile(r"[\w.:@+\0-]+=?")
+_TOKEN = re.compile(r"[\w./:@+\0-]+=?")
 _LIST_OF_NAMES = re.compile(r"[\w\s,:{}]+")
-_SIGN_OF_CODE = re.compile(r"[;&|(){}=!\n]|^\s*(?:command|builtin|eval|time)\b")
+_SEPARATOR = re.compile(r"[;&|(){}`\n]")
+_BEFORE_A_COMMAND = ("!", "if", "then", "elif", "else", "while", "until", "do", "time", "eval", HOLE)
 _DEFINITION = re.compile(r"([\w.:@+-]+)\s*\(\s*\)|\bfunction\s+([\w.:@+-]+)")
 _TARGET = re.compile(r"(?<![\w\0-])([\w\0]+)(?:\[.{0,40}?\])?\s*(?:(?:<<|>>|[-+*/%&|^])?=|\+\+|--(?!\w))")
 _PREFIXED_TARGET = re.compile(r"(?:\+\+|--)\s*([\w\0]+)")
@@ -84,11 +85,9 @@ class Handed:
     @cached_property
     def commands_in_code(self) -> set[str]:
         """Those that an `eval` may run."""
-        names = set()
-        for text in self._code:
-            tokens = _TOKEN.findall(text)
-            names.update(tokens if _SIGN_OF_CODE.search(text) else tokens[:1])
-        return names
+        return {
+            name for text in self._code for piece in _SEPARATOR.split(text) for name in _names_at_start(piece)
+        }
 
     @cached_property
     def definitions_in_code(self) -> set[str]:
@@ -156,16 +155,28 @@ class Handed:
                 yield _INPUT, [_as_literal(redirect.document), redirect.document]
             elif redirect.operator == "<<<" and not is_program:
                 yield _INPUT, [redirect.target]
-        if not isinstance(command, Simple) or not first:
-            return
+        if isinstance(command, Simple):
+            # In `$sudo f x`, a variable from outside the script is a program's name or nothing.
+            words = list(dropwhile(self._is_from_outside, command.words))
+            if words and (holder := self._holder_of_arguments(words, function)):
+                yield holder, words[1:]
+
+    def _is_from_outside(self, word: Word) -> bool:
+        part = word.sole_part if "$" in word.source else None
+        if not isinstance(part, Variable) or part.operator:
+            return False
+        return bool(NAME.fullmatch(part.name)) and part.name not in self.inventory.assigned
+
+    def _holder_of_arguments(self, words: list[Word], function: str) -> str:
+        name = words[0].literal
         if name is None:
-            yield _ANY_FUNCTION, command.words[1:]
-        elif name in self.inventory.functions:
-            yield f"{name}()", command.words[1:]
-        elif name == "set":
-            yield f"{function}()", command.words[1:]
-        elif name == "printf" and command.words[1:2] and command.words[1].literal == "-v":
-            yield _INPUT, command.words[3:]
+            return "" if "/" in text_with_holes(words[0].parts) else _ANY_FUNCTION
+        if name in self.inventory.functions:
+            return f"{name}()"
+        if name == "set":
+            return f"{function}()"
+        is_stored = name == "printf" and len(words) > 1 and words[1].literal == "-v"
+        return _INPUT if is_stored else ""
 
     @cached_property
     def _sources(self) -> dict[str, list[str]]:
@@ -192,8 +203,14 @@ class Handed:
     def _names_of(self, command: Simple) -> list[_Held]:
         """The words that may give a command its name, if they are not literal."""
         function = self.inventory.commands[command]
-        leading = takewhile(lambda word: not _is_name(word) or _is_wrapper(word.literal or ""), command.words)
-        return [_Held(word, function) for word in leading if not _is_name(word)]
+        names = []
+        for word in command.words:
+            is_literal = word.literal is not None and not word.plain.startswith("{")
+            if not is_literal:
+                names.append(_Held(word, function))
+            if not (_is_wrapper(word.literal or "") or _may_vanish(word)):
+                break
+        return names
 
     @cached_property
     def _code(self) -> list[str]:
@@ -205,7 +222,7 @@ class Handed:
             if "eval" in literals:
                 code = command.words[literals.index("eval") + 1 :]
                 words += [_Held(word, function) for word in code]
-                texts.append("; " + " ".join(_texts_in(code)))  # any of its words may start a command
+                texts.append(" ".join(text_with_holes(word.parts) for word in code))
             elif literals[0] in (".", "source") and command.redirects:
                 words += self._held[_INPUT]
         return texts + self._texts_reaching(words)
@@ -223,12 +240,23 @@ class Handed:
         }
 
 
-def _is_name(word: Word) -> bool:
-    return word.literal is not None and not word.plain.startswith("{")
+def _may_vanish(word: Word) -> bool:
+    return word.literal is None and not any(isinstance(part, Char) for part in word.parts)
 
 
 def _is_wrapper(name: str) -> bool:
     return name.startswith("-") or (name in BUILTINS and BUILTINS[name].effect is Effect.RUNS_COMMAND)
+
+
+def _names_at_start(command: str) -> list[str]:
+    """The words of this piece of code that may be the name of its command."""
+    words = re.sub(r"""['"\\]""", "", command).split()
+    for position, word in enumerate(words):
+        if re.search("[=<>]", word):  # we do not work out where its value or its file ends
+            return [name for rest in words[position + 1 :] for name in _TOKEN.findall(rest)]
+        if word not in _BEFORE_A_COMMAND and not _is_wrapper(word):
+            return [word]
+    return []
 
 
 def _holders_in(held: _Held) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -23,6 +24,7 @@ from sya_expr.shell.syntax import (
     Parts,
     Script,
     Simple,
+    Substitution,
     Variable,
     Word,
     expansions_in,
@@ -148,12 +150,23 @@ class Inventory:
             assignment = as_assignment(word)
             if assignment:
                 self._note_values(assignment.name, [assignment.value])
+            elif word.literal:
+                self.assigned.add(word.literal.partition("=")[0])
             self.declared[assignment.name if assignment else word.literal or ANY_VARIABLE] += 1
 
     def _note_test(self, words: list[Word]) -> None:
         for operator, word in pairwise(words):
             if operator.source in ("-z", "-n") and isinstance(variable := word.sole_part, Variable):
                 self.tested_for_empty.add(variable.name)
+
+    @cached_property
+    def measured(self) -> set[str]:
+        """The variables with no default: the script takes each from `$#`, `$?` or `date`, and steps it."""
+        return {
+            name
+            for name, values in self.values.items()
+            if all(_is_measurement(name, value.word) for value in values)
+        }
 
     def worth_following(self, wanted: Iterable[Simple]) -> set[str]:
         """The variables that could matter to these commands. Leaving out the others only saves work."""
@@ -163,7 +176,18 @@ class Inventory:
         for command in self.commands:
             if _depends_on_values(command):
                 names += _names_in(words_of(command))
-        return reachable(names, sources)
+        return reachable(names, sources) & {*self.assigned, "IFS", "RANDOM"}
+
+
+def _is_measurement(name: str, word: Word) -> bool:
+    match word.sole_part:
+        case Variable("#" | "?", operator=""):
+            return True
+        case Substitution(Script(sole_command=Simple(words=[program, *args]))):
+            return program.literal == "date" or name in _names_in(args)
+        case Arithmetic():
+            return name in _names_in([word])
+    return False
 
 
 def _depends_on_values(command: Command) -> bool:

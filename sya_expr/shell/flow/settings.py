@@ -16,8 +16,9 @@ _USUAL_SIGNAL = re.compile(
     r"(?:SIG)?(?:HUP|INT|QUIT|ILL|TRAP|ABRT|BUS|FPE|KILL|USR[12]|SEGV|PIPE|ALRM|TERM|CONT|STOP|TSTP|TTIN|TTOU"
     r"|XCPU|XFSZ|WINCH)|[1-9]|1[0-5]|2[4-8]"
 )
-_ALIAS_NAME = re.compile(r"[\w.:+@-]+")
-_RESERVED_WORD = re.compile("if|then|elif|else|fi|while|until|for|in|do|done|case|esac|select|function|time")
+_RESERVED_WORD = re.compile(
+    r"if|then|elif|else|fi|while|until|for|in|do|done|case|esac|select|function|time|\W\W?"
+)
 
 
 def set_options(builtin: str, args: Sequence[Argument], state: State, shell: str) -> State:
@@ -84,11 +85,13 @@ def _interruptible(node: Run, state: State, worklist: Worklist) -> State:
     return state
 
 
-def define_aliases(usage: Usage, state: State) -> State:
+def define_aliases(usage: Usage, state: State, shell: str) -> State:
+    if "g" in usage.options and shell == "zsh":  # to the others it is only a mistake
+        return state.lost_at("a global alias")
     for text in usage.operands:
         name, equals, _ = text.partition("=")
-        if not _ALIAS_NAME.fullmatch(name) or _RESERVED_WORD.fullmatch(name):
-            return state.lost_at("an alias whose name is not a command's")
+        if HOLE in name or _RESERVED_WORD.fullmatch(name):
+            return state.lost_at("an alias that may be of any word")
         if equals:
             state = state.with_hazard(Kind.ALIAS, name)
     return state

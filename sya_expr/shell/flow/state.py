@@ -1,6 +1,6 @@
 """All that the analysis knows at one point of a script. Each method gives a new state."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from enum import Enum, Flag, auto
 from typing import NamedTuple
 
@@ -64,10 +64,9 @@ class Frame(NamedTuple):
             _bounded(self.possible_locals | other.possible_locals),
         )
 
-    def changing(self, name: str) -> "Frame":
-        if name in self.changed or name in self.sure_locals:
-            return self
-        return self._replace(changed=_bounded(self.changed | {name}))
+    def changing(self, names: Iterable[str]) -> "Frame":
+        new = set(names) - self.sure_locals - self.changed
+        return self._replace(changed=_bounded(self.changed | new)) if new else self
 
 
 def _bounded(names: frozenset[str]) -> frozenset[str]:
@@ -130,16 +129,19 @@ class State(NamedTuple):
 
     def setting(self, name: str, value: Value | None) -> "State":
         state = self.knowing(name, value)
-        return state._replace(frame=self.frame.changing(name)) if self.frame else state
+        return state._replace(frame=self.frame.changing([name])) if self.frame else state
 
-    def forgetting(self, names: Iterable[str]) -> "State":
+    def forgetting(self, names: Collection[str]) -> "State":
         """ANY_VARIABLE leaves IFS, since few proofs would survive that."""
-        state = self
-        for name in names:
-            if name == ANY_VARIABLE:
-                state = state._replace(variables={k: v for k, v in state.variables.items() if k == "IFS"})
-            state = state.setting(name, None)
-        return state
+        if not names:
+            return self
+        gone = self.variables.keys() & names
+        if ANY_VARIABLE in names:
+            gone |= self.variables.keys() - {"IFS"}
+        variables = self.variables
+        if gone:
+            variables = {name: value for name, value in variables.items() if name not in gone}
+        return self._replace(variables=variables, frame=self.frame and self.frame.changing(names))
 
     def with_local(self, name: str, is_sure: bool) -> "State":
         if not self.frame:
@@ -172,11 +174,12 @@ class State(NamedTuple):
     def join(self, other: "State") -> "State":
         if self is other or self == other:
             return self
-        variables = {}
-        for name, mine in self.variables.items():
-            theirs = other.variables.get(name)
-            if value := mine if mine == theirs else join(mine, theirs):
+        variables = dict(self.variables)
+        for name in _differing(self.variables, other.variables):
+            if value := join(variables[name], other.variables.get(name)):
                 variables[name] = value
+            else:
+                del variables[name]
         options = self.options
         if options != other.options:
             options = {option: switch | other.options[option] for option, switch in options.items()}
@@ -190,8 +193,15 @@ class State(NamedTuple):
 
     def widened_from(self, earlier: "State") -> "State":
         """Lets the ranges that have grown grow all the way, so that a loop settles in a few rounds."""
-        variables = {}
-        for name, later in self.variables.items():
-            if value := widened(earlier.variables[name], later):
+        variables = dict(self.variables)
+        for name in _differing(self.variables, earlier.variables):
+            if value := widened(earlier.variables[name], variables[name]):
                 variables[name] = value
+            else:
+                del variables[name]
         return self._replace(variables=variables)
+
+
+def _differing(mine: dict[str, Value], theirs: dict[str, Value]) -> list[str]:
+    """States share most of their values, and identity is quick to test."""
+    return [name for name, value in mine.items() if theirs.get(name) is not value]

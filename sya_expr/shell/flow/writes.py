@@ -38,10 +38,18 @@ class Writer:
     def _handed_targets(self) -> list[str]:
         return self._that_matter(self.handed.arithmetic_targets)
 
+    @cached_property
+    def _defaults(self) -> list[str]:
+        return self._that_matter(self.followed - self.evaluator.inventory.measured)
+
     def _that_matter(self, names: set[str]) -> list[str]:
         """Too many to forget one by one are forgotten all at once."""
-        followed = sorted(names & self.followed & self.evaluator.inventory.assigned - {"IFS"})
+        followed = sorted(names & self.followed - {"IFS"})
         return followed if len(followed) <= _MOST_HANDED else [ANY_VARIABLE]
+
+    def forget_defaults(self, state: State) -> State:
+        """After another file, which may override any. We assume that it leaves what the script has measured."""
+        return self.forget_handed(state.forgetting(self._defaults))
 
     def forget_handed(self, state: State) -> State:
         """After code that we cannot see."""
