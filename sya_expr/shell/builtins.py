@@ -12,6 +12,7 @@ from enum import Enum, auto
 from sya_expr.shell.syntax import HOLE, NAME
 
 ANY_VARIABLE = "*"
+NUMERIC_TESTS = {"-eq": "==", "-ne": "!=", "-lt": "<", "-le": "<=", "-gt": ">", "-ge": ">="}
 
 
 class Effect(Enum):
@@ -47,6 +48,12 @@ class Builtin:
     is_silent: bool = False
     leaves_files_alone: bool = True
     may_end_shell: bool = False
+
+    @property
+    def heeds_arguments(self) -> bool:
+        """Whether its effect depends on them."""
+        is_always_the_same = self.effect in (Effect.NONE, Effect.RUNS_UNSEEN_CODE, Effect.SETS_VARIABLES)
+        return self.options is not None or self.takes_numbers or not is_always_the_same
 
     @property
     def has_targets(self) -> bool:

@@ -19,6 +19,7 @@ VERBATIM = "\ufdd0"
 
 NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 _WITHOUT_QUOTES_OR_EXPANSIONS = re.compile(r"""[^'"\\$`(\0]+""")
+_STARTS_WITH_VARIABLE = re.compile(r"""[^'\\$`]*\$[\w{(@*#?]""")
 
 
 class Unreadable(Exception):
@@ -158,6 +159,8 @@ class Word:
         """The text without its quotes, if nothing in it is expanded."""
         if _WITHOUT_QUOTES_OR_EXPANSIONS.fullmatch(self.source):
             return self.source
+        if _STARTS_WITH_VARIABLE.match(self.source):
+            return None
         if any(isinstance(part, Expansion) for part in self.parts):
             return None
         return text_with_holes(self.parts)

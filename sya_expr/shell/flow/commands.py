@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from sya_expr.shell.builtins import (
     ANY_VARIABLE,
     BUILTINS,
+    NUMERIC_TESTS,
     Effect,
     Usage,
     is_builtin,
@@ -13,7 +14,7 @@ from sya_expr.shell.builtins import (
     variables_set_by,
 )
 from sya_expr.shell.flow import declarations, settings
-from sya_expr.shell.flow.conditions import NUMERIC_TESTS, after_test, names_in
+from sya_expr.shell.flow.conditions import after_test, names_in
 from sya_expr.shell.flow.evaluation import USUAL_STATUS
 from sya_expr.shell.flow.graph import Graph
 from sya_expr.shell.flow.nodes import Routine, Run
@@ -51,11 +52,13 @@ class CommandRun:
             state = self._with_descriptor_variables(state)
         self.before = state
         if state.is_lost:  # nothing can be ruled out, not even that `exit` comes back
-            self._reads_status()
             self._end(state)
         first = self.words[0]
-        if _PLAIN_NAME.fullmatch(first.source) and self._is_plain_program(first.source, state):
-            self._end(state)  # most commands are, and their arguments do not matter
+        if state.is_lost and first.source != "set":
+            self._calls_function(first.source, state)  # only `set -e` is still worth following
+            return
+        if _PLAIN_NAME.fullmatch(first.source) and not self._needs_arguments(first.source, state):
+            self._run([Argument(first.source, None)], state)  # most commands do not, which saves much work
             return
         for possible in self._for_each_name(first, state):
             self._run(self.evaluator.arguments(self.words, possible), possible)
@@ -65,10 +68,14 @@ class CommandRun:
         found = [_DESCRIPTOR_VARIABLE.fullmatch(word.source) for word in self.words]
         return self.writer.forget(state, [each[1] for each in found if each])
 
-    def _is_plain_program(self, name: str, state: State) -> bool:
-        if name in self.graph.functions or state.has(Kind.ALIAS, name):
-            return False
-        return name == "echo" or not (name in BUILTINS or state.has(Kind.UNSEEN_FUNCTIONS))
+    def _needs_arguments(self, name: str, state: State) -> bool:
+        if name in BUILTINS:
+            return BUILTINS[name].heeds_arguments
+        return state.has(Kind.UNSEEN_FUNCTIONS) and self._may_be_handed_a_variable()
+
+    def _may_be_handed_a_variable(self) -> bool:
+        """By a word that is a name. One that is held by a variable is among the `handed`."""
+        return any(word.source.strip("'\"").partition("=")[0] in self.writer.followed for word in self.words)
 
     def _for_each_name(self, first: Word, state: State) -> list[State]:
         """If the command's name is a variable with a few possible texts, a state for each."""
@@ -85,6 +92,8 @@ class CommandRun:
     def _end(self, state: State | None, status: int | None = None) -> None:
         if state is None:
             return
+        if state.is_lost:
+            self._reads_status()
         for assignment in self.node.command.assignments:  # some shells put the old value back
             name = assignment.name
             state = state.knowing(name, join(state.get(name), self.before.get(name)))
@@ -98,8 +107,7 @@ class CommandRun:
         self.worklist.readers_of_status.add(self.node)
 
     def _lose(self, state: State, construct: str) -> None:
-        self._reads_status()
-        self._end_or_call(self.graph.any_function(self.node), state.lost_at(construct))
+        self._end(state.lost_at(construct))
 
     def _call(self, routine: Routine | None, state: State) -> State | None:
         return self.worklist.call(self.node, routine, state) if routine else None
@@ -144,7 +152,7 @@ class CommandRun:
     def _unseen_function(self, args: Sequence[Argument], state: State) -> None:
         """One from another file. It may use the names that it is handed."""
         own_names = [name for arg in args[1:] if NAME.fullmatch(name := arg.text.partition("=")[0])]
-        state = state.forgetting(sorted(set(own_names) & self.writer.followed))
+        state = state.forgetting(self.writer.followed.intersection(own_names))
         self._end_or_call(self.graph.any_handed_function, self.writer.forget_handed(state))
 
     def _unknown_name(self, args: Sequence[Argument], state: State) -> None:
@@ -203,7 +211,6 @@ class CommandRun:
             case Effect.RUNS_UNSEEN_CODE if name != "eval":
                 self._reads_status()
                 return self._after_unseen_code(state)
-        self._reads_status()
         return state.lost_at(f"{name}, which a string may run")
 
     # Builtins.
@@ -232,11 +239,11 @@ class CommandRun:
             case Effect.DOES_ARITHMETIC:
                 self._let(args, state)
             case Effect.SETS_OPTIONS:
-                self._end_unless_lost(settings.set_options(name, args, state, self.evaluator.shell))
+                self._end(settings.set_options(name, args, state, self.evaluator.shell))
             case Effect.SETS_TRAP:
-                self._end_unless_lost(settings.set_trap(self.node, usage, state, self.worklist))
+                self._end(settings.set_trap(self.node, usage, state, self.worklist))
             case Effect.DEFINES_ALIAS:
-                self._end_unless_lost(settings.define_aliases(usage, state, self.evaluator.shell))
+                self._end(settings.define_aliases(usage, state, self.evaluator.shell))
             case Effect.EXITS:
                 self._exit(operands, state)
             case Effect.RETURNS:
@@ -250,13 +257,6 @@ class CommandRun:
                     self._end(state)  # it may be given no command
             case Effect.RUNS_UNSEEN_CODE:
                 self._run_unseen_code(name, state)
-
-    def _end_unless_lost(self, state: State) -> None:
-        if state.is_lost and not self.before.is_lost:
-            self._reads_status()
-            self._end_or_call(self.graph.any_function(self.node), state)
-        else:
-            self._end(state)
 
     def _after_reading_numbers(self, args: Sequence[Argument], state: State) -> State:
         """ksh and zsh read such an operand as arithmetic. Of a script for sh, we assume that no ksh does."""
@@ -277,7 +277,7 @@ class CommandRun:
         state = self.writer.forget(state, variables_set_by(name, usage))
         if name == "getopts" and not state.has(Kind.SPECIAL, "OPTIND"):
             state = state.setting("OPTIND", of_range(ANY_SIZE))
-        self._end_unless_lost(state)
+        self._end(state)
 
     def _declare(self, name: str, args: Sequence[Argument], usage: Usage, state: State) -> None:
         options = len(args) - len(usage.operands)
@@ -290,7 +290,7 @@ class CommandRun:
         words = self.words[options + 1 :]
         if not is_as_written:  # then its arguments are split like any others
             words = [_as_word(arg) for arg in args[options:]]
-        self._end_unless_lost(declarations.declare(name, set(usage.options), words, state, self.writer))
+        self._end(declarations.declare(name, set(usage.options), words, state, self.writer))
 
     def _test(self, name: str, args: Sequence[Argument], state: State) -> None:
         texts = [arg.text for arg in args]

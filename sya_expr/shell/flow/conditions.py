@@ -1,15 +1,16 @@
 """What the outcome of a test tells us: after `[ $i -lt 3 ]` has succeeded, `i` is below 3."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from sya_expr.shell.arithmetic import Expression, Operation, Pasted
-from sya_expr.shell.flow.evaluation import Evaluator
+from sya_expr.shell.builtins import NUMERIC_TESTS
+from sya_expr.shell.flow.evaluation import Evaluator, variables_in
 from sya_expr.shell.flow.ranges import COMPARISONS, Range
 from sya_expr.shell.flow.state import State
 from sya_expr.shell.flow.values import EMPTY_TEXTS
-from sya_expr.shell.syntax import NAME, Char, Expansion, Variable, Word
+from sya_expr.shell.syntax import Char, Expansion, Variable, Word
 
-NUMERIC_TESTS = {"-eq": "==", "-ne": "!=", "-lt": "<", "-le": "<=", "-gt": ">", "-ge": ">="}
 # Two plain integers are the same text just if they are the same number.
 _SYMBOLS = NUMERIC_TESTS | {"=": "==", "==": "==", "!=": "!="}
 _OPPOSITE = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
@@ -31,21 +32,24 @@ class _Side(NamedTuple):
     range: Range
 
 
-def guarded(state: State, names: list[str]) -> State:
-    for name in names:
-        if value := state.variables.get(name):
-            state = state.knowing(name, value._replace(is_guarded=True))
-    return state
+def guarded(state: State, names: Iterable[str]) -> State:
+    unguarded = [name for name in names if name in state.variables and not state.variables[name].is_guarded]
+    if not unguarded:
+        return state
+    marked = {name: state.variables[name]._replace(is_guarded=True) for name in unguarded}
+    return state._replace(variables=state.variables | marked)
 
 
 def names_in(words: list[Word]) -> list[str]:
-    """Every variable that they may read, and some other names."""
-    return [name for word in words if "$" in word.source for name in NAME.findall(word.source)]
+    return [name for word in words for name in variables_in(word)]
 
 
 def after_test(words: list[Word], state: State, evaluator: Evaluator) -> Outcomes:
     """Of the words of `test`, or of those between brackets."""
-    state = guarded(state, names_in(words))
+    names = names_in(words)
+    if state.variables.keys().isdisjoint(names):
+        return Outcomes(state, state)
+    state = guarded(state, names)
     is_negated = len(words) > 1 and words[0].source == "!" and len(words) != 3
     outcomes = _after_simple_test(words[1:] if is_negated else words, state, evaluator)
     return outcomes.negated() if is_negated else outcomes

@@ -15,6 +15,7 @@ from sya_expr.shell.flow.values import EMPTY_TEXTS, NOT_SET, PLAIN_INTEGER, Valu
 from sya_expr.shell.redirections import takes_stdout
 from sya_expr.shell.syntax import (
     HOLE,
+    NAME,
     Arithmetic,
     Char,
     CommandSubstitution,
@@ -47,6 +48,7 @@ class Evaluator:
         self.width = _WIDTHS.get(script.program, Width.EITHER)
         self.has_arithmetic_commands = script.program in ("bash", "zsh", "ksh", "mksh")
         self.inventory = inventory
+        self._known_words: dict[object, list[Argument]] = {}
         self.programs = {"date": output_of_date, **programs}
 
     # Commands.
@@ -96,6 +98,15 @@ class Evaluator:
         return [argument for word in words for argument in self._arguments_of(word, state)]
 
     def _arguments_of(self, word: Word, state: State) -> list[Argument]:
+        """Most words have no variable that we know, and so give the same each time."""
+        if word.is_inert and state.variables.keys().isdisjoint(variables_in(word)):
+            key = word.source, state.get("IFS"), state.options["nounset"], state.is_lost
+            if key not in self._known_words:
+                self._known_words[key] = self._expand(word, state)
+            return self._known_words[key]
+        return self._expand(word, state)
+
+    def _expand(self, word: Word, state: State) -> list[Argument]:
         literal = word.literal
         if literal is not None and not _WILDCARD.search(literal):
             return [Argument(literal, of_text(literal))]
@@ -235,6 +246,11 @@ class Evaluator:
     def holds_only_integers(self, parts: Parts, state: State) -> bool:
         """Whether each expansion among these parts is sure to give one."""
         return all(_range(self._value_of_part(part, state)) for part in parts if isinstance(part, Expansion))
+
+
+def variables_in(word: Word) -> list[str]:
+    """Every variable that it may read, and some other names."""
+    return NAME.findall(word.source) if "$" in word.source else []
 
 
 def _range(value: Value | None) -> Range | None:

@@ -32,7 +32,7 @@ def summary_of(at_exit: State) -> State:
 def on_return(caller: State, summary: State) -> State:
     frame = summary.frame
     assert frame
-    state = caller.forgetting(sorted(frame.changed - summary.variables.keys()))
+    state = caller.forgetting(frame.changed - summary.variables.keys())
     for name, value in summary.variables.items():
         state = state.setting(name, value)
     for option, switch in summary.options.items():

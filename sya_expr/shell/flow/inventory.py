@@ -7,14 +7,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from sya_expr.shell.arithmetic import names_set_by_arithmetic
-from sya_expr.shell.builtins import ANY_VARIABLE, BUILTINS, Effect, usage_of, variables_set_by
+from sya_expr.shell.builtins import ANY_VARIABLE, BUILTINS, NUMERIC_TESTS, Effect, usage_of, variables_set_by
 from sya_expr.shell.flow.traps import handler_of
 from sya_expr.shell.syntax import (
     HOLE,
     NAME,
     Arithmetic,
-    ArithmeticCommand,
-    ArithmeticFor,
     Command,
     Conditional,
     For,
@@ -33,7 +31,7 @@ from sya_expr.shell.syntax import (
 from sya_expr.shell.walk import commands_in, words_of
 from sya_expr.shell.words import as_assignment
 
-_NUMERIC_TESTS = {"-eq", "-ne", "-lt", "-le", "-gt", "-ge"}
+_DECIDED_BY_ARGUMENTS = (Effect.EXITS, Effect.RETURNS, Effect.DOES_ARITHMETIC, Effect.LEAVES_ROUND)
 
 
 class Given(NamedTuple):
@@ -70,6 +68,7 @@ class Inventory:
         self.embedded: list[Script] = []  # of each `sh -c`
         self.commands: dict[Command, str] = {}  # each with the function that it is in, if any
         self._function = ""
+        self._in_arithmetic: set[str] = set()
 
         pending = [(script, script.shell) for script in scripts]
         while pending:
@@ -112,6 +111,7 @@ class Inventory:
                     self.read_in_passing.add(part.name)
                 case Arithmetic() | OpaqueText():
                     self.read_in_passing.update(NAME.findall(text_with_holes(part.parts)))
+                    self._in_arithmetic.update(NAME.findall(part.source))
                     self.assigned.update(names_set_by_arithmetic(text_with_holes(part.parts)))
             if isinstance(part, Variable) and part.operator.endswith("="):
                 self._note_values(part.name, [Word(part.source, part.span, part.parts)])
@@ -171,11 +171,10 @@ class Inventory:
     def worth_following(self, wanted: Iterable[Simple]) -> set[str]:
         """The variables that could matter to these commands. Leaving out the others only saves work."""
         sources = {name: _names_in(each.word for each in values) for name, values in self.values.items()}
-        names = ["IFS", "PATH", *self.read_in_passing]
+        names = ["IFS", "PATH", *self._in_arithmetic]
         names += [name for command in wanted for name in _names_in(command.words)]
         for command in self.commands:
-            if _depends_on_values(command):
-                names += _names_in(words_of(command))
+            names += _names_in(_deciding_words(command))
         return reachable(names, sources) & {*self.assigned, "IFS", "RANDOM"}
 
 
@@ -190,17 +189,20 @@ def _is_measurement(name: str, word: Word) -> bool:
     return False
 
 
-def _depends_on_values(command: Command) -> bool:
-    """Whether we can say more of its effect if we know its variables."""
+def _deciding_words(command: Command) -> list[Word]:
+    """Those whose values would let us say more of its effect."""
     match command:
-        case ArithmeticCommand() | ArithmeticFor() | Conditional():
-            return True
+        case Conditional(words) | Simple(words=[Word(source="test" | "["), *words]):
+            return words if any(word.source in NUMERIC_TESTS for word in words) else []
         case Simple(words=[first, *args]):
             name = first.literal
-            if name in ("test", "["):
-                return any(word.source in _NUMERIC_TESTS for word in args)
-            return name is None or (name in BUILTINS and BUILTINS[name].effect is not Effect.NONE)
-    return False
+            if name is None:
+                return [first]
+            if name == "trap":
+                return args[1:]
+            if name in BUILTINS and BUILTINS[name].effect in _DECIDED_BY_ARGUMENTS:
+                return args
+    return []
 
 
 def _names_in(words: Iterable[Word]) -> list[str]:

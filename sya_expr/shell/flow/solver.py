@@ -3,6 +3,7 @@
 from functools import reduce
 
 from sya_expr.shell.environment import DEFAULT_IFS
+from sya_expr.shell.flow.conditions import guarded
 from sya_expr.shell.flow.graph import Graph
 from sya_expr.shell.flow.nodes import Define, Node, Run
 from sya_expr.shell.flow.ranges import Range
@@ -57,15 +58,13 @@ class Solver:
         while True:
             while node := worklist.pop():
                 self._visit(node)
-            # A branch that today's values never take still has calls to judge.
-            dead = [
-                (node, state) for node, state in worklist.impossible.items() if node not in worklist.states
-            ]
+            dead = {node: test for node, test in worklist.impossible.items() if node not in worklist.states}
             worklist.impossible.clear()
             if not dead:
                 return self._visits > visits_before
-            for node, state in dead:
-                worklist.send(node, state)
+            # A branch that today's values never take still has calls to judge, though not by those values.
+            for node, (state, tested) in dead.items():
+                worklist.send(node, guarded(state.forgetting(tested), state.variables))
 
     def _visit(self, node: Node) -> None:
         states = self.worklist.states
@@ -78,20 +77,23 @@ class Solver:
 
     def _enter_what_is_left(self) -> None:
         """A trap may strike at any time, and another file may call a function that this one does not."""
-        states = self.worklist.states
-        uncalled = [
-            each for each in self.graph.definitions if each in states and each.routine.entry not in states
-        ]
-        if not uncalled and not self.worklist.traps and not self.called_from_outside:
+        worklist, states = self.worklist, self.worklist.states
+        defined = [each for each in self.graph.definitions if each in states]
+        if not defined and not worklist.traps:
             return
         at_any_time = self._at_any_time()
-        for handler in self.worklist.traps:
-            self.worklist.send(handler.entry, at_any_time)
-        self.called_from_outside.update(uncalled)
-        for definition in self.graph.definitions:
+        for handler in worklist.traps:
+            worklist.send(handler.entry, at_any_time)
+        self.called_from_outside.update(each for each in defined if each.routine.entry not in states)
+        unknown_options = dict.fromkeys(at_any_time.options, Switch.UNKNOWN)
+        for definition in defined:
             if definition in self.called_from_outside:
-                state = at_any_time._replace(options=states[definition].options).with_unknown_options()
-                self.worklist.send(definition.routine.entry, state._replace(frame=Frame(is_tested=False)))
+                options = {
+                    name: switch | Switch.UNKNOWN for name, switch in states[definition].options.items()
+                }
+                worklist.send(definition.routine.entry, at_any_time._replace(options=options))
+            elif at_any_time.is_lost:  # what we do not model may call any function
+                worklist.send(definition.routine.entry, at_any_time._replace(options=unknown_options))
 
     def _at_any_time(self) -> State:
         """What holds at every node."""

@@ -1,6 +1,7 @@
 """The variables and the functions to which a shell gives a meaning of its own."""
 
 import re
+from functools import cache
 
 from sya_expr.shell.environment import SET_BY_THE_SHELL
 from sya_expr.shell.syntax import (
@@ -33,10 +34,12 @@ _HOOKS = re.compile(r"command_not_found_handler?|\w+\.(?:getn?|set|append|unset)
 _HOOKS_OF_ZSH = re.compile(r"TRAP\w+|chpwd|zshexit")
 
 
+@cache
 def is_special(name: str, shell: str) -> bool:
     return bool(_SPECIAL.fullmatch(name) or (shell == "zsh" and _SPECIAL_IN_ZSH.fullmatch(name)))
 
 
+@cache
 def is_powerful(name: str, shell: str) -> bool:
     return bool(_POWERFUL.fullmatch(name) or (shell == "zsh" and _POWERFUL_IN_ZSH.fullmatch(name)))
 

@@ -66,6 +66,8 @@ class Frame(NamedTuple):
 
     def changing(self, names: Iterable[str]) -> "Frame":
         new = set(names) - self.sure_locals - self.changed
+        if ANY_VARIABLE in self.changed:
+            new &= {"IFS"}
         return self._replace(changed=_bounded(self.changed | new)) if new else self
 
 
@@ -93,6 +95,8 @@ class State(NamedTuple):
 
     def with_hazards(self, hazards: Iterable[Hazard]) -> "State":
         new = frozenset(hazards)
+        if new <= (self.frame.new_hazards if self.frame else self.hazards) and new <= self.hazards:
+            return self
         if len(self.hazards) > _MOST_HAZARDS:
             new = frozenset({_LOST})
         frame = self.frame and self.frame._replace(new_hazards=self.frame.new_hazards | new)
@@ -141,7 +145,10 @@ class State(NamedTuple):
         variables = self.variables
         if gone:
             variables = {name: value for name, value in variables.items() if name not in gone}
-        return self._replace(variables=variables, frame=self.frame and self.frame.changing(names))
+        frame = self.frame and self.frame.changing(names)
+        if variables is self.variables and frame is self.frame:
+            return self
+        return self._replace(variables=variables, frame=frame)
 
     def with_local(self, name: str, is_sure: bool) -> "State":
         if not self.frame:

@@ -1,9 +1,9 @@
 """What each kind of node does to the state that arrives at it."""
 
 from sya_expr.shell.arithmetic import has_arithmetic, names_set_by_expansions, statements_of
-from sya_expr.shell.builtins import ANY_VARIABLE
+from sya_expr.shell.builtins import ANY_VARIABLE, NUMERIC_TESTS
 from sya_expr.shell.flow.commands import CommandRun
-from sya_expr.shell.flow.conditions import NUMERIC_TESTS, after_arithmetic, after_test, guarded, names_in
+from sya_expr.shell.flow.conditions import after_arithmetic, after_test, guarded, names_in
 from sya_expr.shell.flow.graph import Graph
 from sya_expr.shell.flow.nodes import (
     Assign,

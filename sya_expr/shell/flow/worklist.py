@@ -4,7 +4,7 @@ import heapq
 from collections import Counter, defaultdict
 
 from sya_expr.shell.flow import functions
-from sya_expr.shell.flow.conditions import Outcomes, guarded
+from sya_expr.shell.flow.conditions import Outcomes
 from sya_expr.shell.flow.nodes import Entry, Exit, Exits, LoopHead, Node, Result, Routine
 from sya_expr.shell.flow.state import State
 
@@ -20,7 +20,8 @@ class Worklist:
         self.callees: defaultdict[Node, dict[Routine, None]] = defaultdict(dict)
         self.readers_of_status: set[Node] = set()
         self.passes_status_to: dict[Node, Node] = {}
-        self.impossible: dict[Node, State] = {}  # the branches that a test never takes
+        # The branches that a test never takes, each with the state before it and the variables in it.
+        self.impossible: dict[Node, tuple[State, list[str]]] = {}
         self.traps: dict[Routine, None] = {}  # the handlers that may be set
         self._growth: Counter[Node] = Counter()
         self._queue: list[tuple[int, Node]] = []
@@ -44,6 +45,8 @@ class Worklist:
         if node is None or state is None:
             return
         earlier = self.states.get(node)
+        if earlier is state:
+            return
         if earlier is not None:
             state = earlier.join(state)
             if state == earlier:
@@ -64,8 +67,8 @@ class Worklist:
         for node, state in zip(exits, outcomes, strict=True):
             if state:
                 self.send(node, state)
-            else:
-                self.impossible[node] = guarded(before.forgetting(tested), list(before.variables))
+            elif node not in self.states:
+                self.impossible[node] = before, tested
 
     def call(self, caller: Result, routine: Routine, state: State) -> State | None:
         """The state once `routine` has returned. None until it is known to return at all."""

@@ -48,7 +48,7 @@ class Writer:
         return followed if len(followed) <= _MOST_HANDED else [ANY_VARIABLE]
 
     def forget_defaults(self, state: State) -> State:
-        """After another file, which may override any. We assume that it leaves what the script has measured."""
+        """Another file may override any default. We assume that it leaves what the script has measured."""
         return self.forget_handed(state.forgetting(self._defaults))
 
     def forget_handed(self, state: State) -> State:
