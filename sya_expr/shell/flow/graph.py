@@ -23,6 +23,7 @@ from sya_expr.shell.flow.nodes import (
     LoopEnds,
     LoopHead,
     Node,
+    ReadStatus,
     Result,
     RoundEnd,
     Routine,
@@ -35,6 +36,7 @@ from sya_expr.shell.flow.nodes import (
     Test,
     Unknown,
 )
+from sya_expr.shell.flow.special_names import looks_at_status
 from sya_expr.shell.redirections import never_fails
 from sya_expr.shell.syntax import (
     Arithmetic,
@@ -67,6 +69,7 @@ class Graph:
     def __init__(self, script: Script, handed: Handed) -> None:
         self.inventory = handed.inventory
         self.handed = handed
+        self.shell = script.shell
         self.runs: dict[Simple, Run] = {}
         self.functions: defaultdict[str, list[Routine]] = defaultdict(list)
         self.definitions: list[Define] = []
@@ -297,6 +300,8 @@ class Graph:
         expansions = active_expansions(words)
         substitutions = [part for part in expansions if isinstance(part, Substitution)]
         is_alone = command is not None and len(substitutions) == 1 and _count_substitutions(command) == 1
+        if substitutions:
+            then = self._with_later_reader(words_of(command) if command else words, then)
         for part in reversed(substitutions):
             end = SubshellEnd(
                 owner, is_alone, resumes=then, is_background=isinstance(part, ProcessSubstitution)
@@ -307,6 +312,11 @@ class Graph:
             then = Fork(then, self._list(part.script.chains, Exits.to(end), inside), is_substitution=True)
         others = [part for part in expansions if not isinstance(part, Substitution)]
         return Expand(then, others, scope) if others else then
+
+    def _with_later_reader(self, words: list[Word], then: Node) -> Node:
+        """In bash, a `$?` after a substitution in the same command gives the status of that."""
+        is_read = any(looks_at_status(part, self.shell) for part in active_expansions(words))
+        return ReadStatus(then) if is_read else then
 
     def _expansions(self, parts: Parts, then: Node, scope: Scope) -> Node:
         return self._words([Word("", (0, 0), parts)], then, scope)

@@ -87,6 +87,10 @@ class Expand(Step):
     scope: Scope
 
 
+class ReadStatus(Step):
+    pass
+
+
 @dataclass(eq=False, slots=True)
 class Assign(Step):
     assignment: Assignment

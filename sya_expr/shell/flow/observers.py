@@ -14,6 +14,7 @@ from sya_expr.shell.flow.nodes import (
     Exit,
     Fork,
     Node,
+    ReadStatus,
     Result,
     RoundEnd,
     Run,
@@ -88,7 +89,7 @@ class Observers:
         if point.is_after:
             assert isinstance(node, Result)
             return _observers_of_failure(node, state) if state else Observer.OTHER
-        if node in self.worklist.readers_of_status:
+        if isinstance(node, ReadStatus) or node in self.worklist.readers_of_status:
             return Observer.OTHER if isinstance(node, Run | Unknown) else Observer.READER
         if isinstance(node, SkippedByAnd):
             return Observer.AND | Observer.CONDITION

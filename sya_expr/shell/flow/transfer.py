@@ -16,6 +16,7 @@ from sya_expr.shell.flow.nodes import (
     Guard,
     Invoke,
     Node,
+    ReadStatus,
     Result,
     RoundEnd,
     Run,
@@ -64,7 +65,7 @@ class Transfer:
                 self.send(node.next, guarded(state, names_in([node.subject])))
             case TakeValue():
                 self.take_value(node, state)
-            case RoundEnd():
+            case RoundEnd() | ReadStatus():
                 self.send(node.next, state)
             case Define():
                 self.define(node, state)
