@@ -118,6 +118,19 @@ def test_status(sya_expr, tmp_path, text, status):
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.parametrize(
+    ("text", "codes"),
+    [
+        ("i=0; while ls; do i=$(expr $i + 1); done", []),
+        ("n=0; bump() { n=$(expr $n + 1); }; bump; bump", []),
+        ("i=$1; i=$(expr $i + 1)", ["empty-variable", "not-integer"]),
+    ],
+)
+def test_only_a_value_that_is_not_proven_gets_notes(sya_expr, text, codes):
+    (file,) = json.loads(sya_expr("check", "--format", "json", "-", stdin=text)[0])["files"]
+    assert [each["code"] for each in file["findings"]] == codes
+
+
 def test_a_long_run_gets_a_progress_bar(installed, tmp_path):
     (tmp_path / "big.sh").write_text(("# " + "x" * 99 + "\n") * 12_000 + "expr 1 + 1\n")
     terminal = Terminal(installed, "sya-expr check", tmp_path)

@@ -1,7 +1,5 @@
 """`sya-expr rewrite`. Random scripts run before and after, in real shells."""
 
-import random
-import re
 import shlex
 import shutil
 import subprocess
@@ -13,7 +11,7 @@ from sya_expr.dialects import DIALECTS, GNU
 from sya_expr.doctor.rewriter import rewrite
 from sya_expr.hosts.sources import Source
 from sya_expr.text import UTF8
-from tests.support import scripts
+from tests.support import hostile, scripts
 from tests.support.mistakes import explain
 from tools import peers
 
@@ -31,79 +29,18 @@ AWKWARD = [
     " 4",
     "9223372036854775807",
 ]
-STEPS = """V=0; V=1; V=3; V=-2; V=08; V=$given; V=4611686018427387904; V=$(CALL); V=`CALL`
-V=$(expr $W + 1); V=$(expr $W - 1); V=$(CALL) || echo failed; V=$(CALL); echo $?
-echo "$(CALL) $?"; CALL; CALL >/dev/null; f; g; $run; read V <one; unset V; eval 'V=$given'
-break; continue; set -e; IFS=1; export V=2; echo $a $b $c; false; V=$?; V=5 f; : $((V = 7))
-V=$((W + 1)); expr "X$given" : X- >/dev/null; echo "$(false)$(CALL)"; V=$(false)$(CALL); true"""
-SHAPES = [
-    "if TEST; then LIST; fi",
-    "if TEST; then LIST; else LIST; fi",
-    "TEST && { LIST; }",
-    "( LIST )",
-    "echo | { LIST; }",
-    "for V in 1 0 2; do LIST; done",
-    "for k in 1 2 3; do LIST; done",
-    "while read k; do LIST; done <one",
-    "case $given in 0) LIST;; -*) LIST;; esac",
-]
 
 
 def rewritten(text, target="shell", unsafe=False):
     return rewrite(Source(text), Context(GNU, UTF8), target, unsafe).text
 
 
-def counting_script(rng):
-    def fill(text, depth):
-        operands = ["$a", "$b", '"$c"', "$a", "0", "1", "2", "010", "$#", "$given"]
-        makers = {
-            "LIST": lambda: commands(depth - 1),
-            "TEST": lambda: fill(rng.choice(["CALL >/dev/null", '[ -n "$given" ]', "V=$(CALL)", "f"]), depth),
-            "CALL": lambda: (
-                "expr "
-                + rng.choice([" + ", " - ", r" \* ", " / ", " % ", r" \< ", " = "]).join(
-                    rng.choices(operands, k=2)
-                )
-            ),
-            "V": lambda: rng.choice("abc"),
-            "W": lambda: rng.choice("abc"),
-        }
-        return re.sub("|".join(makers), lambda found: makers[found[0]](), text)
-
-    def commands(depth):
-        steps = STEPS.replace("\n", "; ").split("; ")
-        forms = (
-            rng.choice(SHAPES if depth and rng.random() < 0.35 else steps) for _ in range(rng.randint(1, 3))
-        )
-        return "; ".join(fill(form, depth) for form in forms)
-
-    while re.search(r"\b[fg]\b|run", body := commands(1)):
-        pass
-    start = ["exec 2>/dev/null; run=g", f"f() {{ {body}; }}", "g() { c=$given; }", "a=1; b=2; c=0"]
-    return (
-        "\n".join([*start, *(commands(2) for _ in range(4)), 'echo "$? $a $b $c"', fill("V=$(CALL)", 0)])
-        + "\n"
-    )
-
-
-def differences(text, gnu, rng):
-    after = rewritten(text)
-    runs = [(shell, value) for shell in ("dash", "bash") for value in rng.sample(AWKWARD, 2)]
-    return [
-        run
-        for run in runs
-        if scripts.run(text, gnu, run[0], given=run[1])[:3]
-        != scripts.run(after, gnu, run[0], given=run[1])[:3]
-    ]
-
-
-@pytest.mark.parametrize("seed", range(6))
-def test_a_safe_rewrite_changes_nothing(gnu, seed):
-    rng, changed = random.Random(seed), 0
-    while changed < 10:
-        if rewritten(text := counting_script(rng)) != text:
-            assert differences(text, gnu, rng) == [], text
-            changed += 1
+@pytest.mark.usefixtures("gnu")
+@pytest.mark.parametrize("shell", ["dash", "bash"])
+def test_a_safe_rewrite_changes_nothing(shell):
+    reports, _, calls = hostile.trial(seed=1, count=60, shell=shell)
+    assert reports == []
+    assert calls > 300  # leaving every call would change nothing too
 
 
 @pytest.mark.parametrize(

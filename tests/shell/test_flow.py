@@ -1,0 +1,143 @@
+"""The data-flow analysis. Each script has one command `probe`, and the test asks about that."""
+
+import subprocess
+
+import pytest
+
+from sya_expr.shell.builtins import BUILTINS
+from sya_expr.shell.cursor import Reading
+from sya_expr.shell.flow.analysis import sites_of
+from sya_expr.shell.flow.inventory import Inventory
+from sya_expr.shell.flow.observers import Observer
+from sya_expr.shell.flow.ranges import COUNTED
+from sya_expr.shell.flow.state import Switch
+from sya_expr.shell.reader import read
+from sya_expr.shell.syntax import Simple
+
+UNKNOWN = None
+
+
+def site_in(text):
+    script = read(Reading(text, "bash"), text, range(len(text) + 1))
+    script.shell = script.program = "bash"
+    inventory = Inventory([script])
+    commands = [each for each in inventory.commands if isinstance(each, Simple) and each.words]
+    (probe,) = [each for each in commands if each.words[0].source == "probe"]
+    return sites_of([script], inventory, {probe}, {})[probe]
+
+
+def bounds_of_n(text):
+    value = site_in(text).state.get("n")
+    return (value.range.low, value.range.high) if value and value.range else UNKNOWN
+
+
+@pytest.mark.parametrize(
+    ("text", "bounds"),
+    [
+        ("n=3; ls; cd /; probe $n", (3, 3)),
+        ("n=08; probe $n", UNKNOWN),
+        ("n=1; test -f x && n=5; probe $n", (1, 5)),
+        ("test -f x && n=5; probe $n", UNKNOWN),
+        ("n=1; (n=x); probe $n", (1, 1)),
+        ("n=1; ls | read n; probe $n", UNKNOWN),
+        # Loops.
+        ("n=0; while [ $n -lt 3 ]; do probe $n; n=$((n + 1)); done", (0, 2)),
+        ("n=0; while ls; do probe $n; n=$((n + 1)); done", (0, COUNTED)),
+        ("n=1; while ls; do probe $n; n=$((n * 2)); done", UNKNOWN),
+        ("for ((n = 0; n < 9; n++)); do probe $n; done", (0, 8)),
+        ("for n in {1..9}; do probe $n; done", (1, 9)),
+        ("for n in {01..09}; do probe $n; done", UNKNOWN),
+        ("for n in $(seq 4); do probe $n; done", (1, 4)),
+        ("n=$(date +%s); probe $n", (0, COUNTED)),
+        ("date() { echo x; }; n=$(date +%s); probe $n", UNKNOWN),
+        # Functions.
+        ("f() { probe $n; }; n=2; f; n=4; f", (2, 4)),
+        ("f() { n=7; }; n=1; f; probe $n", (7, 7)),
+        ("f() { local n=x; }; n=1; f; probe $n", (1, 1)),
+        ("n=1; f() { probe $n; }", UNKNOWN),
+        ("trap 'n=x' INT; n=1; probe $n", UNKNOWN),
+        ("trap 'n=x; exit' INT; n=1; probe $n", (1, 1)),
+        # Commands that we cannot see into.
+        ("n=1; $RM -f x; probe $n", (1, 1)),
+        ("n=1; $sudo read n; probe $n", UNKNOWN),
+        ("e='n=0'; n=1; : $((e)); probe $n", UNKNOWN),
+        ("n=1; export $(cat conf); probe $n", UNKNOWN),
+        ("n=1; . ./conf; probe $n", UNKNOWN),
+        (". ./conf; n=1; log hello; probe $n", (1, 1)),
+        (". ./conf; n=1; ask n; probe $n", UNKNOWN),
+        ('eval "$1"; n=1; probe $n', (1, 1)),
+        ("n=1; echo 'read n; eval x; set -e' # n=x\nprobe $n", (1, 1)),
+    ],
+)
+def test_what_a_variable_holds(text, bounds):
+    assert bounds_of_n(text) == bounds
+
+
+@pytest.mark.parametrize(
+    ("construct", "obstacle"),
+    [
+        ("fc -s", "fc"),
+        ("read -Z x", "an option of read"),
+        ("set -k", "the option -k"),
+        ("shopt -s extdebug", "the option extdebug"),
+        ("trap : DEBUG", "trap DEBUG"),
+    ],
+)
+def test_what_has_no_entry_makes_all_unknown(construct, obstacle):
+    site = site_in(f"{construct}; n=1; probe $n")
+    assert (site.obstacle, site.state.get("n")) == (obstacle, UNKNOWN)
+
+
+def test_the_table_names_every_builtin_of_bash():
+    names = subprocess.check_output(["bash", "-c", "compgen -b"], text=True).split()
+    assert set(names) - BUILTINS.keys() == set()
+
+
+@pytest.mark.parametrize(
+    ("text", "switch"),
+    [
+        ("probe", Switch.OFF),
+        ("set '-eu'; probe", Switch.ON),
+        ("set -e; set +o errexit; probe", Switch.OFF),
+        ("(set -e); probe", Switch.OFF),
+        ("strict() { set -e; }; strict; probe", Switch.ON),
+        ("f() { probe; }; set -e; f || true", Switch.SUSPENDED),
+        ("set $1; probe", Switch.OFF | Switch.UNKNOWN),
+    ],
+)
+def test_whether_set_e_is_on(text, switch):
+    assert site_in(text).state.options["errexit"] == switch
+
+
+@pytest.mark.parametrize(
+    ("text", "observers"),
+    [
+        ("n=$(probe); ls", Observer.NOBODY),
+        ("set -e; probe | cat; ls", Observer.NOBODY),
+        ("if probe; then ls; else ls; fi", Observer.CONDITION),
+        ("f() { probe; }; f; echo $?", Observer.READER),
+        ('echo "$(probe) $?"', Observer.READER),
+        ("ls; probe", Observer.OTHER),
+        ("probe; exit", Observer.OTHER),
+        ("trap ls ERR; probe; ls", Observer.OTHER),
+        ("set -e; n=$(probe); ls", Observer.OTHER | Observer.SET_E),
+        ("set -eo pipefail; probe | cat; ls", Observer.OTHER | Observer.SET_E),
+    ],
+)
+def test_who_sees_a_status(text, observers):
+    assert site_in(text).observers == observers
+
+
+def test_a_long_chain_of_variables_needs_no_recursion():
+    chain = "".join(f"v{number + 1}=$v{number}\n" for number in range(3000))
+    assert bounds_of_n(f"v0=5\n{chain}n=$v3000; probe $n") == (5, 5)
+
+
+def test_a_long_chain_of_functions_needs_no_recursion():
+    chain = "".join(f"f{number}() {{ f{number + 1}; }}\n" for number in range(1500))
+    assert bounds_of_n(f"{chain}f1500() {{ n=5; }}\nf0; probe $n") == (5, 5)
+
+
+def test_texts_that_double_are_given_up():
+    chain = "".join(f"v{number + 1}=$v{number}$v{number}\n" for number in range(100))
+    assert bounds_of_n(f"v0=1\n{chain}n=$v100; probe $n") is UNKNOWN
