@@ -22,7 +22,11 @@ other calls are left, go to stderr. The status is 0, or 2 if a file cannot be
 read."""
 EXAMPLES = ["sya-expr rewrite --to shell build.sh", "sya-expr rewrite --to posix --write scripts/"]
 
-_UNSEEN_CODE = "code outside a file leaves that file's variables, options and $? alone"
+# In short. docs/portability.md has them in full.
+_ALWAYS_ASSUMED = [
+    "code and text from outside a file leave its variables, options and $? alone",
+    "expr is the standard one, and no counter outgrows the shell's integers",
+]
 _PLACES_SHOWN = 3
 
 
@@ -96,13 +100,13 @@ def _summary(outcomes: list[Outcome], options: argparse.Namespace) -> list[str]:
     if (sound := calls - rewritten - sum(map(len, places.values()))) > 0 and options.to == "posix":
         lines.append(f"Left {sound:,}: already portable")
     for reason, where in sorted(places.items(), key=lambda item: -len(item[1])):
-        lines += [
-            f"Left {len(where):,}: {reason}",
-            "  " + ", ".join(where[:_PLACES_SHOWN]) + ", ..." * (len(where) > _PLACES_SHOWN),
-        ]
+        shown = where[:_PLACES_SHOWN]
+        if len(where) > _PLACES_SHOWN:
+            shown.append("...")
+        lines += [f"Left {len(where):,}: {reason}", "  " + ", ".join(shown)]
     if any(reason.startswith("the file does not prove") for reason in places):
         lines.append("--unsafe assumes what the file does not prove.")
     if rewritten:
         assumed = sorted({assumption for each in outcomes for assumption in each.assumptions})
-        lines += ["Assumed:", *(f"  {assumption}" for assumption in [_UNSEEN_CODE, *assumed])]
+        lines += ["Assumed:", *(f"  {assumption}" for assumption in _ALWAYS_ASSUMED + assumed)]
     return lines
