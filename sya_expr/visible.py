@@ -47,4 +47,7 @@ def show(text: str, most: int | None = None, quoted: bool = False) -> str:
 
 
 def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+    if number == 1:
+        return f"1 {noun}"
+    ending = "es" if noun.endswith("x") else "s"
+    return f"{number:,} {noun}{ending}"

@@ -36,6 +36,10 @@ def test_the_report(sya_expr, snapshot, script, options):
     assert sya_expr("check", *options.split(), "build") == snapshot
 
 
+def test_the_summary_counts_the_fixes(sya_expr):
+    assert "2 safe fixes:" in sya_expr("check", "-", stdin="expr 2 * 3\nexpr 4 * 5")[0]
+
+
 def test_json(sya_expr, script):
     stdout, _, status = sya_expr("check", "--format", "json", "./build", "absent")
     found, absent = json.loads(stdout)["files"]
