@@ -13,12 +13,8 @@ from sya_expr.shell.syntax import Simple, Substitution, Variable, Word, expansio
 from sya_expr.shell.walk import commands_in
 
 _PADDED_LITERAL = re.compile(r"0[0-9\0]+|\{0[0-9]+\.\..*")
-# For each program, an argument that makes it pad with zeros.
-_PADDING_ARGUMENTS = {
-    "date": re.compile(r".*%0?[HIMSNUVWdgjmy]"),
-    "printf": re.compile(r".*%(?:0|\.)[0-9]+[diuo]"),
-    "seq": re.compile(r"-w|--equal-width|.*%0"),
-}
+_PADDED_NUMBER = re.compile(r"%(?:0|\.)[0-9]+[diuo]")  # in a format of printf
+_PADDED_TIME = re.compile(r"%0?[DFHIMNRSTUVWXcdgjmrxy]")  # in a format of strftime
 
 
 def may_be_padded(word: Word, inventory: Inventory) -> bool:
@@ -64,9 +60,19 @@ def _variables_in(word: Word) -> list[str]:
 def _pads(word: Word) -> bool:
     if _PADDED_LITERAL.fullmatch(text_with_holes(word.parts)):
         return True
-    for command in _commands_giving(word):
-        name = _name_of(command)
-        args = [text_with_holes(each.parts) for each in command.words[1:]]
-        if name == "umask" or (name in _PADDING_ARGUMENTS and any(map(_PADDING_ARGUMENTS[name].match, args))):
-            return True
-    return False
+    return any(map(_prints_padded, _commands_giving(word)))
+
+
+def _prints_padded(command: Simple) -> bool:
+    name = _name_of(command)
+    args = [text_with_holes(word.parts) for word in command.words[1:]]
+    text = " ".join(args)
+    if name == "umask" or _PADDED_NUMBER.search(text):
+        return True
+    if name == "seq":
+        return "-w" in args or "--equal-width" in args or "%0" in text
+    if name == "date" and "%" not in text:
+        return True  # its own format shows the time of day
+    # date goes by other names too, such as gdate and "$DATE". awk and printf can format a time.
+    formats_time = name.endswith("date") or "+%" in text or "strftime" in text or "%(" in text
+    return formats_time and bool(_PADDED_TIME.search(text))

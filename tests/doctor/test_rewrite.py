@@ -65,6 +65,29 @@ def test_what_is_proven(before, after):
     assert rewritten(before) == (before if after is ... else after)
 
 
+@pytest.mark.parametrize(
+    ("source", "may_be_padded"),
+    [
+        ("date +%H", True),
+        ("pmdate %M", True),
+        ('"$DATE" +%d', True),
+        ("date | cut -c 12-13", True),
+        ("date +%T | cut -d: -f1", True),
+        ("printf '%(%m)T'", True),
+        ("""awk 'BEGIN { print strftime("%H") }'""", True),
+        ("""awk '{ printf "%02d", $1 }' file""", True),
+        ("seq -w 10 | head -n 1", True),
+        ("date +%Y", False),
+        ("date +%-d", False),
+        ('printf %d "$1"', False),
+        ("wc -l <file", False),
+    ],
+)
+def test_an_unsafe_rewrite_leaves_what_may_be_padded(source, may_be_padded):
+    script = f"a=$({source}); b=$a; c=$(expr $b + 1); :"
+    assert ("expr" in rewritten(script, unsafe=True)) == may_be_padded
+
+
 TEXTS = ["abc", "a=b=c", "--x=1", "dir/sub/f.tar.gz", "f.gz", "12", "x", "yes"]
 ON_TEXT = [
     'length "$v"',
