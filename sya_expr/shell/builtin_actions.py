@@ -20,7 +20,7 @@ _ON_STRINGS = {"=": operator.eq, "==": operator.eq, "!=": operator.ne}
 
 _MODELLED_OPTIONS = {"errexit", "noglob", "nounset", "pipefail"}
 _ENDING_SIGNALS = {"EXIT", "0", "INT", "TERM", "HUP", "1", "2", "15"}
-_PROGRAMS_THAT_ONLY_READ = ("cat", "date", "wc", "ls", "grep")
+_PROGRAMS_THAT_ONLY_READ = ("cat", "date", "wc", "ls", "grep", "sleep")
 
 
 def status_of_test(args: Arguments) -> int | None:

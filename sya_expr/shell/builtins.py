@@ -1,16 +1,19 @@
 """The one table of builtins, which the analysis and the interpreter both read.
 
-It names every builtin of bash, dash, BusyBox, ksh, mksh and zsh. To teach them one more, give it a row in
-`_KNOWN`. A builtin with no row, or with an option that its row lacks, makes everything unknown.
+`builtin_names` says which shell has which. To teach them what one more does, give it a row in `_KNOWN`.
+A builtin with no row, or with an option that its row lacks, makes everything unknown.
 """
 
 import re
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
+from sya_expr.shell.builtin_names import IN_SOME_SHELL
 from sya_expr.shell.syntax import HOLE, NAME
 
+# In place of a name that is not known. It never stands for IFS, since few proofs would survive that.
 ANY_VARIABLE = "*"
 NUMERIC_TESTS = {"-eq": "==", "-ne": "!=", "-lt": "<", "-le": "<=", "-gt": ">", "-ge": ">="}
 
@@ -34,16 +37,22 @@ class Effect(Enum):
     UNKNOWN = auto()
 
 
+_EVERY_OPERAND = range(sys.maxsize)
+
+
 @dataclass(frozen=True)
 class Builtin:
+    """`Builtin()` sets nothing and changes no file, whatever its arguments are."""
+
     effect: Effect = Effect.NONE
-    # The options that it may have, written as for getopts. None if its arguments are not read for options.
+    # The options that the row holds for, written as for getopts: "" for none, and None for any at all.
     options: str | None = None
+    allows_for_hidden_option: bool = False  # it also holds for `read $flag x`, whatever the flag is
     target_options: str = ""  # the value of each names a variable that it sets
-    target_operands: tuple[int, int | None] = (0, 0)  # from where to where the operands do
+    target_operands: range = range(0)  # the positions, from 0, of the operands that name one
     also_sets: tuple[str, ...] = ()
     takes_numbers: bool = False  # ksh and zsh read such an operand as arithmetic
-    status: int | None = None  # if it is always the same
+    status: int | None = None  # unless a redirection fails, or it cannot write
     # The rest is for the interpreter alone.
     is_silent: bool = False
     leaves_files_alone: bool = True
@@ -56,18 +65,21 @@ class Builtin:
         return self.options is not None or self.takes_numbers or not is_always_the_same
 
     @property
+    def sets_its_operands(self) -> bool:
+        return bool(self.target_operands)
+
+    @property
     def has_targets(self) -> bool:
-        return bool(self.target_options) or self.target_operands != (0, 0)
+        return bool(self.target_options) or self.sets_its_operands
 
 
-_EVERY_OPERAND = (0, None)
 _DECLARE = Builtin(Effect.DECLARES, "aAfFgilprux", is_silent=True)
 _CHANGE_FOLDER = Builtin(Effect.SETS_VARIABLES, also_sets=("PWD", "OLDPWD"))
 _MAPFILE = Builtin(
     Effect.SETS_VARIABLES, "td:n:O:s:u:", target_operands=_EVERY_OPERAND, also_sets=("MAPFILE",)
 )
 _ONLY_PRINTS = (
-    "caller dirs echotc echoti help log pwd rehash sleep times ttyctl type umask unalias whence where which"
+    "caller dirs echotc echoti help log pwd rehash times ttyctl type umask unalias whence where which"
 )
 
 _KNOWN = {
@@ -80,62 +92,75 @@ _KNOWN = {
     "jobs": Builtin(options="lnprs"),
     "shift": Builtin(takes_numbers=True, is_silent=True),
     **dict.fromkeys(["bg", "disown", "fg"], Builtin(leaves_files_alone=False)),
-    **dict.fromkeys(["kill", "suspend"], Builtin(may_end_shell=True)),
+    **dict.fromkeys(["kill", "stop", "suspend"], Builtin(may_end_shell=True)),
     "ulimit": Builtin(takes_numbers=True, may_end_shell=True),
     # Variables.
     **dict.fromkeys(["cd", "chdir", "pushd", "popd"], _CHANGE_FOLDER),
     "read": Builtin(
         Effect.SETS_VARIABLES,
         "ersa:d:i:n:N:p:t:u:",
+        allows_for_hidden_option=True,
         target_options="a",
         target_operands=_EVERY_OPERAND,
         also_sets=("REPLY",),
         is_silent=True,
     ),
-    "getopts": Builtin(Effect.SETS_VARIABLES, "", target_operands=(1, 2), also_sets=("OPTARG", "OPTIND")),
+    "getopts": Builtin(
+        Effect.SETS_VARIABLES,
+        "",
+        allows_for_hidden_option=True,
+        target_operands=range(1, 2),
+        also_sets=("OPTARG", "OPTIND"),
+    ),
     **dict.fromkeys(["mapfile", "readarray"], _MAPFILE),
-    "printf": Builtin(Effect.SETS_VARIABLES, "v:", target_options="v", takes_numbers=True),
-    "print": Builtin(Effect.SETS_VARIABLES, "lnru:v:", target_options="v"),
-    "wait": Builtin(Effect.SETS_VARIABLES, "fnp:", target_options="p", is_silent=True),
+    "printf": Builtin(
+        Effect.SETS_VARIABLES, "v:", allows_for_hidden_option=True, target_options="v", takes_numbers=True
+    ),
+    "print": Builtin(Effect.SETS_VARIABLES, "lnru:v:", allows_for_hidden_option=True, target_options="v"),
+    "wait": Builtin(
+        Effect.SETS_VARIABLES, "fnp:", allows_for_hidden_option=True, target_options="p", is_silent=True
+    ),
     **dict.fromkeys(["declare", "typeset", "local"], _DECLARE),
-    "export": Builtin(Effect.DECLARES, "fnp", is_silent=True),
+    "export": Builtin(Effect.DECLARES, "fnp", allows_for_hidden_option=True, is_silent=True),
     "readonly": Builtin(Effect.DECLARES, "aAfp", is_silent=True),
-    "unset": Builtin(Effect.UNSETS, "fv", target_operands=_EVERY_OPERAND, status=0, is_silent=True),
+    "unset": Builtin(
+        Effect.UNSETS,
+        "fv",
+        allows_for_hidden_option=True,
+        target_operands=_EVERY_OPERAND,
+        status=0,
+        is_silent=True,
+    ),
     "let": Builtin(Effect.DOES_ARITHMETIC, is_silent=True),
     # Control.
     **dict.fromkeys(["test", "["], Builtin(Effect.TESTS, is_silent=True)),
     "exit": Builtin(Effect.EXITS, takes_numbers=True, is_silent=True),
     "return": Builtin(Effect.RETURNS, takes_numbers=True, is_silent=True),
     **dict.fromkeys(["break", "continue"], Builtin(Effect.LEAVES_ROUND, is_silent=True)),
-    "command": Builtin(Effect.RUNS_COMMAND, "pvV"),
-    "builtin": Builtin(Effect.RUNS_COMMAND, ""),
+    "command": Builtin(Effect.RUNS_COMMAND, "pvV", allows_for_hidden_option=True),
+    "builtin": Builtin(Effect.RUNS_COMMAND, "", allows_for_hidden_option=True),
     "exec": Builtin(Effect.REPLACES_SHELL, leaves_files_alone=False),
     **dict.fromkeys(["eval", "source", "."], Builtin(Effect.RUNS_UNSEEN_CODE, leaves_files_alone=False)),
     # The shell itself.
     "set": Builtin(Effect.SETS_OPTIONS, status=0),
     **dict.fromkeys(["shopt", "setopt", "unsetopt"], Builtin(Effect.SETS_OPTIONS)),
-    "trap": Builtin(Effect.SETS_TRAP, "lp", status=0),
+    "trap": Builtin(Effect.SETS_TRAP, "lp", allows_for_hidden_option=True, status=0),
     "alias": Builtin(Effect.DEFINES_ALIAS, "gp"),
 }
 
-_OTHERS_OF_BASH = "bind compgen complete compopt fc history logout"
-_OTHERS_OF_KSH = "autoload compound enum float functions global hist integer login nameref r redirect"
-_OTHERS_OF_ZSH = """- bindkey bye compadd comparguments compcall compctl compdescribe compfiles compgroups
-    compquote compset comptags comptry compvalues disable emulate foreach getln limit nocorrect noglob private
-    pushln repeat sched unfunction unhash unlimit vared zcompile zformat zle zmodload zparseopts zregexparse
-    zstyle"""
 _UNKNOWN = Builtin(Effect.UNKNOWN, leaves_files_alone=False)
+BUILTINS = dict.fromkeys(IN_SOME_SHELL, _UNKNOWN) | _KNOWN
 
-BUILTINS = dict.fromkeys(f"{_OTHERS_OF_BASH} {_OTHERS_OF_KSH} {_OTHERS_OF_ZSH}".split(), _UNKNOWN) | _KNOWN
-_ONLY_IN_ZSH = frozenset([*_OTHERS_OF_ZSH.split(), "setopt", "unsetopt"])
+# zsh's `hash` can point a name at any program, and its `export` can give attributes.
+_BUILTINS_OF_ZSH = BUILTINS | {"hash": _UNKNOWN, "export": Builtin(Effect.DECLARES, "p", is_silent=True)}
+
 DECLARATIONS = frozenset(name for name, builtin in BUILTINS.items() if builtin.effect is Effect.DECLARES)
 
 _STORES_A_COUNT = re.compile(r"%[^a-zA-Z%]*n")
 
 
-def is_builtin(name: str, shell: str) -> bool:
-    """A script with no `#!` line is read as bash, and may run in ksh. So only zsh's are set apart."""
-    return name in BUILTINS and (shell == "zsh" or name not in _ONLY_IN_ZSH)
+def builtin_named(name: str, shell: str) -> Builtin:
+    return _BUILTINS_OF_ZSH[name] if shell == "zsh" else BUILTINS[name]
 
 
 @dataclass
@@ -172,7 +197,7 @@ def usage_of(builtin: Builtin, args: Sequence[str]) -> Usage | None:
 def variables_set_by(name: str, usage: Usage) -> list[str]:
     """Of a builtin that sets or unsets variables. The list may hold ANY_VARIABLE."""
     builtin = BUILTINS[name]
-    targets = list(usage.operands[slice(*builtin.target_operands)])
+    targets = [text for position, text in enumerate(usage.operands) if position in builtin.target_operands]
     for letter, value in usage.options.items():
         # An option that has a value in bash may have none in ksh, and then that is an operand.
         if letter in builtin.target_options or NAME.fullmatch(value):

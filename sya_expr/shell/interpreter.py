@@ -6,7 +6,8 @@ from functools import partial
 
 from sya_expr.shell import builtin_actions
 from sya_expr.shell.assignments import Assigner
-from sya_expr.shell.builtins import DECLARATIONS, is_builtin
+from sya_expr.shell.builtin_names import possible_builtins
+from sya_expr.shell.builtins import DECLARATIONS
 from sya_expr.shell.environment import Environment, Jump
 from sya_expr.shell.execution import Execution, Outcome
 from sya_expr.shell.expander import Exhausted, Expander
@@ -346,7 +347,7 @@ class Interpreter(Execution):
             self.expander.knows_files = False
         if name is None or name in self.env.functions or self.is_misplaced(name):
             self.env.lose_track()
-        elif is_builtin(name, self.env.shell):
+        elif name in possible_builtins("zsh" if self.env.shell == "zsh" else "sh"):
             return Outcome(self.run_builtin(name, args))
         return Outcome(None)
 

@@ -1,10 +1,11 @@
 """The data-flow analysis. Each script has one command `probe`, and the test asks about that."""
 
+import shutil
 import subprocess
 
 import pytest
 
-from sya_expr.shell.builtins import BUILTINS
+from sya_expr.shell.builtin_names import NAMES_OF
 from sya_expr.shell.cursor import Reading
 from sya_expr.shell.flow.analysis import sites_of
 from sya_expr.shell.flow.inventory import Inventory
@@ -65,6 +66,9 @@ def bounds_of_n(text):
         ("n=1; . ./conf; probe $n", UNKNOWN),
         (". ./conf; n=1; log hello; probe $n", (1, 1)),
         (". ./conf; n=1; ask n; probe $n", UNKNOWN),
+        (". ./conf; n=1; log n; probe $n", UNKNOWN),  # zsh has such a builtin, and bash has not
+        ('n=1; hash "$1"; probe $n', (1, 1)),
+        ('n=1; getopts "$1" ab n; probe $n', UNKNOWN),
         ('eval "$1"; n=1; probe $n', (1, 1)),
         ("n=1; echo 'read n; eval x; set -e' # n=x\nprobe $n", (1, 1)),
     ],
@@ -78,6 +82,8 @@ def test_what_a_variable_holds(text, bounds):
     [
         ("fc -s", "fc"),
         ("read -Z x", "an option of read"),
+        ("hash $1 /bin/echo expr", "an option of hash that a variable may hold"),
+        ('declare "$1" n=m', "an option of declare that a variable may hold"),
         ("set -k", "the option -k"),
         ("shopt -s extdebug", "the option extdebug"),
         ("trap : DEBUG", "trap DEBUG"),
@@ -88,9 +94,23 @@ def test_what_has_no_entry_makes_all_unknown(construct, obstacle):
     assert (site.obstacle, site.state.get("n")) == (obstacle, UNKNOWN)
 
 
-def test_the_table_names_every_builtin_of_bash():
-    names = subprocess.check_output(["bash", "-c", "compgen -b"], text=True).split()
-    assert set(names) - BUILTINS.keys() == set()
+@pytest.mark.parametrize(
+    ("shell", "listing"), [("bash", "compgen -b"), ("zsh", "print ${(k)builtins}"), ("ksh93", "builtin")]
+)
+def test_every_builtin_of_a_shell_is_named(shell, listing):
+    if not shutil.which(shell):
+        pytest.skip(f"{shell} is not installed")
+    listed = subprocess.check_output([shell, "-c", listing], text=True).split()
+    assert {name for name in listed if "/" not in name} - NAMES_OF[shell] <= {"sleep"}
+
+
+@pytest.mark.parametrize("shell", ["dash", "bash", "ksh93", "mksh", "zsh"])
+def test_a_shell_has_the_builtins_that_are_named_for_it(shell):
+    if not shutil.which(shell):
+        pytest.skip(f"{shell} is not installed")
+    script = 'PATH=/nonexistent; for name do command -v -- "$name" >/dev/null || echo "$name"; done'
+    missing = subprocess.check_output([shell, "-c", script, shell, *NAMES_OF[shell]], text=True).split()
+    assert set(missing) <= {"printf", "fc", "global"}  # some builds leave these out
 
 
 @pytest.mark.parametrize(

@@ -26,7 +26,7 @@ def rows(text):
 
 # What comes from outside. None names a variable of the script, which the docs list as an assumption.
 HOSTILE = ["08", "010", "", "1.5", "9" * 20, "x[$(echo ran)]", "(", "-x", "-e", "0", "-3", " 4", "1 2", "+"]
-FILES = {"input": "08\n010\n", "conf": "a=08\n"}
+FILES = {"input": "08\n010\n", "conf": 'a=08\nlog() { eval "$1=08"; }\n'}
 SHEBANGS = {
     "dash": ["#!/bin/sh", "#!/bin/dash", "", "#!/bin/sh -e"],
     "bash": ["#!/bin/bash", "#!/bin/bash", "#!/bin/sh", ""],
@@ -79,7 +79,7 @@ FORMS = {
         echo() { printf '<%s>\n' "$*"; } ;; true() { return 3; } ;; f() { VAR=BAD; } ;; unset -f g ;; $chosen
         alias expr='echo 7' ;; alias g='VAR=08' ;; shopt -s expand_aliases ;; exec {VAR}>/dev/null
         getopts x VAR ;; VAR=GOOD >absent/file ;; { VAR=GOOD; } <absent ;; float VAR ;; integer VAR
-        print -v VAR 08
+        print -v VAR 08 ;; . ./conf; a=1; b=2; c=3; log VAR ;; o=FLAG; test -f input || o=; typeset $o VAR=VAR
     """),
     # Each of these can also be run in a roundabout way.
     "HIDDEN": rows("""

@@ -9,7 +9,7 @@ from sya_expr.shell.builtins import (
     NUMERIC_TESTS,
     Effect,
     Usage,
-    is_builtin,
+    builtin_named,
     usage_of,
     variables_set_by,
 )
@@ -69,8 +69,8 @@ class CommandRun:
         return self.writer.forget(state, [each[1] for each in found if each])
 
     def _needs_arguments(self, name: str, state: State) -> bool:
-        if name in BUILTINS:
-            return BUILTINS[name].heeds_arguments
+        if name in self.evaluator.possible_builtins and BUILTINS[name].heeds_arguments:
+            return True
         return state.has(Kind.UNSEEN_FUNCTIONS) and self._may_be_handed_a_variable()
 
     def _may_be_handed_a_variable(self) -> bool:
@@ -129,9 +129,17 @@ class CommandRun:
             self._lose(state, f"the alias {name}")
         elif not skips_functions and self._calls_function(name, state):
             return
-        elif is_builtin(name, self.evaluator.shell):
+        elif name in self.evaluator.possible_builtins:
             self._builtin(name, args[1:], state)
-        elif state.has(Kind.UNSEEN_FUNCTIONS) and self._may_be_unseen_function(name):
+            if name not in self.evaluator.sure_builtins and name != "local":  # every sh is assumed to have it
+                self._outside_command(args, state)
+        else:
+            self._outside_command(args, state)
+
+    def _outside_command(self, args: Sequence[Argument], state: State) -> None:
+        """A program, or a function of another file."""
+        name = args[0].text
+        if state.has(Kind.UNSEEN_FUNCTIONS) and self._may_be_unseen_function(name):
             self._unseen_function(args, state)
         else:
             self._end(state)
@@ -177,26 +185,26 @@ class CommandRun:
 
     def _after_any_of(self, names: set[str], state: State) -> State:
         """After any of the builtins among these names, with any arguments."""
-        for name in sorted(BUILTINS.keys() & names):
-            if is_builtin(name, self.evaluator.shell):
-                state = self._after_any_use(name, state)
+        for name in sorted(self.evaluator.possible_builtins & names):
+            state = self._after_any_use(name, state)
         if "return" in names:
             self.worklist.send(self.node.scope.on_return, state)
         return state
 
     def _after_any_use(self, name: str, state: State) -> State:
-        match BUILTINS[name].effect:
-            case Effect.NONE if BUILTINS[name].options is None:
+        builtin = builtin_named(name, self.evaluator.shell)
+        match builtin.effect:
+            case Effect.NONE if builtin.options is None:
                 return state
             case Effect.TESTS | Effect.RUNS_COMMAND | Effect.REPLACES_SHELL:
                 return state
-            case Effect.SETS_VARIABLES if not BUILTINS[name].has_targets:
-                return state
-            case Effect.SETS_VARIABLES if BUILTINS[name].target_operands == (0, 0):
+            case Effect.SETS_VARIABLES if not builtin.has_targets:
+                return self.writer.forget(state, builtin.also_sets)
+            case Effect.SETS_VARIABLES if not builtin.sets_its_operands:
                 return self.writer.forget_handed(state)  # only an option makes it set one
-            case Effect.SETS_VARIABLES | Effect.DOES_ARITHMETIC:
+            case Effect.SETS_VARIABLES | Effect.DECLARES if builtin.allows_for_hidden_option:
                 return state.forgetting([ANY_VARIABLE])
-            case Effect.DECLARES if name == "export":
+            case Effect.DOES_ARITHMETIC:
                 return state.forgetting([ANY_VARIABLE])
             case Effect.UNSETS:
                 return state.forgetting([ANY_VARIABLE]).with_hazard(Kind.REMOVED, ANY_VARIABLE)
@@ -216,12 +224,19 @@ class CommandRun:
     # Builtins.
 
     def _builtin(self, name: str, args: Sequence[Argument], state: State) -> None:
-        builtin = BUILTINS[name]
+        builtin = builtin_named(name, self.evaluator.shell)
         usage = usage_of(builtin, [arg.text for arg in args])
         if usage is None or builtin.effect is Effect.UNKNOWN:
             self._lose(state, name if usage else f"an option of {name}")
             return
         operands = args[len(args) - len(usage.operands) :]
+        if (
+            builtin.options is not None
+            and not builtin.allows_for_hidden_option
+            and _may_hide_option(operands)
+        ):
+            self._lose(state, f"an option of {name} that a variable may hold")
+            return
         if builtin.takes_numbers:
             state = self._after_reading_numbers(operands, state)
 
@@ -269,8 +284,8 @@ class CommandRun:
 
     def _set_variables(self, name: str, args: Sequence[Argument], usage: Usage, state: State) -> None:
         builtin = BUILTINS[name]
-        may_hide_option = bool(builtin.target_options) and any(HOLE in text for text in usage.operands[:1])
-        may_hide_operand = builtin.target_operands != (0, 0) and any(arg.may_split for arg in args)
+        may_hide_option = builtin.has_targets and any(HOLE in text for text in usage.operands[:1])
+        may_hide_operand = builtin.sets_its_operands and any(arg.may_split for arg in args)
         if may_hide_option or may_hide_operand:
             own_names = {arg.text for arg in args} & self.writer.followed
             state = self.writer.forget_handed(state.forgetting(sorted(own_names)))
@@ -309,15 +324,12 @@ class CommandRun:
         self.worklist.send_outcomes(self.node.exits, outcomes, state, names_in(words))
 
     def _let(self, args: Sequence[Argument], state: State) -> None:
-        before = state
         for arg in args:
             if HOLE in arg.text:
                 state = self.writer.compute_blindly(state, _as_word(arg).parts)
             else:
                 state, on_error = self.writer.compute(state, _as_word(arg).parts)
                 self._end(on_error)
-        if not self.evaluator.has_arithmetic_commands:
-            self._end(before)  # dash has no `let`
         self._end(state)
 
     def _exit(self, args: Sequence[Argument], state: State) -> None:
@@ -377,6 +389,13 @@ class CommandRun:
     def _after_unseen_code(self, state: State, is_own_text: bool = False) -> State:
         after = state.forgetting([ANY_VARIABLE]) if is_own_text else self.writer.forget_defaults(state)
         return after.with_hazard(Kind.UNSEEN_FUNCTIONS)
+
+
+def _may_hide_option(operands: Sequence[Argument]) -> bool:
+    """Whether the first may be an option, with something after it to act on."""
+    if not operands or not operands[0].text.startswith(HOLE):
+        return False
+    return operands[0].may_split or len(operands) > 1
 
 
 def _as_word(argument: Argument) -> Word:

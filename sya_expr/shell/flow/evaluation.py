@@ -5,6 +5,7 @@ from functools import reduce
 
 from sya_expr.shell import globs
 from sya_expr.shell.arithmetic import Expression, Operation, Pasted, Statement, statements_of
+from sya_expr.shell.builtin_names import possible_builtins, sure_builtins
 from sya_expr.shell.environment import DEFAULT_IFS
 from sya_expr.shell.fields import has_braces_or_tilde
 from sya_expr.shell.flow.inventory import Inventory
@@ -47,6 +48,9 @@ class Evaluator:
         self.program = script.program
         self.width = _WIDTHS.get(script.program, Width.EITHER)
         self.has_arithmetic_commands = script.program in ("bash", "zsh", "ksh", "mksh")
+        runner = "zsh" if script.shell == "zsh" else script.program  # a Makefile has no such `#!` line
+        self.possible_builtins = possible_builtins(runner)
+        self.sure_builtins = sure_builtins(runner)
         self.inventory = inventory
         self._known_words: dict[object, list[Argument]] = {}
         self.programs = {"date": output_of_date, **programs}

@@ -12,6 +12,7 @@ from functools import cached_property
 from itertools import dropwhile
 from typing import NamedTuple
 
+from sya_expr.shell.builtin_names import IN_EVERY_SHELL
 from sya_expr.shell.builtins import ANY_VARIABLE, BUILTINS, Effect
 from sya_expr.shell.flow.inventory import Inventory, reachable
 from sya_expr.shell.syntax import (
@@ -99,7 +100,7 @@ class Handed:
         functions = self.inventory.functions
         names = self.command_names | self.commands_in_code
         for command in self._simple_commands:
-            if command.words[0].literal not in BUILTINS:
+            if command.words[0].literal not in IN_EVERY_SHELL:
                 names.update(word.literal or "" for word in command.words[1:])
         prefixes = tuple({name.partition(HOLE)[0] for name in names if HOLE in name} - {""})
         return {function for function in functions if function in names or function.startswith(prefixes)}

@@ -30,7 +30,7 @@ def set_options(builtin: str, args: Sequence[Argument], state: State, shell: str
         return state.with_unknown_options()
     for option, is_on in changes.items():
         if option in FOLLOWED:
-            # A script for sh may run in a shell that lacks the builtin.
+            # `shopt` and `setopt` may refuse a name, and then the option stays as it was.
             switch = _switch_for(option, is_on, state)
             state = state.switching(option, switch if builtin == "set" else switch | state.options[option])
         elif option not in HARMLESS and option not in ALLOWED_FOR:
