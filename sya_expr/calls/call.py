@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from sya_expr.calls.integers import MOST_ARGUMENTS, range_of_call
+from sya_expr.calls.integers import MOST_PROVEN_ARGUMENTS, range_of_call
 from sya_expr.context import Context
 from sya_expr.dialects import Dialect
 from sya_expr.errors import ExprError
@@ -97,7 +97,7 @@ class Call:
     @cached_property
     def range(self) -> Range | None:
         """Of the result, if it is proven to be a plain integer."""
-        if self.syntax_error or len(self.fields) > MOST_ARGUMENTS or not self.record.trees:
+        if self.syntax_error or len(self.fields) > MOST_PROVEN_ARGUMENTS or not self.record.trees:
             return None
         return range_of_call(self.record.trees[0], self.proven_arguments, self.context)
 

@@ -23,9 +23,9 @@ _COST_OF_A_CALL = 100
 class DryRun:
     """`supplied` values also stand in for what a command would have given."""
 
-    def __init__(self, text: Analysed, variables: Mapping[str, str], supplied: Mapping[str, str]) -> None:
-        self.text = text
-        self.context = text.context
+    def __init__(self, analysed: Analysed, variables: Mapping[str, str], supplied: Mapping[str, str]) -> None:
+        self.analysed = analysed
+        self.context = analysed.context
         self.variables = {**variables, **supplied}
         self.supplied = supplied
         self.calls: list[Call] = []
@@ -47,7 +47,7 @@ class DryRun:
 
     def _run_expr(self, command: Simple, fields: list[Field]) -> Outcome | None:
         shell = self.shell
-        call = call_of(command, fields, shell.expander, self.text)
+        call = call_of(command, fields, shell.expander, self.analysed)
         if not call:
             return None
         shell.expander.spend(_COST_OF_A_CALL)

@@ -12,14 +12,14 @@ from sya_expr.shell.flow.values import Value, of_range
 from sya_expr.shell.syntax import HOLE
 from sya_expr.tree import Node, grow
 
-MOST_ARGUMENTS = 100
+MOST_PROVEN_ARGUMENTS = 100
 _DECIMAL = re.compile("-?[0-9]{1,18}")
 _OPERATORS = ("+", "-", "*", "/", "%", *COMPARISONS)
 
 
 def output_of_expr(context: Context, args: Sequence[Argument]) -> Value | None:
     """For the analysis, which knows nothing of expr."""
-    if len(args) > MOST_ARGUMENTS or any(HOLE in arg.text and not arg.range for arg in args):
+    if len(args) > MOST_PROVEN_ARGUMENTS or any(HOLE in arg.text and not arg.range for arg in args):
         return None
     try:
         (root,) = grow(parse(["1" if HOLE in arg.text else arg.text for arg in args], context))

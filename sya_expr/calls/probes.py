@@ -13,6 +13,7 @@ ARITHMETIC = ("+", "-", "*", "/", "%")
 COMPARISONS = ("<", "<=", ">=", ">", "=", "==", "!=")
 INFIX = ("|", "&", *COMPARISONS, *ARITHMETIC, ":")
 KEYWORDS = ("length", "index", "substr", "match")
+NO_MATCH = -1
 
 
 def parses(call: Call, args: Sequence[str]) -> bool:
@@ -93,7 +94,7 @@ def subjects(call: Call) -> dict[int, str]:
 
 
 def reach(call: Call, subject: str, pattern: str) -> int | None:
-    """The length of the match: -1 if there is none, and None if the pattern is malformed."""
+    """The length of the match: NO_MATCH if there is none, and None if the pattern is malformed."""
     context = call.context
     subject, pattern = (
         context.letters(text, context.pattern_alphabet) for text in call.in_locale([subject, pattern])
@@ -102,7 +103,7 @@ def reach(call: Call, subject: str, pattern: str) -> int | None:
         _, found = context.search(pattern, subject)
     except ExprError:
         return None
-    return found.end if found else -1
+    return found.end if found else NO_MATCH
 
 
 def matched_length(call: Call, subject: str, pattern: str) -> int:

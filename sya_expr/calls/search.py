@@ -23,7 +23,7 @@ _LOCALE_VARIABLES = {"LC_ALL", "LC_CTYPE", "LC_COLLATE", "LANG"}
 _WRAPPERS_WITH_OWN_LOCALE = {"env", "sudo"}
 
 
-def call_of(command: Simple, fields: list[Field], expander: Expander, text: Analysed) -> Call | None:
+def call_of(command: Simple, fields: list[Field], expander: Expander, analysed: Analysed) -> Call | None:
     """None if these fields do not start expr."""
     names = [field.text for field in fields[:MOST_WRAPPER_WORDS]]
     position = expr_position(names)
@@ -31,19 +31,19 @@ def call_of(command: Simple, fields: list[Field], expander: Expander, text: Anal
         return None
     wrappers = {base_name(name) for name in names[:position]}
     name, arguments = fields[position].word, fields[position + 1 :]
-    sets_locale = wrappers & _WRAPPERS_WITH_OWN_LOCALE or text.inventory.assigned & _LOCALE_VARIABLES
+    sets_locale = wrappers & _WRAPPERS_WITH_OWN_LOCALE or analysed.inventory.assigned & _LOCALE_VARIABLES
     return Call(
         command,
-        context=Context(BUSYBOX, text.context.locale) if "busybox" in wrappers else text.context,
+        context=Context(BUSYBOX, analysed.context.locale) if "busybox" in wrappers else analysed.context,
         shell=expander.env.shell,
-        inventory=text.inventory,
-        site=text.sites.get(command),
+        inventory=analysed.inventory,
+        site=analysed.sites.get(command),
         name=name,
         words=command.words[command.words.index(name) + 1 :],
         fields=arguments,
         globs={field: expander.files_for(field) for field in arguments if expander.is_glob(field)},
         targets=targets_of(expander, command.redirects),
-        right_side=_right_side(command, expander.env, text.context),
+        right_side=_right_side(command, expander.env, analysed.context),
         variables=dict(expander.env.variables),
         knows_locale=not sets_locale,
     )
@@ -68,34 +68,34 @@ def _expander_that_runs_nothing(env: Environment, context: Context, knows_files:
 
 
 def calls_among(
-    commands: Iterable[Simple], text: Analysed, knows_files: bool = False, uses_constants: bool = True
+    commands: Iterable[Simple], analysed: Analysed, knows_files: bool = False, uses_constants: bool = True
 ) -> list[Call]:
     """Each call once, with no values but those that the analysis is sure of."""
     calls = []
     for command in commands:
-        site = text.sites.get(command)
+        site = analysed.sites.get(command)
         if not site:
             continue
         constants = _constants_for(command, site) if uses_constants else {}
-        call = _call_with(constants, command, site, text, knows_files)
+        call = _call_with(constants, command, site, analysed, knows_files)
         if not call and constants:  # the shell would stop at `${v:?}`, but the call is still there
-            call = _call_with({}, command, site, text, knows_files)
+            call = _call_with({}, command, site, analysed, knows_files)
         if call:
             calls.append(_in_its_place(call, site))
     return calls
 
 
 def _call_with(
-    constants: dict[str, str], command: Simple, site: Site, text: Analysed, knows_files: bool
+    constants: dict[str, str], command: Simple, site: Site, analysed: Analysed, knows_files: bool
 ) -> Call | None:
     options = frozenset({"noglob"} if Switch.ON in site.state.options["noglob"] else ())
     variables: dict[str, str | None] = {**constants, "IFS": _text_of(site.state.get("IFS"))}
     expander = _expander_that_runs_nothing(
-        Environment(site.shell, variables, options), text.context, knows_files
+        Environment(site.shell, variables, options), analysed.context, knows_files
     )
     try:
         fields = [field for word in command.words for field in expander.fields(word)]
-        return call_of(command, fields, expander, text)
+        return call_of(command, fields, expander, analysed)
     except (Exhausted, Jump):
         return None
 
@@ -110,7 +110,7 @@ def _constants_for(command: Simple, site: Site) -> dict[str, str]:
         if name == site.assigned_to and _text_of(first_value) == "":
             value = first_value
         text = _text_of(value)
-        if value and text is not None and not value.is_guarded:
+        if value and text is not None and not value.was_examined:
             constants[name] = text
     return constants
 

@@ -30,8 +30,8 @@ def rewrite(source: Source, context: Context, target: str, unsafe: bool) -> Rewr
     """Raises Unreadable. Of two calls that are nested, the inner one is done in an earlier pass."""
     result = Rewritten(source.text)
     for number in range(_DEEPEST):
-        text = analyse(replace(source, text=result.text), context)
-        calls = calls_among(text.commands, text, uses_constants=False)
+        analysed = analyse(replace(source, text=result.text), context)
+        calls = calls_among(analysed.commands, analysed, uses_constants=False)
         if number == 0:
             result.calls = len(calls)
 
@@ -42,7 +42,8 @@ def rewrite(source: Source, context: Context, target: str, unsafe: bool) -> Rewr
                 rewrites.append(_rewrite_one(call, result.text, target, unsafe))
             except Declined as reason:
                 result.left.append((lines.number_of(call.name.span[0]), str(reason)))
-        if _apply(result, [each for each in rewrites if each.edits]):
+        made_them_all = _apply(result, [each for each in rewrites if each.edits])
+        if made_them_all:
             break
     return result
 

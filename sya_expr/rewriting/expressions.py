@@ -43,10 +43,12 @@ _WHOLE_TEXT = (".*", "^.*", ".*$")
 _SUM = 4  # the precedence of + and -
 
 
-class Capture(NamedTuple):
+class Piece(NamedTuple):
+    """The part of a variable's text that a match captures, or that `substr` cuts out."""
+
     variable: str
     shape: str  # that its value has if the match succeeds
-    expansion: str  # that gives the capture
+    expansion: str  # that gives the piece
 
 
 class ExpressionWriter:
@@ -59,7 +61,7 @@ class ExpressionWriter:
         if assumption not in self.assumptions:
             self.assumptions.append(assumption)
 
-    def use(self, *builtins: str) -> None:
+    def require_builtins(self, *builtins: str) -> None:
         for name in builtins:
             if not self.site.evaluator.is_genuine(name, self.site.state):
                 raise Declined(f"the script has its own {name}")
@@ -187,27 +189,27 @@ class ExpressionWriter:
         raise Declined("its text is not in a variable")
 
     def trimmed(self, root: Node) -> str:
-        capture = self.capture(root)
-        if capture.shape != "*":
+        piece = self.piece(root)
+        if piece.shape != "*":
             self.assume(MATCHES)
-        return capture.expansion
+        return piece.expansion
 
-    def capture(self, node: Node) -> Capture:
+    def piece(self, node: Node) -> Piece:
         guard, variable = self.variable(node.children[0])
         if node.token.text == "substr":
             return self.substring(node, variable, guard)
         trim = as_trim(*pattern_of(self.call, node.children[1]), guard)
-        return Capture(variable, trim.shape, f"${{{variable}{trim.operator}}}")
+        return Piece(variable, trim.shape, f"${{{variable}{trim.operator}}}")
 
-    def substring(self, node: Node, variable: str, guard: str) -> Capture:
+    def substring(self, node: Node, variable: str, guard: str) -> Piece:
         position, size = (integer_of(self.call, child) or 0 for child in node.children[1:])
         if position <= len(guard) or size < 1:
             raise Declined("its substr has a position that is not known")
         if self.call.shell == "sh":
             raise Declined("sh has no substr")
-        return Capture(variable, "*", f"${{{variable}:{position - 1 - len(guard)}:{size}}}")
+        return Piece(variable, "*", f"${{{variable}:{position - 1 - len(guard)}:{size}}}")
 
-    def use_case(self) -> None:
+    def require_exact_case(self) -> None:
         switch = self.site.state.options["nocasematch"]
         if Switch.ON in switch:
             raise Declined("nocasematch would change what case matches")
@@ -221,7 +223,7 @@ class ExpressionWriter:
         symbol = root.token.text if root.children else ""
         if symbol in (":", "match"):
             return self.match_test(root)
-        self.use("[")
+        self.require_builtins("[")
         if symbol not in COMPARISONS:
             return f'[ "{self.number(root)}" -ne 0 ]'
         left, right = (field_of(self.call, child) for child in root.children)
@@ -251,8 +253,8 @@ class ExpressionWriter:
         shapes = [as_shape(source, branch) for branch in pattern.root.branches]
         if not all(shape.is_exact for shape in shapes):
             self.assume(IS_PLAIN_TEXT)
-        self.use_case()
-        self.use("true", "false")
+        self.require_exact_case()
+        self.require_builtins("true", "false")
         globs = " | ".join(shape.glob for shape in shapes)
         return f"case {as_one_word(subject)} in {globs}) true ;; *) false ;; esac"
 

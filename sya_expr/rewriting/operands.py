@@ -33,7 +33,7 @@ class Declined(Exception):
 @dataclass
 class Rewrite:
     edits: Fix
-    assumptions: list[str] = field(default_factory=list)  # the gravest first
+    assumptions: list[str] = field(default_factory=list)  # the first is the reason that a safe rewrite gives
 
 
 def tree_of(call: Call) -> Node:

@@ -58,8 +58,11 @@ class _Writer(ExpressionWriter):
             edits = self.as_expansion(root, capture)
         else:
             edits = self.as_echo(root)
-        if not self.assumptions and self.is_numeric(root) and not call.is_discarded and not call.range:
-            self.assume(ARE_INTEGERS)  # this dialect takes a leading minus for an option
+        # Proven operands are not enough: BSD's expr takes a negative first one for an option.
+        # `range_of_call` allows for that, and gives no range then.
+        prints_a_number = self.is_numeric(root) and not call.is_discarded
+        if prints_a_number and not call.range and not self.assumptions:
+            self.assume(ARE_INTEGERS)
         return edits
 
     def check_command(self) -> None:
@@ -93,14 +96,14 @@ class _Writer(ExpressionWriter):
             raise Declined("it would change the line numbers, which the script reads")
         return edit(command, span, text)
 
-    def change_last_command(self) -> None:
+    def require_last_argument_unread(self) -> None:
         if "_" in self.call.inventory.read_in_passing:
             raise Declined("it would change $_, which the script reads")
 
     # The three forms.
 
     def as_test(self, root: Node) -> Fix:
-        self.change_last_command()
+        self.require_last_argument_unread()
         text = self.condition(root)
         if text.startswith("case") and self.site.state.has(Kind.ERROR_TRAP):
             raise Declined("a trap on ERR would see another command")
@@ -108,14 +111,14 @@ class _Writer(ExpressionWriter):
 
     def as_echo(self, root: Node) -> Fix:
         call = self.call
-        self.change_last_command()
+        self.require_last_argument_unread()
         if Observer.CONDITION in self.site.observers and not self.always_succeeds():
             raise Declined(BOTH_ARE_USED)
         if self.is_numeric(root):
-            self.use("echo")
+            self.require_builtins("echo")
             text = f'echo "{self.number(root)}"'
         else:
-            self.use("printf")
+            self.require_builtins("printf")
             text = f"printf '%s\\n' \"{self.trimmed(root)}\""
         if self.site.observers and not self.always_succeeds():
             self.assume(STATUS_IS_UNUSED)
@@ -135,31 +138,35 @@ class _Writer(ExpressionWriter):
         )
         holder = self.holder_of(capture)
 
-        if self.loses_status(capture):
-            is_wanted = self.site.observers & (Observer.CONDITION | Observer.READER)
-            if is_wanted and holder and self.is_numeric(root) and not self.site.state.has(Kind.ERROR_TRAP):
-                return self.replacing(outer, holder.span, self.assignment_with_status(root))
-            if Observer.CONDITION in self.site.observers:
-                raise Declined(BOTH_ARE_USED)
+        if not self.loses_status(capture):
+            return self.without_status(root, capture, outer, holder)
+
+        # A status that the script asks for is worth a longer text. One that only `set -e` sees is most likely
+        # a fault, which `check` names, and to spell it out would make it look meant.
+        is_asked_for = self.site.observers & (Observer.CONDITION | Observer.READER)
+        can_be_kept = self.is_numeric(root) and not self.site.state.has(Kind.ERROR_TRAP)
+        if is_asked_for and can_be_kept and holder:
+            return self.replacing(outer, holder.span, self.assignment_with_status(root))
+        if Observer.CONDITION in self.site.observers:
+            raise Declined(BOTH_ARE_USED)
         edits = self.without_status(root, capture, outer, holder)
-        if self.loses_status(capture):
-            self.assume(STATUS_IS_UNUSED)
+        self.assume(STATUS_IS_UNUSED)
         return edits
 
     def without_status(self, root: Node, capture: Capture, outer: Simple, holder: Simple | None) -> Fix:
         if self.is_numeric(root):
             return self.replacing(outer, capture.substitution.span, self.number(root))
-        variable, shape, expansion = self.capture(root)
+        variable, shape, expansion = self.piece(root)
         if not holder or shape == "*":
             return self.replacing(outer, capture.substitution.span, self.trimmed(root))
-        self.use_case()
+        self.require_exact_case()
         name = self.site.assigned_to
         text = f"case ${variable} in {shape}) {name}={expansion} ;; *) {name}= ;; esac"
         return self.replacing(outer, holder.span, text)
 
     def assignment_with_status(self, root: Node) -> str:
-        self.use("[")
-        self.change_last_command()
+        self.require_builtins("[")
+        self.require_last_argument_unread()
         name = self.site.assigned_to
         return f'{{ {name}={self.number(root)}; [ "${name}" -ne 0 ]; }}'
 
@@ -172,7 +179,9 @@ class _Writer(ExpressionWriter):
             return None
         is_volatile = self.site.state.has(Kind.VOLATILE, assignment.name)
         return (
-            None if is_volatile or self.site.writer.may_refuse(assignment.name, self.site.state) else command
+            None
+            if is_volatile or self.site.assigner.may_refuse(assignment.name, self.site.state)
+            else command
         )
 
     # The status.
@@ -188,4 +197,6 @@ class _Writer(ExpressionWriter):
             return False
         # The status of another substitution, beside this one or inside it, would come out in its place.
         has_inner = any(isinstance(part, CommandSubstitution) for part in expansions_of(self.call))
-        return not (self.always_succeeds() and capture.is_alone and not has_inner)
+        if has_inner or not capture.is_alone:
+            return True
+        return not self.always_succeeds()

@@ -53,8 +53,8 @@ class Builtin:
     also_sets: tuple[str, ...] = ()
     takes_numbers: bool = False  # ksh and zsh read such an operand as arithmetic
     status: int | None = None  # unless a redirection fails, or it cannot write
+    is_silent: bool = False  # it prints nothing
     # The rest is for the interpreter alone.
-    is_silent: bool = False
     leaves_files_alone: bool = True
     may_end_shell: bool = False
 

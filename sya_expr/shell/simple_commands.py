@@ -191,7 +191,7 @@ class SimpleCommandReader(WordReader):
             if not has_blank_after and text[found.end() : found.end() + 1] not in "\n;|)":
                 break
             end = found.end(1)
-            words.append(Word(found[1], (offsets[self.position], offsets[end]), self.parts_of))
+            words.append(Word(found[1], (offsets[self.position], offsets[end]), self.parts_of, is_inert=True))
             self.position = found.end()
         return end
 

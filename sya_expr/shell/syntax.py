@@ -132,12 +132,14 @@ class Word:
 
     __slots__ = ("_parts", "is_inert", "source", "span")
 
-    def __init__(self, source: str, span: Span, parts: Parts | Callable[[Word], Parts]) -> None:
+    def __init__(
+        self, source: str, span: Span, parts: Parts | Callable[[Word], Parts], is_inert: bool = False
+    ) -> None:
         self.source = source
         self.span = span
         self._parts = parts
         # It runs no command, sets no variable, and does not look back at the command before it.
-        self.is_inert = not isinstance(parts, list)
+        self.is_inert = is_inert
 
     @property
     def parts(self) -> Parts:

@@ -73,7 +73,7 @@ def as_assignment(word: Word) -> Assignment | None:
         return word.parts[found.end() :]  # up to the `=`, each character is a part
 
     parts = value_parts if word.is_inert else value_parts(word)
-    return Assignment(name, Word(value_source, word.span, parts), appends)
+    return Assignment(name, Word(value_source, word.span, parts, word.is_inert), appends)
 
 
 def _index_of(char: str, parts: Parts, start: int) -> int:
@@ -102,7 +102,7 @@ class WordReader(Cursor, ABC):
         inert = None if takes_strays else _INERT.match(self.text, start)
         if inert and self.text[inert.end() : inert.end() + 1] in " \t\n;&|)":
             self.position = inert.end()
-            return Word(inert[0], self.span(start), self.parts_of)
+            return Word(inert[0], self.span(start), self.parts_of, is_inert=True)
 
         parts: Parts = []
         while not self.at_end() and (char := self.text[self.position]) not in " \t\n;":

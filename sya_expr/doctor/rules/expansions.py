@@ -101,6 +101,7 @@ def split_or_empty(call: Call) -> Iterator[Finding]:
     indexes: dict[Word, list[int]] = {word: [] for word in call.words}  # of the fields that each gave
     for index, field in enumerate(call.fields):
         indexes.setdefault(field.word, []).append(index)
+    # The call as it was meant, with a harmless operand for each word that split or vanished.
     unsplit = [call.texts[found[0]] if len(found) == 1 else "1" for found in indexes.values()]
     is_surely_broken = call.known and call.syntax_error
     if not is_surely_broken and not parses(call, unsplit):

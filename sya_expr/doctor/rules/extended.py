@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sya_expr.calls.call import Call
 from sya_expr.calls.edits import respell
-from sya_expr.calls.probes import Operation, forms, matched_length, operations, reach, subjects
+from sya_expr.calls.probes import NO_MATCH, Operation, forms, matched_length, operations, reach, subjects
 from sya_expr.doctor.findings import NOTE, WARNING, Code, Finding, cite, severity_of
 from sya_expr.hosts.edited import NO_FIX
 from sya_expr.shell.fields import Field
@@ -102,7 +102,7 @@ def _features_that_help(call: Call, subject: str, pieces: list[_Piece]) -> tuple
 def _untranslatable(call: Call, match: Operation) -> Finding | None:
     subject, pattern = match.operands
     perl = _UNTRANSLATABLE.search(pattern.value)
-    if not perl or "?" in subject.value or reach(call, subject.value, pattern.value) != -1:
+    if not perl or "?" in subject.value or reach(call, subject.value, pattern.value) != NO_MATCH:
         return None
     message = f"{cite(perl[0])} is Perl's syntax, and means only itself in a basic pattern"
     advice = "there are no lazy repeats, flags or look-arounds; [^x]* stops at the first x"

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from sya_expr.calls.call import Call
 from sya_expr.calls.edits import around
-from sya_expr.calls.probes import COMPARISONS, operations, reach
+from sya_expr.calls.probes import COMPARISONS, NO_MATCH, operations, reach
 from sya_expr.doctor.findings import NOTE, WARNING, Code, Finding
 from sya_expr.hosts.edited import Fix
 from sya_expr.lexer import Token
@@ -63,10 +63,11 @@ def _fix(call: Call) -> Fix:
 
 def _found_nothing(call: Call, root: Token) -> bool:
     matches = [match for match in operations(call, ":", "match") if match.index == root.index]
-    return any(reach(call, *(operand.value for operand in match.operands)) == -1 for match in matches)
+    return any(reach(call, *(operand.value for operand in match.operands)) == NO_MATCH for match in matches)
 
 
 def _is_condition(call: Call, root: Token) -> bool:
+    """As in `expr "$s" : a && echo yes`, where to stop is the whole point."""
     if call.stops != "&&":
         return False
     if root.text in (":", "match") and not call.is_captured:
@@ -75,6 +76,7 @@ def _is_condition(call: Call, root: Token) -> bool:
 
 
 def _may_be_condition(call: Call, root: Token) -> bool:
+    """As in `set -e; expr "$n" = 3`, which may be meant as an assertion."""
     if call.is_captured:
         return False
     if root.text in (":", "match"):

@@ -12,7 +12,7 @@ from sya_expr.shell.flow.observers import Observer, Observers, Point
 from sya_expr.shell.flow.programs import ANY_ARGUMENTS, Argument, Programs
 from sya_expr.shell.flow.solver import Solver, TooIntricate, state_at_start
 from sya_expr.shell.flow.state import Kind, State
-from sya_expr.shell.flow.writes import Writer
+from sya_expr.shell.flow.writes import Assigner
 from sya_expr.shell.syntax import Script, Simple, Word
 
 
@@ -20,7 +20,7 @@ from sya_expr.shell.syntax import Script, Simple, Word
 class Site:
     """What holds whenever one command runs."""
 
-    writer: Writer
+    assigner: Assigner
     scope: Scope
     state: State  # before it runs
     first_state: State  # the first time that it does
@@ -30,7 +30,7 @@ class Site:
 
     @property
     def evaluator(self) -> Evaluator:
-        return self.writer.evaluator
+        return self.assigner.evaluator
 
     @property
     def shell(self) -> str:
@@ -51,7 +51,7 @@ class Site:
         if not self.state.is_lost:
             return ""
         names = [hazard.name for hazard in self.state.hazards if hazard.kind is Kind.LOST and hazard.name]
-        return min(names, default="a script with so many attributes")
+        return min(names)
 
     def argument_of(self, word: Word) -> Argument:
         """One that may split, unless the word is sure to give exactly one."""
@@ -74,18 +74,18 @@ def sites_of(
         graph = Graph(script, handed)
         runs = [run for command, run in graph.runs.items() if command in wanted]
         if runs:
-            writer = Writer(Evaluator(script, inventory, programs), handed, followed)
-            sites.update(_analyse(script, graph, writer, runs))
+            assigner = Assigner(Evaluator(script, inventory, programs), handed, followed)
+            sites.update(_analyse(script, graph, assigner, runs))
     return sites
 
 
-def _analyse(script: Script, graph: Graph, writer: Writer, runs: list[Run]) -> dict[Simple, Site]:
-    solver, start = Solver(graph, writer), state_at_start(script)
+def _analyse(script: Script, graph: Graph, assigner: Assigner, runs: list[Run]) -> dict[Simple, Site]:
+    solver, start = Solver(graph, assigner), state_at_start(script)
     try:
         solver.solve(start)
     except TooIntricate:
         lost = start.lost_at("a script that is so intricate")
-        return {run.command: _unknown_site(run, writer, lost) for run in runs}
+        return {run.command: _unknown_site(run, assigner, lost) for run in runs}
 
     nearby = {
         run: Point(resumes)
@@ -97,10 +97,10 @@ def _analyse(script: Script, graph: Graph, writer: Writer, runs: list[Run]) -> d
     for run in runs:
         state = solver.worklist.states.get(run)
         if state is None:
-            sites[run.command] = _unknown_site(run, writer, start.lost_at("code that never runs"))
+            sites[run.command] = _unknown_site(run, assigner, start.lost_at("code that never runs"))
             continue
         sites[run.command] = Site(
-            writer,
+            assigner,
             run.scope,
             state,
             solver.first_states[run],
@@ -110,5 +110,5 @@ def _analyse(script: Script, graph: Graph, writer: Writer, runs: list[Run]) -> d
     return sites
 
 
-def _unknown_site(run: Run, writer: Writer, lost: State) -> Site:
-    return Site(writer, run.scope, lost, lost, Observer.OTHER, is_status_seen_nearby=True)
+def _unknown_site(run: Run, assigner: Assigner, lost: State) -> Site:
+    return Site(assigner, run.scope, lost, lost, Observer.OTHER, is_status_seen_nearby=True)

@@ -19,11 +19,11 @@ from sya_expr.shell.flow.evaluation import USUAL_STATUS
 from sya_expr.shell.flow.graph import Graph
 from sya_expr.shell.flow.nodes import Routine, Run
 from sya_expr.shell.flow.programs import Argument
-from sya_expr.shell.flow.ranges import ANY_SIZE, Width
+from sya_expr.shell.flow.ranges import ANY_LENGTH, Width
 from sya_expr.shell.flow.state import Hazard, Kind, State
 from sya_expr.shell.flow.values import join, of_range
 from sya_expr.shell.flow.worklist import Worklist
-from sya_expr.shell.flow.writes import Writer
+from sya_expr.shell.flow.writes import Assigner
 from sya_expr.shell.syntax import HOLE, NAME, Char, Expansion, Variable, Word
 
 _PLAIN_NAME = re.compile(r"[\w./:+@-]+|\[")
@@ -35,14 +35,18 @@ _SPECIAL_BUILTINS = re.compile(
 
 
 class CommandRun:
-    """Works out one `Run` node, and sends each state that it may end in to where control then goes."""
+    """Works out one `Run` node.
 
-    def __init__(self, node: Run, graph: Graph, writer: Writer, worklist: Worklist) -> None:
+    A command may be several things, such as a function in one run and a program in another. So the methods
+    give no result. They call `_may_end_in` once for each possible state, and not at all for an `exit`.
+    """
+
+    def __init__(self, node: Run, graph: Graph, assigner: Assigner, worklist: Worklist) -> None:
         self.node = node
         self.words = node.command.words
         self.graph = graph
-        self.writer = writer
-        self.evaluator = writer.evaluator
+        self.assigner = assigner
+        self.evaluator = assigner.evaluator
         self.inventory = graph.inventory
         self.worklist = worklist
         self.words_passed = 0  # in search of the command's name
@@ -51,12 +55,12 @@ class CommandRun:
         if self.node.command.redirects:
             state = self._with_descriptor_variables(state)
         self.before = state
-        if state.is_lost:  # nothing can be ruled out, not even that `exit` comes back
-            self._end(state)
         first = self.words[0]
-        if state.is_lost and first.source != "set":
-            self._calls_function(first.source, state)  # only `set -e` is still worth following
-            return
+        if state.is_lost:
+            self._may_end_in(state)  # nothing can be ruled out, not even that `exit` comes back
+            if first.source != "set":  # of the builtins, only `set -e` is still worth following
+                self._call_functions_named(first.source, state)
+                return
         if _PLAIN_NAME.fullmatch(first.source) and not self._needs_arguments(first.source, state):
             self._run([Argument(first.source, None)], state)  # most commands do not, which saves much work
             return
@@ -66,7 +70,7 @@ class CommandRun:
     def _with_descriptor_variables(self, state: State) -> State:
         """`{fd}>file` sets a variable."""
         found = [_DESCRIPTOR_VARIABLE.fullmatch(word.source) for word in self.words]
-        return self.writer.forget(state, [each[1] for each in found if each])
+        return self.assigner.forget(state, [each[1] for each in found if each])
 
     def _needs_arguments(self, name: str, state: State) -> bool:
         if name in self.evaluator.possible_builtins and BUILTINS[name].heeds_arguments:
@@ -75,7 +79,9 @@ class CommandRun:
 
     def _may_be_handed_a_variable(self) -> bool:
         """By a word that is a name. One that is held by a variable is among the `handed`."""
-        return any(word.source.strip("'\"").partition("=")[0] in self.writer.followed for word in self.words)
+        return any(
+            word.source.strip("'\"").partition("=")[0] in self.assigner.followed for word in self.words
+        )
 
     def _for_each_name(self, first: Word, state: State) -> list[State]:
         """If the command's name is a variable with a few possible texts, a state for each."""
@@ -89,7 +95,7 @@ class CommandRun:
 
     # Where control goes.
 
-    def _end(self, state: State | None, status: int | None = None) -> None:
+    def _may_end_in(self, state: State | None, status: int | None = None) -> None:
         if state is None:
             return
         if state.is_lost:
@@ -107,33 +113,40 @@ class CommandRun:
         self.worklist.readers_of_status.add(self.node)
 
     def _lose(self, state: State, construct: str) -> None:
-        self._end(state.lost_at(construct))
+        self._may_end_in(state.lost_at(construct))
 
     def _call(self, routine: Routine | None, state: State) -> State | None:
         return self.worklist.call(self.node, routine, state) if routine else None
 
     def _end_or_call(self, routine: Routine | None, state: State) -> None:
-        self._end(state)
-        self._end(self._call(routine, state))
+        self._may_end_in(state)
+        self._may_end_in(self._call(routine, state))
 
     # Which command it is.
 
     def _run(self, args: Sequence[Argument], state: State, skips_functions: bool = False) -> None:
         if not args:
-            self._end(state)
+            self._may_end_in(state)
             return
         name = args[0].text
         if HOLE in name:
             self._unknown_name(args, state)
         elif state.has(Kind.ALIAS, name):
             self._lose(state, f"the alias {name}")
-        elif not skips_functions and self._calls_function(name, state):
-            return
-        elif name in self.evaluator.possible_builtins:
-            self._builtin(name, args[1:], state)
-            if name not in self.evaluator.sure_builtins and name != "local":  # every sh is assumed to have it
-                self._outside_command(args, state)
+        elif skips_functions:
+            self._builtin_or_outside_command(args, state)
         else:
+            self._call_functions_named(name, state)
+            if not self._is_surely_a_function(name, state):
+                self._builtin_or_outside_command(args, state)
+
+    def _builtin_or_outside_command(self, args: Sequence[Argument], state: State) -> None:
+        name = args[0].text
+        if name not in self.evaluator.possible_builtins:
+            self._outside_command(args, state)
+            return
+        self._builtin(name, args[1:], state)
+        if name not in self.evaluator.sure_builtins and name != "local":  # every sh is assumed to have it
             self._outside_command(args, state)
 
     def _outside_command(self, args: Sequence[Argument], state: State) -> None:
@@ -142,16 +155,19 @@ class CommandRun:
         if state.has(Kind.UNSEEN_FUNCTIONS) and self._may_be_unseen_function(name):
             self._unseen_function(args, state)
         else:
-            self._end(state)
+            self._may_end_in(state)
 
     def _may_be_unseen_function(self, name: str) -> bool:
         return "/" not in name and name not in self.evaluator.programs
 
-    def _calls_function(self, name: str, state: State) -> bool:
-        """Calls each function of that name. Says whether one of them is sure to be defined."""
-        routines = self.graph.functions.get(name, [])
-        for routine in routines:
-            self._end(self._call(routine, state))
+    def _call_functions_named(self, name: str, state: State) -> None:
+        for routine in self.graph.functions.get(name, []):
+            self._may_end_in(self._call(routine, state))
+
+    def _is_surely_a_function(self, name: str, state: State) -> bool:
+        routines = self.graph.functions.get(name)
+        if not routines:
+            return False
         may_be_gone = state.has(Kind.REMOVED, name) or state.has(Kind.REMOVED, ANY_VARIABLE)
         is_defined = any(each.ordinal and each.ordinal <= state.definitions for each in routines)
         # A special builtin comes before a function in some shells.
@@ -160,18 +176,18 @@ class CommandRun:
     def _unseen_function(self, args: Sequence[Argument], state: State) -> None:
         """One from another file. It may use the names that it is handed."""
         own_names = [name for arg in args[1:] if NAME.fullmatch(name := arg.text.partition("=")[0])]
-        state = state.forgetting(self.writer.followed.intersection(own_names))
-        self._end_or_call(self.graph.any_handed_function, self.writer.forget_handed(state))
+        state = state.forgetting(self.assigner.followed.intersection(own_names))
+        self._end_or_call(self.graph.any_handed_function, self.assigner.forget_handed(state))
 
     def _unknown_name(self, args: Sequence[Argument], state: State) -> None:
         if "/" in args[0].text and "=" not in args[0].text:
-            self._end(state)  # a path is a program
+            self._may_end_in(state)  # a path is a program
             return
         handed = self.graph.handed
         self._unseen_function(args, self._after_any_of(handed.command_names, state))
         is_first_word = len(args) == len(self.words)
         if is_first_word and handed.may_name_any_function(self.words[0]):
-            self._end(self._call(self.graph.any_function(self.node), state))
+            self._may_end_in(self._call(self.graph.any_function(self.node), state))
         may_vanish = args[0].may_split and not args[0].text.strip(HOLE)
         if may_vanish or not handed.command_names.isdisjoint(("command", "builtin")):
             self._run_rest(args[1:], state)  # as with `$sudo read n`, where `sudo` may be empty
@@ -192,16 +208,22 @@ class CommandRun:
         return state
 
     def _after_any_use(self, name: str, state: State) -> State:
+        """As in `run=read; $run n`: we know the builtin, but not its arguments.
+
+        This is the worst that `_builtin` could find. An effect with no case here makes everything unknown.
+        """
         builtin = builtin_named(name, self.evaluator.shell)
         match builtin.effect:
             case Effect.NONE if builtin.options is None:
                 return state
-            case Effect.TESTS | Effect.RUNS_COMMAND | Effect.REPLACES_SHELL:
+            case Effect.TESTS | Effect.REPLACES_SHELL:
                 return state
+            case Effect.RUNS_COMMAND:
+                return state  # `_unknown_name` goes on to the command after it
             case Effect.SETS_VARIABLES if not builtin.has_targets:
-                return self.writer.forget(state, builtin.also_sets)
+                return self.assigner.forget(state, builtin.also_sets)
             case Effect.SETS_VARIABLES if not builtin.sets_its_operands:
-                return self.writer.forget_handed(state)  # only an option makes it set one
+                return self.assigner.forget_handed(state)  # only an option makes it set one
             case Effect.SETS_VARIABLES | Effect.DECLARES if builtin.allows_for_hidden_option:
                 return state.forgetting([ANY_VARIABLE])
             case Effect.DOES_ARITHMETIC:
@@ -242,23 +264,24 @@ class CommandRun:
 
         match builtin.effect:
             case Effect.NONE:
-                self._end(state, None if self.node.command.redirects or name == "echo" else builtin.status)
+                may_fail_to_write = bool(self.node.command.redirects) or not builtin.is_silent
+                self._may_end_in(state, None if may_fail_to_write else builtin.status)
             case Effect.SETS_VARIABLES:
                 self._set_variables(name, args, usage, state)
             case Effect.DECLARES:
                 self._declare(name, args, usage, state)
             case Effect.UNSETS:
-                self._end(declarations.unset(usage, state, self.writer))
+                self._may_end_in(declarations.unset(usage, state, self.assigner))
             case Effect.TESTS:
                 self._test(name, args, state)
             case Effect.DOES_ARITHMETIC:
                 self._let(args, state)
             case Effect.SETS_OPTIONS:
-                self._end(settings.set_options(name, args, state, self.evaluator.shell))
+                self._may_end_in(settings.set_options(name, args, state, self.evaluator.shell))
             case Effect.SETS_TRAP:
-                self._end(settings.set_trap(self.node, usage, state, self.worklist))
+                self._may_end_in(settings.set_trap(self.node, usage, state, self.worklist))
             case Effect.DEFINES_ALIAS:
-                self._end(settings.define_aliases(usage, state, self.evaluator.shell))
+                self._may_end_in(settings.define_aliases(usage, state, self.evaluator.shell))
             case Effect.EXITS:
                 self._exit(operands, state)
             case Effect.RETURNS:
@@ -269,7 +292,7 @@ class CommandRun:
                 self._run_wrapped(usage, operands, state)
             case Effect.REPLACES_SHELL:
                 if all(arg.may_split or arg.text.startswith(("-", HOLE)) for arg in args[:1]):
-                    self._end(state)  # it may be given no command
+                    self._may_end_in(state)  # it may be given no command
             case Effect.RUNS_UNSEEN_CODE:
                 self._run_unseen_code(name, state)
 
@@ -279,7 +302,7 @@ class CommandRun:
             return state
         for arg in args:
             if not arg.range:
-                state = self.writer.compute_blindly(state, [Char(arg.text, (0, 0), quoted=True)])
+                state = self.assigner.compute_blindly(state, [Char(arg.text, (0, 0), quoted=True)])
         return state
 
     def _set_variables(self, name: str, args: Sequence[Argument], usage: Usage, state: State) -> None:
@@ -287,12 +310,12 @@ class CommandRun:
         may_hide_option = builtin.has_targets and any(HOLE in text for text in usage.operands[:1])
         may_hide_operand = builtin.sets_its_operands and any(arg.may_split for arg in args)
         if may_hide_option or may_hide_operand:
-            own_names = {arg.text for arg in args} & self.writer.followed
-            state = self.writer.forget_handed(state.forgetting(sorted(own_names)))
-        state = self.writer.forget(state, variables_set_by(name, usage))
+            own_names = {arg.text for arg in args} & self.assigner.followed
+            state = self.assigner.forget_handed(state.forgetting(sorted(own_names)))
+        state = self.assigner.forget(state, variables_set_by(name, usage))
         if name == "getopts" and not state.has(Kind.SPECIAL, "OPTIND"):
-            state = state.setting("OPTIND", of_range(ANY_SIZE))
-        self._end(state)
+            state = state.setting("OPTIND", of_range(ANY_LENGTH))
+        self._may_end_in(state)
 
     def _declare(self, name: str, args: Sequence[Argument], usage: Usage, state: State) -> None:
         options = len(args) - len(usage.operands)
@@ -305,7 +328,7 @@ class CommandRun:
         words = self.words[options + 1 :]
         if not is_as_written:  # then its arguments are split like any others
             words = [_as_word(arg) for arg in args[options:]]
-        self._end(declarations.declare(name, set(usage.options), words, state, self.writer))
+        self._may_end_in(declarations.declare(name, set(usage.options), words, state, self.assigner))
 
     def _test(self, name: str, args: Sequence[Argument], state: State) -> None:
         texts = [arg.text for arg in args]
@@ -314,10 +337,10 @@ class CommandRun:
                 sides = [*args[max(position - 1, 0) : position], *args[position + 1 : position + 2]]
                 state = self._after_reading_numbers(sides, state)
             elif text in ("-v", "-R") and position + 1 < len(args):  # its operand may have a subscript
-                state = self.writer.compute_blindly(state, [Char(texts[position + 1], (0, 0), quoted=True)])
+                state = self.assigner.compute_blindly(state, [Char(texts[position + 1], (0, 0), quoted=True)])
         is_closed = name == "test" or self.words[-1].source == "]"
         if self.words[0].source != name or not is_closed or self.node.command.assignments:
-            self._end(state)
+            self._may_end_in(state)
             return
         words = self.words[1:] if name == "test" else self.words[1:-1]
         outcomes = after_test(words, state, self.evaluator)
@@ -326,11 +349,11 @@ class CommandRun:
     def _let(self, args: Sequence[Argument], state: State) -> None:
         for arg in args:
             if HOLE in arg.text:
-                state = self.writer.compute_blindly(state, _as_word(arg).parts)
+                state = self.assigner.compute_blindly(state, _as_word(arg).parts)
             else:
-                state, on_error = self.writer.compute(state, _as_word(arg).parts)
-                self._end(on_error)
-        self._end(state)
+                state, on_error = self.assigner.compute(state, _as_word(arg).parts)
+                self._may_end_in(on_error)
+        self._may_end_in(state)
 
     def _exit(self, args: Sequence[Argument], state: State) -> None:
         if all(arg.may_split for arg in args):
@@ -341,7 +364,7 @@ class CommandRun:
     def _fail(self, state: State) -> None:
         self.worklist.send(self.node.scope.on_error, state)
         if self.evaluator.shell == "zsh":
-            self._end(state)
+            self._may_end_in(state)
 
     def _return(self, args: Sequence[Argument], state: State) -> None:
         known = args[0].range if args else USUAL_STATUS
@@ -357,7 +380,7 @@ class CommandRun:
             self.worklist.passes_status_to[self.node] = target or self.graph.end
         self.worklist.send(target, state)
         if not state.frame:  # outside a function, bash complains and goes on
-            self._end(state)
+            self._may_end_in(state)
 
     def _leave_round(self, name: str, usage: Usage, state: State) -> None:
         loops = self.node.scope.loops
@@ -370,7 +393,7 @@ class CommandRun:
                 self._lose(state, f"{name} out of a loop that is not known")
 
     def _run_wrapped(self, usage: Usage, args: Sequence[Argument], state: State) -> None:
-        self._end(state)  # it may only ask about a command, or not find it
+        self._may_end_in(state)  # it may only ask about a command, or not find it
         if not usage.options.keys() & set("vV"):
             self._run_rest(args, state, skips_functions=True)
 
@@ -382,12 +405,12 @@ class CommandRun:
             handed = self.graph.handed
             state = state.with_hazards(Hazard(Kind.ALIAS, each) for each in handed.definitions_in_code)
             state = self._after_any_of(handed.commands_in_code - {"eval"}, state)
-        self._end(state)
+        self._may_end_in(state)
         if returned := self._call(self.graph.any_function(self.node), state):
-            self._end(self._after_unseen_code(returned, is_own_text))
+            self._may_end_in(self._after_unseen_code(returned, is_own_text))
 
     def _after_unseen_code(self, state: State, is_own_text: bool = False) -> State:
-        after = state.forgetting([ANY_VARIABLE]) if is_own_text else self.writer.forget_defaults(state)
+        after = state.forgetting([ANY_VARIABLE]) if is_own_text else self.assigner.after_sourced_file(state)
         return after.with_hazard(Kind.UNSEEN_FUNCTIONS)
 
 

@@ -32,11 +32,11 @@ class _Side(NamedTuple):
     range: Range
 
 
-def guarded(state: State, names: Iterable[str]) -> State:
-    unguarded = [name for name in names if name in state.variables and not state.variables[name].is_guarded]
-    if not unguarded:
+def marked_as_examined(state: State, names: Iterable[str]) -> State:
+    unmarked = [name for name in names if name in state.variables and not state.variables[name].was_examined]
+    if not unmarked:
         return state
-    marked = {name: state.variables[name]._replace(is_guarded=True) for name in unguarded}
+    marked = {name: state.variables[name]._replace(was_examined=True) for name in unmarked}
     return state._replace(variables=state.variables | marked)
 
 
@@ -49,7 +49,7 @@ def after_test(words: list[Word], state: State, evaluator: Evaluator) -> Outcome
     names = names_in(words)
     if state.variables.keys().isdisjoint(names):
         return Outcomes(state, state)
-    state = guarded(state, names)
+    state = marked_as_examined(state, names)
     is_negated = len(words) > 1 and words[0].source == "!" and len(words) != 3
     outcomes = _after_simple_test(words[1:] if is_negated else words, state, evaluator)
     return outcomes.negated() if is_negated else outcomes
@@ -119,5 +119,5 @@ def _assuming(left: _Side, symbol: str, right: _Side, state: State) -> State | N
         if not narrowed:
             return None
         if value := state.get(side.variable):
-            state = state.knowing(side.variable, value._replace(integers=narrowed, is_guarded=True))
+            state = state.knowing(side.variable, value._replace(integers=narrowed, was_examined=True))
     return state

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from sya_expr.shell.builtins import ANY_VARIABLE, Usage
 from sya_expr.shell.flow.state import Kind, State
 from sya_expr.shell.flow.values import UNSET_VALUE, Value, join, of_text
-from sya_expr.shell.flow.writes import Writer
+from sya_expr.shell.flow.writes import Assigner
 from sya_expr.shell.syntax import NAME, Word
 from sya_expr.shell.words import as_assignment
 
@@ -19,20 +19,20 @@ class _Declared(NamedTuple):
     value: Value | None = None
 
 
-def declare(builtin: str, flags: set[str], words: list[Word], state: State, writer: Writer) -> State:
+def declare(builtin: str, flags: set[str], words: list[Word], state: State, assigner: Assigner) -> State:
     """`words` are those after the options."""
     if flags & set("fF"):
         return state  # it is about functions
     if "p" in flags:
-        return writer.forget(state, [each.name for each in _declared_by(words, state, writer)])
+        return assigner.forget(state, [each.name for each in _declared_by(words, state, assigner)])
     if builtin == "readonly":
         flags = flags | {"r"}
     is_local = builtin in ("local", "declare", "typeset") and "g" not in flags
     # Where the shell may lack the builtin, or refuse it, the variable stays as it was.
-    is_sure = _is_sure_to_work(builtin, state, writer.evaluator.program)
+    is_sure = _is_sure_to_work(builtin, state, assigner.evaluator.program)
     attributes = flags - set("gnx")
 
-    for each in _declared_by(words, state, writer):  # every value is expanded before any is stored
+    for each in _declared_by(words, state, assigner):  # every value is expanded before any is stored
         if each.name == ANY_VARIABLE:
             if attributes:
                 return state.lost_at(f"{builtin} of a name that is not known")
@@ -47,9 +47,9 @@ def declare(builtin: str, flags: set[str], words: list[Word], state: State, writ
         if is_local:
             state = state.with_local(each.name, is_sure)
         if each.is_assigned:
-            state = writer.store(state, each.name, each.value if is_sure else join(before, each.value))
+            state = assigner.store(state, each.name, each.value if is_sure else join(before, each.value))
         elif is_local or attributes - {"r"}:
-            state = writer.store(state, each.name, _value_of_new_local(each.name, state, writer, is_sure))
+            state = assigner.store(state, each.name, _value_of_new_local(each.name, state, assigner, is_sure))
         if "r" in flags:
             state = state.with_hazard(Kind.SPECIAL, each.name)
     return state
@@ -61,25 +61,27 @@ def _is_sure_to_work(builtin: str, state: State, program: str) -> bool:
     return builtin in ("export", "readonly") or program in _SURELY_HAVE_DECLARE
 
 
-def _value_of_new_local(name: str, state: State, writer: Writer, is_sure: bool) -> Value | None:
+def _value_of_new_local(name: str, state: State, assigner: Assigner, is_sure: bool) -> Value | None:
     """In bash it is unset, unless it was local already. dash keeps the outer value."""
-    if not is_sure or not state.frame or writer.shell != "bash":
+    if not is_sure or not state.frame or assigner.shell != "bash":
         return None
     return (
-        UNSET_VALUE if writer.evaluator.inventory.declared[name] == 1 and writer.evaluator.program else None
+        UNSET_VALUE
+        if assigner.evaluator.inventory.declared[name] == 1 and assigner.evaluator.program
+        else None
     )
 
 
-def _declared_by(words: list[Word], state: State, writer: Writer) -> list[_Declared]:
+def _declared_by(words: list[Word], state: State, assigner: Assigner) -> list[_Declared]:
     declared = []
     for word in words:
         if assignment := as_assignment(word):
             name = assignment.name if assignment.subscript is None else ANY_VARIABLE
             is_plain = assignment.replaces_value and not has_braces(word)
-            value = writer.evaluator.value_of(assignment.value, state) if is_plain else None
+            value = assigner.evaluator.value_of(assignment.value, state) if is_plain else None
             declared.append(_Declared(name, True, value))
             continue
-        for argument in writer.evaluator.arguments([word], state):
+        for argument in assigner.evaluator.arguments([word], state):
             name, equals, text = argument.text.partition("=")
             is_known = NAME.fullmatch(name) and not argument.may_split
             declared.append(_Declared(name if is_known else ANY_VARIABLE, bool(equals), of_text(text)))
@@ -90,8 +92,8 @@ def has_braces(word: Word) -> bool:
     return "{" in word.source and "{" in word.plain
 
 
-def unset(usage: Usage, state: State, writer: Writer) -> State:
-    inventory = writer.evaluator.inventory
+def unset(usage: Usage, state: State, assigner: Assigner) -> State:
+    inventory = assigner.evaluator.inventory
     for name in usage.operands:
         is_known = bool(NAME.fullmatch(name))
         # With no option, bash removes a function if there is no such variable.
@@ -104,7 +106,7 @@ def unset(usage: Usage, state: State, writer: Writer) -> State:
         elif state.frame and (name in inventory.declared or ANY_VARIABLE in inventory.declared):
             state = _without_locals(state, name)
         else:
-            state = writer.store(state, name, UNSET_VALUE)
+            state = assigner.store(state, name, UNSET_VALUE)
     return state
 
 

@@ -10,7 +10,7 @@ from sya_expr.shell.environment import DEFAULT_IFS
 from sya_expr.shell.fields import has_braces_or_tilde
 from sya_expr.shell.flow.inventory import Inventory
 from sya_expr.shell.flow.programs import Argument, Programs, lines_of_seq, output_of_date
-from sya_expr.shell.flow.ranges import ANY_SIZE, Range, Width, calculate
+from sya_expr.shell.flow.ranges import ANY_LENGTH, Range, Width, calculate
 from sya_expr.shell.flow.state import Kind, State, Switch
 from sya_expr.shell.flow.values import EMPTY_TEXTS, NOT_SET, PLAIN_INTEGER, Value, join, of_range, of_text
 from sya_expr.shell.redirections import takes_stdout
@@ -30,7 +30,7 @@ from sya_expr.shell.syntax import (
 
 USUAL_STATUS = Range(0, 511)  # ksh adds 256 to the number of a signal
 _WIDE_STATUS = Range(-(2**31), 2**31)
-_PARAMETERS = {"#": ANY_SIZE, "$": Range(1, ANY_SIZE.high)}
+_PARAMETERS = {"#": ANY_LENGTH, "$": Range(1, ANY_LENGTH.high)}
 _STANDARD_FOLDERS = ("/bin", "/usr/bin")
 _WILDCARD = re.compile(r"[*?[\]{}~]")
 _SEQUENCE = re.compile(
@@ -189,7 +189,7 @@ class Evaluator:
             case Variable():
                 return self._value_of_variable(part, state)
             case Length():
-                return of_range(ANY_SIZE) if _may_be_expanded(part.name, state) else None
+                return of_range(ANY_LENGTH) if _may_be_expanded(part.name, state) else None
             case Arithmetic():
                 return self._value_of_arithmetic(part, state)
             case CommandSubstitution():
@@ -221,7 +221,9 @@ class Evaluator:
         default = self._value_of_parts(part.parts, state)
         if not default or not default.range:  # a text would raise questions of quoting
             return None
-        return join(value.without(missing) or default, default)
+        own_value = value.without(missing)
+        is_always_missing = own_value is None
+        return default if is_always_missing else join(own_value, default)
 
     # Arithmetic.
 

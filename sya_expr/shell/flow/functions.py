@@ -5,7 +5,7 @@ summary: the state at its exit, cut down to what it may have changed. A caller k
 """
 
 from sya_expr.shell.builtins import ANY_VARIABLE
-from sya_expr.shell.flow.state import Frame, State
+from sya_expr.shell.flow.state import SPARED, Frame, State
 
 
 def on_entry(caller: State, is_tested: bool) -> State:
@@ -20,12 +20,16 @@ def summary_of(at_exit: State) -> State:
     changed = at_exit.variables.keys() if ANY_VARIABLE in frame.changed else frame.changed
     # Of a variable that may be local, the value at the exit says nothing about the caller's.
     seen_by_caller = set() if ANY_VARIABLE in frame.possible_locals else set(changed) - frame.possible_locals
-    if "IFS" not in frame.changed:
-        seen_by_caller.discard("IFS")
+    seen_by_caller -= SPARED - frame.changed
     return State(
         variables={name: value for name in sorted(seen_by_caller) if (value := at_exit.get(name))},
         options={option: at_exit.options[option] for option in frame.changed_options},
-        frame=Frame(False, frame.changed, frame.changed_options, frame.new_hazards),
+        frame=Frame(
+            is_tested=False,
+            changed=frame.changed,
+            changed_options=frame.changed_options,
+            new_hazards=frame.new_hazards,
+        ),
     )
 
 

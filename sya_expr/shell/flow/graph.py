@@ -12,13 +12,13 @@ from sya_expr.shell.flow.handed import Handed
 from sya_expr.shell.flow.nodes import (
     Assign,
     Capture,
+    CaseSubject,
     Choice,
     Compute,
     Define,
     Exits,
     Expand,
     Fork,
-    Guard,
     Invoke,
     LoopEnds,
     LoopHead,
@@ -198,7 +198,8 @@ class Graph:
                 return self._arithmetic_for(command, exits, scope)
             case ArithmeticCommand():
                 parts = command.expression.parts
-                return self._expansions(parts, Compute(exits, scope, parts, exits.failure, False), scope)
+                compute = Compute(exits, scope, parts, on_error=exits.failure, is_header=False)
+                return self._expansions(parts, compute, scope)
             case Conditional():
                 return self._words(command.words, Test(exits, scope, command.words), scope)
             case Function():
@@ -220,7 +221,7 @@ class Graph:
             arm_exits = Exits.to(Choice([later_arms, *exits])) if arm.falls_through else exits
             body = self._list(arm.body, arm_exits, scope)
             later_arms = Choice([self._words(arm.patterns, Choice([body, later_arms]), scope)])
-        return self._words([command.subject], Guard(later_arms, command.subject), scope)
+        return self._words([command.subject], CaseSubject(later_arms, command.subject), scope)
 
     def _while(self, loop: While, exits: Exits, scope: Scope) -> Node:
         after, head = Choice(list(exits)), LoopHead()
@@ -240,7 +241,9 @@ class Graph:
         after, head = Choice(list(exits)), LoopHead()
 
         def piece(parts: Parts, piece_exits: Exits) -> Node:
-            compute = Compute(piece_exits, scope._replace(is_tested=True), parts, after, is_header=True)
+            compute = Compute(
+                piece_exits, scope._replace(is_tested=True), parts, on_error=after, is_header=True
+            )
             return self._expansions(parts, compute, scope)
 
         start, condition, step = _pieces_of(loop.header)
@@ -283,8 +286,10 @@ class Graph:
         start = self._unless_redirection_fails(command, result, exits)
         for assignment in reversed(command.assignments):
             start = Assign(start, assignment, scope, is_sure=not command.words and not command.redirects)
-            start = self._words(assignment.words, start, scope, command, owner, assignment)
-        return self._words(command.words + redirected, start, scope, command, owner)
+            start = self._words(
+                assignment.words, start, scope, command=command, owner=owner, assignment=assignment
+            )
+        return self._words(command.words + redirected, start, scope, command=command, owner=owner)
 
     # Words.
 
@@ -293,10 +298,12 @@ class Graph:
         words: list[Word],
         then: Node,
         scope: Scope,
+        *,
         command: Simple | None = None,
         owner: Result | None = None,
         assignment: Assignment | None = None,
     ) -> Node:
+        """Expands them, and goes on to `then`. The `owner` takes over the status of a substitution."""
         expansions = active_expansions(words)
         substitutions = [part for part in expansions if isinstance(part, Substitution)]
         is_alone = command is not None and len(substitutions) == 1 and _count_substitutions(command) == 1

@@ -1,7 +1,13 @@
 """The names that a script holds as data, as in `ask month`, `run read n` or `e='i=0'`.
 
 A command that we cannot see into can use a name only if it is handed that name. So we follow the literal
-texts of the script through its variables and the arguments of its functions, to where they are used.
+texts of the script through its variables and the arguments of its functions, to where they are used:
+
+    verb=read                  # the holder `verb` is given the text "read"
+    run() { $1 answer; }       # a command's name comes from the holder "the arguments of run"
+    run $verb                  # which gets all that `verb` holds, so "read" is among the `command_names`
+
+Order plays no part in this. A text that a holder is given anywhere may be in it everywhere.
 """
 
 import re
@@ -10,17 +16,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import dropwhile
-from typing import NamedTuple
 
 from sya_expr.shell.builtin_names import IN_EVERY_SHELL
 from sya_expr.shell.builtins import ANY_VARIABLE, BUILTINS, Effect
-from sya_expr.shell.flow.inventory import Inventory, reachable
+from sya_expr.shell.flow.inventory import Given, Inventory, reachable
 from sya_expr.shell.syntax import (
     HOLE,
     NAME,
     ArrayValue,
     Char,
     Command,
+    Expansion,
     For,
     OpaqueText,
     Simple,
@@ -31,22 +37,24 @@ from sya_expr.shell.syntax import (
     text_with_holes,
 )
 
-# A text is held by a variable, by the arguments of a function such as "f()", or by one of these.
-_ANY_FUNCTION = "*()"
-_INPUT = "<"
+# What can hold a text: a variable, by its name, or one of the three below. No variable has their names.
+Holder = str
+_INPUT: Holder = "the input"
+_ANY_ARGUMENTS: Holder = "the arguments of any function"
 
-_TOKEN = re.compile(r"[\w./:@+\0-]+=?")
-_LIST_OF_NAMES = re.compile(r"[\w\s,:{}]+")
-_SEPARATOR = re.compile(r"[;&|(){}`\n]")
+
+def _arguments_of(function: str) -> Holder:
+    return f"the arguments of {function}()"
+
+
+_TOKEN = re.compile(r"[\w./:@+\0-]+=?")  # `read`, `./tool`, `n=`
+_LIST_OF_NAMES = re.compile(r"[\w\s,:{}]+")  # `day month`, `{day,month}`; but not a sentence or a path
+_SEPARATOR = re.compile(r"[;&|(){}`\n]")  # of commands
 _BEFORE_A_COMMAND = ("!", "if", "then", "elif", "else", "while", "until", "do", "time", "eval", HOLE)
-_DEFINITION = re.compile(r"([\w.:@+-]+)\s*\(\s*\)|\bfunction\s+([\w.:@+-]+)")
+_DEFINITION = re.compile(r"([\w.:@+-]+)\s*\(\s*\)|\bfunction\s+([\w.:@+-]+)")  # `f ()`, `function f`
+# The `n` of `n=1`, `n[2] += 1` or `n++`, and of `++n`.
 _TARGET = re.compile(r"(?<![\w\0-])([\w\0]+)(?:\[.{0,40}?\])?\s*(?:(?:<<|>>|[-+*/%&|^])?=|\+\+|--(?!\w))")
 _PREFIXED_TARGET = re.compile(r"(?:\+\+|--)\s*([\w\0]+)")
-
-
-class _Held(NamedTuple):
-    word: Word
-    function: str  # whose arguments its `$1` stands for. Empty at the top level
 
 
 class Handed:
@@ -75,7 +83,7 @@ class Handed:
     @cached_property
     def command_names(self) -> set[str]:
         """Those that a variable in a command's place may hold. A HOLE stands for text that is not known."""
-        words = [held for command in self._simple_commands for held in self._names_of(command)]
+        words = [given for command in self._simple_commands for given in self._names_of(command)]
         names = set()
         for text in self._texts_reaching(words):
             tokens = _TOKEN.findall(text)
@@ -112,20 +120,20 @@ class Handed:
         position = bisect_left(names, prefix)
         if position == len(names) or not names[position].startswith(prefix):
             return False
-        return bool(prefix) or not self._chosen_by_user.isdisjoint(_holders_in(_Held(word, "")))
+        return bool(prefix) or not self._chosen_by_user.isdisjoint(_holders_in(Given(word, "")))
 
     @cached_property
     def _sorted_functions(self) -> list[str]:
         return sorted(self.inventory.functions)
 
     @cached_property
-    def _chosen_by_user(self) -> set[str]:
+    def _chosen_by_user(self) -> set[Holder]:
         """The holders that may get the script's arguments or its input."""
-        takers: defaultdict[str, list[str]] = defaultdict(list)
+        receivers: defaultdict[Holder, list[Holder]] = defaultdict(list)  # `_sources`, turned round
         for holder, sources in self._sources.items():
             for source in sources:
-                takers[source].append(holder)
-        return reachable([_INPUT, _ANY_FUNCTION], takers)
+                receivers[source].append(holder)
+        return reachable([_INPUT, _ANY_ARGUMENTS], receivers)
 
     # Where texts come from.
 
@@ -136,17 +144,17 @@ class Handed:
         ]
 
     @cached_property
-    def _held(self) -> dict[str, list[_Held]]:
+    def _words_given(self) -> dict[Holder, list[Given]]:
         """The words that each holder may be given."""
-        held: defaultdict[str, list[_Held]] = defaultdict(list)
+        words_given: defaultdict[Holder, list[Given]] = defaultdict(list)
         for name, values in self.inventory.values.items():
-            held[name] += [_Held(value.word, value.function) for value in values]
+            words_given[name] += values
         for command, function in self.inventory.commands.items():
             for holder, words in self._given_by(command, function):
-                held[holder] += [_Held(word, function) for word in words]
-        return held
+                words_given[holder] += [Given(word, function) for word in words]
+        return words_given
 
-    def _given_by(self, command: Command, function: str) -> Iterator[tuple[str, list[Word]]]:
+    def _given_by(self, command: Command, function: str) -> Iterator[tuple[Holder, list[Word]]]:
         """Other than by an assignment."""
         first = command.words[0] if isinstance(command, Simple) and command.words else None
         name = first.literal if first else None
@@ -168,47 +176,47 @@ class Handed:
             return False
         return bool(NAME.fullmatch(part.name)) and part.name not in self.inventory.assigned
 
-    def _holder_of_arguments(self, words: list[Word], function: str) -> str:
+    def _holder_of_arguments(self, words: list[Word], function: str) -> Holder | None:
         name = words[0].literal
         if name is None:
-            return "" if "/" in text_with_holes(words[0].parts) else _ANY_FUNCTION
+            return None if "/" in text_with_holes(words[0].parts) else _ANY_ARGUMENTS
         if name in self.inventory.functions:
-            return f"{name}()"
+            return _arguments_of(name)
         if name == "set":
-            return f"{function}()"
+            return _arguments_of(function)
         is_stored = name == "printf" and len(words) > 1 and words[1].literal == "-v"
-        return _INPUT if is_stored else ""
+        return _INPUT if is_stored else None
 
     @cached_property
-    def _sources(self) -> dict[str, list[str]]:
+    def _sources(self) -> dict[Holder, list[Holder]]:
         """For each holder, those whose texts it may get."""
-        sources: defaultdict[str, list[str]] = defaultdict(list)
-        for holder, words in self._held.items():
-            sources[holder] += [source for held in words for source in _holders_in(held)]
+        sources: defaultdict[Holder, list[Holder]] = defaultdict(list)
+        for holder, words in self._words_given.items():
+            sources[holder] += [source for given in words for source in _holders_in(given)]
         for name in self.inventory.read_from_input:
             sources[name].append(_INPUT)
         for command, function in self.inventory.commands.items():
             if isinstance(command, For) and command.values is None:
-                sources[command.variable] += [f"{function}()", _ANY_FUNCTION]
-        sources[ANY_VARIABLE] = list(self._held)
+                sources[command.variable] += [_arguments_of(function), _ANY_ARGUMENTS]
+        sources[ANY_VARIABLE] = list(self._words_given)
         return sources
 
-    def _texts_reaching(self, words: list[_Held]) -> list[str]:
-        holders = reachable([holder for held in words for holder in _holders_in(held)], self._sources)
+    def _texts_reaching(self, words: list[Given]) -> list[str]:
+        holders = reachable([holder for given in words for holder in _holders_in(given)], self._sources)
         return _texts_in(
-            held.word for held in [*words, *(each for name in holders for each in self._held[name])]
+            given.word for given in [*words, *(each for name in holders for each in self._words_given[name])]
         )
 
     # Where they are used.
 
-    def _names_of(self, command: Simple) -> list[_Held]:
+    def _names_of(self, command: Simple) -> list[Given]:
         """The words that may give a command its name, if they are not literal."""
         function = self.inventory.commands[command]
         names = []
         for word in command.words:
             is_literal = word.literal is not None and not word.plain.startswith("{")
             if not is_literal:
-                names.append(_Held(word, function))
+                names.append(Given(word, function))
             if not (_is_wrapper(word.literal or "") or _may_vanish(word)):
                 break
         return names
@@ -222,15 +230,15 @@ class Handed:
             literals = [word.literal for word in command.words]
             if "eval" in literals:
                 code = command.words[literals.index("eval") + 1 :]
-                words += [_Held(word, function) for word in code]
+                words += [Given(word, function) for word in code]
                 texts.append(" ".join(text_with_holes(word.parts) for word in code))
             elif literals[0] in (".", "source") and command.redirects:
-                words += self._held[_INPUT]
+                words += self._words_given[_INPUT]
         return texts + self._texts_reaching(words)
 
     @cached_property
     def _all_texts(self) -> list[str]:
-        return _texts_in(held.word for words in self._held.values() for held in words)
+        return _texts_in(given.word for words in self._words_given.values() for given in words)
 
     @cached_property
     def _assigned_in_texts(self) -> set[str]:
@@ -260,22 +268,30 @@ def _names_at_start(command: str) -> list[str]:
     return []
 
 
-def _holders_in(held: _Held) -> Iterator[str]:
+def _holders_in(given: Given) -> Iterator[Holder]:
     """Those that a word takes text from."""
-    if "$" not in held.word.source:
+    if "$" not in given.word.source:
         return
-    for word in [held.word, *_echoed_by(held.word)]:
+    for word in [given.word, *_echoed_by(given.word)]:
         for part in expansions_in(word.parts):
-            names = [part.name] if isinstance(part, Variable) else []
-            if isinstance(part, OpaqueText):
-                names = (
-                    [ANY_VARIABLE]
-                    if part.is_indirect
-                    else re.findall(r"^[@*]|\w+", text_with_holes(part.parts))
-                )
-            for name in names:
+            for name in _parameters_read_by(part):
                 is_argument = name == "@" or name.isdigit() or (name == "*" and isinstance(part, Variable))
-                yield from [f"{held.function}()", _ANY_FUNCTION] if is_argument else [name]
+                if is_argument:
+                    yield _arguments_of(given.function)
+                    yield _ANY_ARGUMENTS
+                else:
+                    yield name
+
+
+def _parameters_read_by(part: Expansion) -> list[str]:
+    match part:
+        case Variable():
+            return [part.name]
+        case OpaqueText(is_indirect=True):
+            return [ANY_VARIABLE]
+        case OpaqueText():
+            return re.findall(r"^[@*]|\w+", text_with_holes(part.parts))
+    return []
 
 
 def _echoed_by(word: Word) -> list[Word]:

@@ -35,10 +35,10 @@ _DECIDED_BY_ARGUMENTS = (Effect.EXITS, Effect.RETURNS, Effect.DOES_ARITHMETIC, E
 
 
 class Given(NamedTuple):
-    """A word that a variable is given somewhere."""
+    """A word that a variable or a command is given somewhere."""
 
     word: Word
-    function: str  # in which that happens, if any
+    function: str  # whose arguments its `$1` stands for. Empty at the top level
 
 
 def reachable(starts: Iterable[str], edges: Mapping[str, list[str]]) -> set[str]:
@@ -67,13 +67,14 @@ class Inventory:
         self.handlers: dict[Simple, Script] = {}  # of each `trap`
         self.embedded: list[Script] = []  # of each `sh -c`
         self.commands: dict[Command, str] = {}  # each with the function that it is in, if any
-        self._function = ""
+        self._function = ""  # of the command that is being noted
         self._in_arithmetic: set[str] = set()
 
         pending = [(script, script.shell) for script in scripts]
         while pending:
             script, shell = pending.pop()
-            for command, self._function in commands_in(script):
+            for command, function in commands_in(script):
+                self._function = function
                 self._note(command)
                 pending += self._scripts_in_strings(command, shell)
 
@@ -161,7 +162,10 @@ class Inventory:
 
     @cached_property
     def measured(self) -> set[str]:
-        """The variables with no default: the script takes each from `$#`, `$?` or `date`, and steps it."""
+        """The variables that are no settings, and that a sourced file therefore has no cause to override.
+
+        The script only ever takes each from `$#`, `$?` or `date`, or computes it from its own earlier value.
+        """
         return {
             name
             for name, values in self.values.items()

@@ -113,8 +113,8 @@ class RoundEnd(Step):
 
 
 @dataclass(eq=False, slots=True)
-class Guard(Step):
-    """A `case` looks at this word."""
+class CaseSubject(Step):
+    """A `case` examines this word."""
 
     subject: Word
 

@@ -1,7 +1,8 @@
 """Who can see the status of a command.
 
-A status lives until the next command sets another. It also becomes that of a function, a subshell or an
-assignment that it ends. So we follow each status forward, and carry what we meet back to where it came from.
+This is a liveness analysis of `$?`. A status lives until the next command sets another. It also becomes that
+of a function, a subshell or an assignment that it ends. `_follow` finds the edges along which a status stays
+alive, and `_carry_back` takes each observer back along them, to the command that gave the status.
 """
 
 from collections import defaultdict
@@ -38,7 +39,7 @@ class Observer(Flag):
     AND = auto()
 
 
-_SURE = Observer.SET_E | Observer.AND
+_SURE_TO_ACT = Observer.SET_E | Observer.AND
 
 
 class Point(NamedTuple):
@@ -48,7 +49,7 @@ class Point(NamedTuple):
 
 class _Edge(NamedTuple):
     to: Point
-    is_sure: bool  # a failure always goes this way
+    is_always_taken: bool  # by a failure
 
 
 class Observers:
@@ -69,7 +70,7 @@ class Observers:
                 continue
             self.at[point] = self._observers_right_at(point)
             for edge in self._edges_after(point.node) if point.is_after else self._edges_into(point.node):
-                backward[edge.to].append(_Edge(point, edge.is_sure))
+                backward[edge.to].append(_Edge(point, edge.is_always_taken))
                 pending.append(edge.to)
         return backward
 
@@ -77,8 +78,8 @@ class Observers:
         pending = [point for point, observers in self.at.items() if observers]
         while pending:
             point = pending.pop()
-            for earlier, is_sure in backward.get(point, ()):
-                carried = self.at[point] if is_sure else self.at[point] & ~_SURE
+            for earlier, is_always_taken in backward.get(point, ()):
+                carried = self.at[point] if is_always_taken else self.at[point] & ~_SURE_TO_ACT
                 if carried not in self.at[earlier]:
                     self.at[earlier] |= carried
                     pending.append(earlier)
@@ -105,7 +106,7 @@ class Observers:
 
     def _edges_after(self, node: Node) -> Iterator[_Edge]:
         assert isinstance(node, Result)
-        yield _Edge(Point(node.exits.failure), is_sure=True)
+        yield _Edge(Point(node.exits.failure), is_always_taken=True)
 
     def _edges_into(self, node: Node) -> Iterator[_Edge]:
         """Where the status that `node` finds is still there to be seen."""
@@ -121,18 +122,18 @@ class Observers:
                 successors = [node.next]
             case Exit():
                 for caller in node.callers:
-                    yield _Edge(Point(caller, is_after=True), is_sure=isinstance(caller, Run))
+                    yield _Edge(Point(caller, is_after=True), is_always_taken=isinstance(caller, Run))
             case SubshellEnd():
                 yield from self._edges_out_of_subshell(node)
             case Result():
                 successors = [routine.entry for routine in self.worklist.callees.get(node, ())]
-        yield from (_Edge(Point(successor), is_sure=False) for successor in successors)
+        yield from (_Edge(Point(successor), is_always_taken=False) for successor in successors)
         if target := self.worklist.passes_status_to.get(node):
-            yield _Edge(Point(target), is_sure=True)
+            yield _Edge(Point(target), is_always_taken=True)
 
     def _edges_out_of_subshell(self, end: SubshellEnd) -> Iterator[_Edge]:
         if end.resumes:
-            yield _Edge(Point(end.resumes), is_sure=False)
+            yield _Edge(Point(end.resumes), is_always_taken=False)
         if not end.owner:
             return
         state = self.worklist.states.get(end.owner)
@@ -150,8 +151,9 @@ def _observers_of_failure(node: Result, state: State) -> Observer:
     if state.has(Kind.ERROR_TRAP) or state.is_lost:
         observers |= Observer.OTHER
     errexit = state.options["errexit"]
-    ends_anyway = isinstance(node.exits.failure, SubshellEnd)
-    if errexit is not Switch.OFF and not ends_anyway:
+    # `set -e` can only end a subshell whose last command this is, with the same status.
+    is_last_in_subshell = isinstance(node.exits.failure, SubshellEnd)
+    if errexit is not Switch.OFF and not is_last_in_subshell:
         observers |= Observer.OTHER
         if Switch.ON in errexit and not node.scope.is_tested:
             observers |= Observer.SET_E

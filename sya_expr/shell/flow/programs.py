@@ -37,7 +37,7 @@ def output_of_date(args: Sequence[Argument]) -> Value | None:
 
 def lines_of_seq(args: Sequence[Argument]) -> Value | None:
     """What each line holds."""
-    ranges = [arg.range for arg in args if arg.range and arg.range.size <= _LARGEST_IN_FULL]
+    ranges = [arg.range for arg in args if arg.range and arg.range.magnitude <= _LARGEST_IN_FULL]
     if len(ranges) != len(args) or not 1 <= len(args) <= 3:
         return None
     first = ranges[0] if len(ranges) > 1 else Range.of(1)

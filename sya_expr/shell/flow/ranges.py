@@ -16,6 +16,8 @@ _LARGEST_STEP = 2**12
 _COUNTED_IN_32_BITS = 2_100_000_000
 _LIMIT_OF_32_BITS = 2**31 - 1
 _LIMIT = 2**62
+# Where widening may put a falling bound. A countdown often stops at 1 or 0.
+_THRESHOLDS = (1, 0, -COUNTED)
 
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 
@@ -31,7 +33,7 @@ class Width(Enum):
 class Range(NamedTuple):
     low: int
     high: int
-    stride: int = 1  # every value is a multiple of it
+    stride: int = 1  # every value is a multiple of it. It is 0 if the only value is 0
     is_counter: bool = False
 
     @classmethod
@@ -39,7 +41,7 @@ class Range(NamedTuple):
         return cls(number, number, abs(number))
 
     @property
-    def size(self) -> int:
+    def magnitude(self) -> int:
         return max(-self.low, self.high)
 
     @property
@@ -48,7 +50,7 @@ class Range(NamedTuple):
 
     @property
     def may_start_counting(self) -> bool:
-        return self.is_counter or self.size <= _LARGEST_START
+        return self.is_counter or self.magnitude <= _LARGEST_START
 
     def join(self, other: "Range") -> "Range":
         has_counter = self.is_counter or other.is_counter
@@ -67,14 +69,17 @@ class Range(NamedTuple):
         return Range(low, high, self.stride, self.is_counter and max(-low, high) > _LARGEST_START)
 
     def widened(self, later: "Range") -> "Range | None":
-        """A guess at what holds after any number of rounds, if one more round has led to `later`."""
+        """A guess at what holds after any number of rounds, if one more round has led to `later`.
+
+        None if it has grown too large for a counter, as one that doubles does. Its variable is then unknown.
+        """
         if (later.low, later.high) == (self.low, self.high):
             return later
         if not later.may_start_counting:
             return None
         low, high = later.low, later.high
         if low < self.low:
-            low = next(stop for stop in (1, 0, -COUNTED) if stop <= low)  # a countdown often stops at 1 or 0
+            low = max(threshold for threshold in _THRESHOLDS if threshold <= low)
         if high > self.high:
             high = COUNTED
         return Range(low, high, later.stride, is_counter=True).between(low, high)
@@ -106,11 +111,11 @@ class Range(NamedTuple):
 
     def fits(self, width: Width) -> bool:
         limit = _LIMIT if width is Width.BITS_64 else _LIMIT_OF_32_BITS
-        return self.as_assumed(width).size <= limit
+        return self.as_assumed(width).magnitude <= limit
 
 
 ANY_COUNT = Range(0, COUNTED, is_counter=True)
-ANY_SIZE = Range(0, _LARGEST_START)  # of a text, or of a list of arguments
+ANY_LENGTH = Range(0, _LARGEST_START)  # of a text, or of a list of arguments
 
 
 def _quotient(left: int, right: int) -> int:
@@ -135,7 +140,7 @@ def calculate(symbol: str, left: Range, right: Range, width: Width = Width.BITS_
     result = _bounds(symbol, left, right)
     if _stays_counter(symbol, left, right):
         return result._replace(is_counter=True).between(-COUNTED, COUNTED)
-    return result if result.size <= _LIMIT else None
+    return result if result.magnitude <= _LIMIT else None
 
 
 def _bounds(symbol: str, left: Range, right: Range) -> Range:
@@ -144,7 +149,7 @@ def _bounds(symbol: str, left: Range, right: Range) -> Range:
     if left.low == left.high and right.low == right.high and symbol == "%":
         return Range.of(left.low - _quotient(left.low, right.low) * right.low)
     if symbol == "%":
-        most = min(right.size - 1, left.size)
+        most = min(right.magnitude - 1, left.magnitude)
         return Range(-most if left.low < 0 else 0, most if left.high > 0 else 0)
     corners = [_OPERATIONS[symbol](a, b) for a in (left.low, left.high) for b in (right.low, right.high)]
     if min(corners) == max(corners):
@@ -162,4 +167,4 @@ def _stays_counter(symbol: str, left: Range, right: Range) -> bool:
     if symbol == "-" and left.is_counter and right.is_counter:
         return left.low >= 0 and right.low >= 0
     counter, step = (left, right) if left.is_counter else (right, left)
-    return counter.is_counter and step.size <= _LARGEST_STEP
+    return counter.is_counter and step.magnitude <= _LARGEST_STEP

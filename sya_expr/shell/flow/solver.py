@@ -3,7 +3,7 @@
 from functools import reduce
 
 from sya_expr.shell.environment import DEFAULT_IFS
-from sya_expr.shell.flow.conditions import guarded
+from sya_expr.shell.flow.conditions import marked_as_examined
 from sya_expr.shell.flow.graph import Graph
 from sya_expr.shell.flow.nodes import Define, Node, Run
 from sya_expr.shell.flow.ranges import Range
@@ -11,7 +11,7 @@ from sya_expr.shell.flow.state import Frame, State, Switch
 from sya_expr.shell.flow.transfer import Transfer
 from sya_expr.shell.flow.values import Value
 from sya_expr.shell.flow.worklist import Worklist
-from sya_expr.shell.flow.writes import Writer
+from sya_expr.shell.flow.writes import Assigner
 from sya_expr.shell.options import ALLOWED_FOR, FOLLOWED
 from sya_expr.shell.syntax import Script
 
@@ -38,10 +38,10 @@ def state_at_start(script: Script) -> State:
 
 
 class Solver:
-    def __init__(self, graph: Graph, writer: Writer) -> None:
+    def __init__(self, graph: Graph, assigner: Assigner) -> None:
         self.graph = graph
         self.worklist = Worklist()
-        self.transfer = Transfer(graph, writer, self.worklist)
+        self.transfer = Transfer(graph, assigner, self.worklist)
         self.first_states: dict[Node, State] = {}  # of each command, before any loop has gone round
         self.called_from_outside: set[Define] = set()
         self._visits = 0
@@ -63,8 +63,9 @@ class Solver:
             if not dead:
                 return self._visits > visits_before
             # A branch that today's values never take still has calls to judge, though not by those values.
-            for node, (state, tested) in dead.items():
-                worklist.send(node, guarded(state.forgetting(tested), state.variables))
+            for node, (before, tested) in dead.items():
+                without_tested = before.forgetting(tested)
+                worklist.send(node, marked_as_examined(without_tested, without_tested.variables.keys()))
 
     def _visit(self, node: Node) -> None:
         states = self.worklist.states

@@ -10,6 +10,8 @@ from sya_expr.shell.flow.values import Value, join, widened
 # Each assignment copies the variables, so past this many the oldest is forgotten.
 _MOST_VARIABLES = 128
 _MOST_HAZARDS = 1000
+# ANY_VARIABLE does not stand for these, so they have to be named beside it.
+SPARED = frozenset({"IFS"})
 
 
 class Switch(Flag):
@@ -41,7 +43,8 @@ class Hazard(NamedTuple):
     name: str = ""
 
 
-_LOST = Hazard(Kind.LOST)
+_LOST = Hazard(Kind.LOST)  # it comes with each named one, so that `is_lost` is quick
+_TOO_MANY_HAZARDS = frozenset({_LOST, Hazard(Kind.LOST, "such a number of attributes and aliases")})
 
 
 class Frame(NamedTuple):
@@ -67,13 +70,13 @@ class Frame(NamedTuple):
     def changing(self, names: Iterable[str]) -> "Frame":
         new = set(names) - self.sure_locals - self.changed
         if ANY_VARIABLE in self.changed:
-            new &= {"IFS"}
+            new &= SPARED
         return self._replace(changed=_bounded(self.changed | new)) if new else self
 
 
 def _bounded(names: frozenset[str]) -> frozenset[str]:
     if ANY_VARIABLE in names or len(names) > _MOST_VARIABLES:
-        return names & {"IFS"} | {ANY_VARIABLE}
+        return (names & SPARED) | {ANY_VARIABLE}
     return names
 
 
@@ -95,10 +98,11 @@ class State(NamedTuple):
 
     def with_hazards(self, hazards: Iterable[Hazard]) -> "State":
         new = frozenset(hazards)
-        if new <= (self.frame.new_hazards if self.frame else self.hazards) and new <= self.hazards:
+        is_news_to_caller = self.frame is not None and not new <= self.frame.new_hazards
+        if new <= self.hazards and not is_news_to_caller:
             return self
         if len(self.hazards) > _MOST_HAZARDS:
-            new = frozenset({_LOST})
+            new = _TOO_MANY_HAZARDS
         frame = self.frame and self.frame._replace(new_hazards=self.frame.new_hazards | new)
         return self._replace(hazards=self.hazards | new, frame=frame)
 
@@ -113,7 +117,7 @@ class State(NamedTuple):
 
     def get(self, name: str) -> Value | None:
         is_volatile = self.has(Kind.VOLATILE, name) or (
-            name != "IFS" and self.has(Kind.VOLATILE, ANY_VARIABLE)
+            name not in SPARED and self.has(Kind.VOLATILE, ANY_VARIABLE)
         )
         if self.is_lost or is_volatile:
             return None
@@ -128,7 +132,7 @@ class State(NamedTuple):
         if value:
             variables[name] = value
         if len(variables) > _MOST_VARIABLES:
-            del variables[next(name for name in variables if name != "IFS")]
+            del variables[next(name for name in variables if name not in SPARED)]
         return self._replace(variables=variables)
 
     def setting(self, name: str, value: Value | None) -> "State":
@@ -136,12 +140,11 @@ class State(NamedTuple):
         return state._replace(frame=self.frame.changing([name])) if self.frame else state
 
     def forgetting(self, names: Collection[str]) -> "State":
-        """ANY_VARIABLE leaves IFS, since few proofs would survive that."""
         if not names:
             return self
         gone = self.variables.keys() & names
         if ANY_VARIABLE in names:
-            gone |= self.variables.keys() - {"IFS"}
+            gone |= self.variables.keys() - SPARED
         variables = self.variables
         if gone:
             variables = {name: value for name, value in variables.items() if name not in gone}

@@ -3,17 +3,17 @@
 from sya_expr.shell.arithmetic import has_arithmetic, names_set_by_expansions, statements_of
 from sya_expr.shell.builtins import ANY_VARIABLE, NUMERIC_TESTS
 from sya_expr.shell.flow.commands import CommandRun
-from sya_expr.shell.flow.conditions import after_arithmetic, after_test, guarded, names_in
+from sya_expr.shell.flow.conditions import after_arithmetic, after_test, marked_as_examined, names_in
 from sya_expr.shell.flow.graph import Graph
 from sya_expr.shell.flow.nodes import (
     Assign,
+    CaseSubject,
     Choice,
     Compute,
     Define,
     Exit,
     Expand,
     Fork,
-    Guard,
     Invoke,
     Node,
     ReadStatus,
@@ -27,7 +27,7 @@ from sya_expr.shell.flow.nodes import (
 from sya_expr.shell.flow.special_names import is_hook, looks_at_status, names_of_status
 from sya_expr.shell.flow.state import Hazard, Kind, State
 from sya_expr.shell.flow.worklist import Worklist
-from sya_expr.shell.flow.writes import Attempt, Writer
+from sya_expr.shell.flow.writes import Assigner, Attempt
 from sya_expr.shell.syntax import (
     NAME,
     Arithmetic,
@@ -40,18 +40,18 @@ from sya_expr.shell.syntax import (
 
 
 class Transfer:
-    def __init__(self, graph: Graph, writer: Writer, worklist: Worklist) -> None:
+    def __init__(self, graph: Graph, assigner: Assigner, worklist: Worklist) -> None:
         self.graph = graph
-        self.writer = writer
-        self.evaluator = writer.evaluator
+        self.assigner = assigner
+        self.evaluator = assigner.evaluator
         self.worklist = worklist
         self.send = worklist.send
-        self.names_of_status = names_of_status(writer.shell)
+        self.names_of_status = names_of_status(assigner.shell)
 
     def visit(self, node: Node, state: State) -> None:
         match node:
             case Run():
-                CommandRun(node, self.graph, self.writer, self.worklist).start(state)
+                CommandRun(node, self.graph, self.assigner, self.worklist).start(state)
             case Choice():
                 for successor in node.successors:
                     self.send(successor, state)
@@ -61,8 +61,8 @@ class Transfer:
                 self.fork(node, state)
             case Expand():
                 self.expand(node, state)
-            case Guard():
-                self.send(node.next, guarded(state, names_in([node.subject])))
+            case CaseSubject():
+                self.send(node.next, marked_as_examined(state, names_in([node.subject])))
             case TakeValue():
                 self.take_value(node, state)
             case RoundEnd() | ReadStatus():
@@ -84,7 +84,7 @@ class Transfer:
                 self.worklist.summarise(node, state)
 
     def assign(self, node: Assign, state: State) -> None:
-        after, on_error = self.writer.assign(state, node.assignment)
+        after, on_error = self.assigner.assign(state, node.assignment)
         self.send(node.scope.on_error, on_error)
         self.send(node.next, after if node.is_sure else after.join(state))
 
@@ -99,12 +99,12 @@ class Transfer:
     def take_value(self, node: TakeValue, state: State) -> None:
         loop = node.loop
         value = None
-        if loop.values and not loop.is_select and loop.variable in self.writer.followed:
+        if loop.values and not loop.is_select and loop.variable in self.assigner.followed:
             value = self.evaluator.value_in_loop(loop.values, state)
-        self.send(node.next, self.writer.store(state, loop.variable, value))
+        self.send(node.next, self.assigner.store(state, loop.variable, value))
 
     def define(self, node: Define, state: State) -> None:
-        if is_hook(node.name, self.writer.shell):
+        if is_hook(node.name, self.assigner.shell):
             state = state.lost_at(f"the function {node.name}")
         if state.has(Kind.ALIAS, node.name):
             state = state.lost_at(f"the alias {node.name}")
@@ -116,7 +116,7 @@ class Transfer:
         """What an expansion may set is unknown in the whole command, whichever word comes first."""
         may_fail = False
         for part in node.expansions:
-            if looks_at_status(part, self.writer.shell):
+            if looks_at_status(part, self.assigner.shell):
                 self.worklist.readers_of_status.add(node)
             state, on_error = self.after_expansion(part, state)
             may_fail = may_fail or on_error is not None
@@ -130,16 +130,16 @@ class Transfer:
         if isinstance(part, Hole):
             return Attempt(state.forgetting([ANY_VARIABLE]))
         if isinstance(part, Variable) and part.operator.endswith("="):
-            after = self.writer.forget(state, [part.name])
-            return Attempt(after, after if self.writer.may_refuse(part.name, state) else None)
+            after = self.assigner.forget(state, [part.name])
+            return Attempt(after, after if self.assigner.may_refuse(part.name, state) else None)
         if not has_arithmetic(part):
             return Attempt(state)
         if isinstance(part, Arithmetic):
-            computed, on_error = self.writer.compute(state, part.parts)
+            computed, on_error = self.assigner.compute(state, part.parts)
         else:
-            computed = on_error = self.writer.compute_blindly(state, part.parts)
-        after = self.writer.forget(computed, names_set_by_expansions([part]))
-        return Attempt(after, on_error and after)
+            computed = on_error = self.assigner.compute_blindly(state, part.parts)
+        after = self.assigner.forget(computed, names_set_by_expansions([part]))
+        return Attempt(after, after if on_error else None)
 
     def test(self, node: Test, state: State) -> None:
         words = node.words
@@ -148,7 +148,7 @@ class Transfer:
                 continue
             for side in words[max(position - 1, 0) : position] + words[position + 1 : position + 2]:
                 if side.source not in ("!", "&", "|", "("):  # in `[[ ]]`, a number is arithmetic
-                    after, on_error = self.writer.compute(state, side.parts)
+                    after, on_error = self.assigner.compute(state, side.parts)
                     state = after.join(state) if not on_error else after.join(on_error).join(state)
         self.worklist.send_outcomes(
             node.exits, after_test(words, state, self.evaluator), state, names_in(words)
@@ -160,11 +160,11 @@ class Transfer:
             self.worklist.readers_of_status.add(node)
         if not self.evaluator.has_arithmetic_commands and not node.is_header:
             self.worklist.send_both(node.exits, state)  # dash takes `((` for two subshells
-        after, on_error = self.writer.compute(state, node.parts)
+        after, on_error = self.assigner.compute(state, node.parts)
         self.send(node.on_error, on_error)
         match statements_of(node.parts):
             case [statement] if not statement.target:
-                outcomes = after_arithmetic(statement.value, guarded(after, names), self.evaluator)
+                outcomes = after_arithmetic(statement.value, marked_as_examined(after, names), self.evaluator)
                 self.worklist.send_outcomes(node.exits, outcomes, after, names)
             case _:
                 self.worklist.send_both(node.exits, after)

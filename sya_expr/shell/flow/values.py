@@ -1,4 +1,7 @@
-"""What a variable may hold. Where that is not known, there is None in place of a `Value`."""
+"""What a variable may hold. Where that is not known, there is None in place of a `Value`.
+
+The methods that narrow are the exception: from `Value.without` and `Range.between`, None says "impossible".
+"""
 
 import re
 from typing import NamedTuple
@@ -20,8 +23,9 @@ class Value(NamedTuple):
 
     texts: frozenset[str] = frozenset()
     integers: Range | None = None
-    # The script has tested it, and may keep this value from some commands in ways that we do not follow.
-    is_guarded: bool = False
+    # The script has looked at it, and may keep this value from some commands in ways that we do not follow.
+    # So `calls/search.py` blames no call for it.
+    was_examined: bool = False
 
     @property
     def text(self) -> str | None:
@@ -66,7 +70,7 @@ def join(first: Value | None, second: Value | None) -> Value | None:
     integers = first.integers or second.integers
     if first.integers and second.integers:
         integers = first.integers.join(second.integers)
-    return Value(first.texts | second.texts, integers, first.is_guarded or second.is_guarded)
+    return Value(first.texts | second.texts, integers, first.was_examined or second.was_examined)
 
 
 def widened(earlier: Value, later: Value) -> Value | None:

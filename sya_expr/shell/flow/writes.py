@@ -9,7 +9,7 @@ from sya_expr.shell.builtins import ANY_VARIABLE
 from sya_expr.shell.flow.evaluation import Evaluator
 from sya_expr.shell.flow.handed import Handed
 from sya_expr.shell.flow.special_names import is_powerful, is_special
-from sya_expr.shell.flow.state import Kind, State
+from sya_expr.shell.flow.state import SPARED, Kind, State
 from sya_expr.shell.flow.values import Value, of_range
 from sya_expr.shell.syntax import NAME, Assignment, Parts, text_with_holes
 
@@ -23,7 +23,7 @@ class Attempt(NamedTuple):
     on_error: State | None = None
 
 
-class Writer:
+class Assigner:
     def __init__(self, evaluator: Evaluator, handed: Handed, followed: set[str]) -> None:
         self.handed = handed
         self.evaluator = evaluator
@@ -39,17 +39,17 @@ class Writer:
         return self._that_matter(self.handed.arithmetic_targets)
 
     @cached_property
-    def _defaults(self) -> list[str]:
+    def _overridable(self) -> list[str]:
         return self._that_matter(self.followed - self.evaluator.inventory.measured)
 
     def _that_matter(self, names: set[str]) -> list[str]:
         """Too many to forget one by one are forgotten all at once."""
-        followed = sorted(names & self.followed - {"IFS"})
+        followed = sorted((names & self.followed) - SPARED)
         return followed if len(followed) <= _MOST_HANDED else [ANY_VARIABLE]
 
-    def forget_defaults(self, state: State) -> State:
-        """Another file may override any default. We assume that it leaves what the script has measured."""
-        return self.forget_handed(state.forgetting(self._defaults))
+    def after_sourced_file(self, state: State) -> State:
+        """It may set any variable, except that we assume it leaves those that the script has measured."""
+        return self.forget_handed(state.forgetting(self._overridable))
 
     def forget_handed(self, state: State) -> State:
         """After code that we cannot see."""
