@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from sya_expr.shell.flow.assigner import Assigner
 from sya_expr.shell.flow.evaluation import Evaluator
 from sya_expr.shell.flow.graph import Graph
 from sya_expr.shell.flow.handed import Handed
@@ -12,7 +13,6 @@ from sya_expr.shell.flow.observers import Observer, Observers, Point
 from sya_expr.shell.flow.programs import ANY_ARGUMENTS, Argument, Programs
 from sya_expr.shell.flow.solver import Solver, TooIntricate, state_at_start
 from sya_expr.shell.flow.state import Kind, State
-from sya_expr.shell.flow.writes import Assigner
 from sya_expr.shell.syntax import Script, Simple, Word
 
 

@@ -14,6 +14,7 @@ from sya_expr.shell.builtins import (
     variables_set_by,
 )
 from sya_expr.shell.flow import declarations, settings
+from sya_expr.shell.flow.assigner import Assigner
 from sya_expr.shell.flow.conditions import after_test, names_in
 from sya_expr.shell.flow.evaluation import USUAL_STATUS
 from sya_expr.shell.flow.graph import Graph
@@ -23,7 +24,6 @@ from sya_expr.shell.flow.ranges import ANY_LENGTH, Width
 from sya_expr.shell.flow.state import Hazard, Kind, State
 from sya_expr.shell.flow.values import join, of_range
 from sya_expr.shell.flow.worklist import Worklist
-from sya_expr.shell.flow.writes import Assigner
 from sya_expr.shell.syntax import HOLE, NAME, Char, Expansion, Variable, Word
 
 _PLAIN_NAME = re.compile(r"[\w./:+@-]+|\[")

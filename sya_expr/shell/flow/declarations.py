@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from sya_expr.shell.builtins import ANY_VARIABLE, Usage
+from sya_expr.shell.flow.assigner import Assigner
 from sya_expr.shell.flow.state import Kind, State
 from sya_expr.shell.flow.values import UNSET_VALUE, Value, join, of_text
-from sya_expr.shell.flow.writes import Assigner
 from sya_expr.shell.syntax import NAME, Word
 from sya_expr.shell.words import as_assignment
 

@@ -3,6 +3,7 @@
 from functools import reduce
 
 from sya_expr.shell.environment import DEFAULT_IFS
+from sya_expr.shell.flow.assigner import Assigner
 from sya_expr.shell.flow.conditions import marked_as_examined
 from sya_expr.shell.flow.graph import Graph
 from sya_expr.shell.flow.nodes import Define, Node, Run
@@ -11,7 +12,6 @@ from sya_expr.shell.flow.state import Frame, State, Switch
 from sya_expr.shell.flow.transfer import Transfer
 from sya_expr.shell.flow.values import Value
 from sya_expr.shell.flow.worklist import Worklist
-from sya_expr.shell.flow.writes import Assigner
 from sya_expr.shell.options import ALLOWED_FOR, FOLLOWED
 from sya_expr.shell.syntax import Script
 

@@ -2,6 +2,7 @@
 
 from sya_expr.shell.arithmetic import has_arithmetic, names_set_by_expansions, statements_of
 from sya_expr.shell.builtins import ANY_VARIABLE, NUMERIC_TESTS
+from sya_expr.shell.flow.assigner import Assigner, Attempt
 from sya_expr.shell.flow.commands import CommandRun
 from sya_expr.shell.flow.conditions import after_arithmetic, after_test, marked_as_examined, names_in
 from sya_expr.shell.flow.graph import Graph
@@ -27,7 +28,6 @@ from sya_expr.shell.flow.nodes import (
 from sya_expr.shell.flow.special_names import is_hook, looks_at_status, names_of_status
 from sya_expr.shell.flow.state import Hazard, Kind, State
 from sya_expr.shell.flow.worklist import Worklist
-from sya_expr.shell.flow.writes import Assigner, Attempt
 from sya_expr.shell.syntax import (
     NAME,
     Arithmetic,
