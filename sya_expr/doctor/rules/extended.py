@@ -140,11 +140,12 @@ def _judged_by_its_looks(call: Call, pattern: Field) -> Iterator[Finding]:
         yield Finding(EXTENDED_REGEX, WARNING, message, span, f"write {quote(basic)}", fix)
         return
     message = f"if {names} is meant as in an extended pattern, the match fails: here it is plain text"
-    advice = "put a backslash before ( ) { }"
     if _PROBABLY_EXTENDED.search(sketch):
-        fix = respell(call, pattern, _translated(pieces, ("+", r"\d")))
-        yield Finding(EXTENDED_REGEX, WARNING, message, span, advice, fix)
+        replacements = _translated(pieces, ("+", r"\d"))
+        advice = f"write {quote(''.join(replacements))}"
+        yield Finding(EXTENDED_REGEX, WARNING, message, span, advice, respell(call, pattern, replacements))
     else:
+        advice = r"write \( \) for a group, \{1,\} for +, and \{0,1\} for ?"
         yield Finding(EXTENDED_REGEX, NOTE, message, span, advice)
 
 
