@@ -24,14 +24,16 @@ from sya_expr.rewriting.trims import NO_EQUAL, as_shape, as_trim
 from sya_expr.shell.fields import Field
 from sya_expr.shell.flow.analysis import Site
 from sya_expr.shell.flow.observers import Observer
-from sya_expr.shell.flow.ranges import Range
+from sya_expr.shell.flow.ranges import Range, Width
+from sya_expr.shell.flow.special_names import is_float_constant
 from sya_expr.shell.flow.state import Switch
+from sya_expr.shell.flow.values import EMPTY_TEXTS
 from sya_expr.shell.syntax import Char, Variable
 from sya_expr.tree import Node, walk
 
-ARE_INTEGERS = "each operand is a plain integer: not empty, and with no leading zero"
-STAYS_IN_RANGE = "nothing divides by zero, or passes the shell's integers, which in mksh have 32 bits"
-IS_PLAIN_TEXT = "each text is ASCII, spells no operator of expr, and does not end in a newline"
+ARE_INTEGERS = "each operand is a plain integer: not empty, not huge, and with no leading zero"
+STAYS_IN_RANGE = "nothing divides by zero, or passes {integers}"
+IS_PLAIN_TEXT = "each text is one word of ASCII, spells no operator of expr, and does not end in a newline"
 MATCHES = "each value matches the pattern that trims it"
 HEEDS_CASE = "nocasematch is off"
 
@@ -71,6 +73,12 @@ class ExpressionWriter:
 
     # Numbers.
 
+    @property
+    def shells_integers(self) -> str:
+        if self.site.evaluator.width is Width.BITS_64:
+            return "the shell's 64-bit integers"
+        return "the shell's integers, which in mksh have 32 bits"
+
     def is_numeric(self, node: Node) -> bool:
         if node.children and node.token.text in (":", "match"):
             return not pattern_of(self.call, node.children[1])[1].group_count
@@ -93,7 +101,7 @@ class ExpressionWriter:
         left = self.arithmetic(node.children[0], precedence + 1 if symbol in COMPARISONS else precedence)
         right = self.arithmetic(node.children[1], precedence + 1)
         if not self.range(node) and (symbol in ARITHMETIC or all(map(self.is_integer, node.children))):
-            self.assume(STAYS_IN_RANGE)
+            self.assume(STAYS_IN_RANGE.format(integers=self.shells_integers))
         text = f"{left} {'==' if symbol == '=' else symbol} {right}"
         return text if precedence >= least else f"({text})"
 
@@ -110,7 +118,7 @@ class ExpressionWriter:
         leaves = [self.range(leaf) for leaf, _, _ in walk(node) if not leaf.children]
         is_constant = all(known and known.low == known.high for known in leaves)
         if is_constant and symbol in ARITHMETIC and not self.range(node) and self.is_plain_arithmetic(node):
-            raise Declined("it divides by zero, or passes the shell's integers, which in mksh have 32 bits")
+            raise Declined(f"it divides by zero, or passes {self.shells_integers}")
 
     def is_plain_arithmetic(self, root: Node) -> bool:
         return all(node.token.text in ARITHMETIC for node, _, _ in walk(root) if node.children)
@@ -145,16 +153,23 @@ class ExpressionWriter:
         if not self.is_integer(node):
             self.assume_integer(field)
         match field.word.sole_part:
-            case Variable(name, operator="") if name.isidentifier():
+            case Variable(name, operator="") if name.isidentifier() and not is_float_constant(name):
                 return name
         return "".join(part.text if isinstance(part, Char) else part.source for part in field.word.parts)
 
     def assume_integer(self, field: Field) -> None:
         if may_be_padded(field.word, self.call.inventory):
             raise Declined("an operand may have a leading zero, which the shell reads as octal")
+        if self.visibly_holds_text(field):
+            raise Declined("the script gives an operand a value that is no plain integer")
         if self.expects_failure():
             raise Declined(MAY_TEST_FOR_INTEGER)
         self.assume(ARE_INTEGERS)
+
+    def visibly_holds_text(self, field: Field) -> bool:
+        part = field.word.sole_part
+        value = self.site.state.get(part.name) if isinstance(part, Variable) and not part.operator else None
+        return value is not None and not value.integers and bool(value.texts - EMPTY_TEXTS)
 
     def expects_failure(self) -> bool:
         """Whether the script hides expr's message, or acts on the status of a sum, which is rarely 0."""
@@ -241,8 +256,12 @@ class ExpressionWriter:
         return as_one_word(field) if field else f'"{self.number(node)}"'
 
     def assume_plain_text(self, *fields: Field) -> None:
-        if any(field.may_split or (field.expansions and could_be_syntax(field)) for field in fields):
-            self.assume(IS_PLAIN_TEXT)
+        for field in fields:
+            argument = self.site.argument_of(field.word)
+            may_split = field.may_split or argument.may_split
+            may_hold_nul = self.call.shell == "zsh" and not argument.value  # it would end expr's argument
+            if may_split or may_hold_nul or (field.expansions and could_be_syntax(field)):
+                self.assume(IS_PLAIN_TEXT)
 
     def match_test(self, root: Node) -> str:
         source, pattern = pattern_of(self.call, root.children[1])

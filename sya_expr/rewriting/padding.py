@@ -12,7 +12,8 @@ from sya_expr.shell.launchers import base_name
 from sya_expr.shell.syntax import Simple, Substitution, Variable, Word, expansions_in, text_with_holes
 from sya_expr.shell.walk import commands_in
 
-_PADDED_LITERAL = re.compile(r"0[0-9\0]+|\{0[0-9]+\.\..*")
+# `08`, `2024-01-09`, `12:05` or `{01..12}`
+_PADDED_LITERAL = re.compile(r"(?:[0-9]+[-:/ ])*0[0-9\0][-0-9:/ \0]*|\{0[0-9]+\.\..*")
 _PADDED_NUMBER = re.compile(r"%(?:0|\.)[0-9]+[diuo]")  # in a format of printf
 _PADDED_TIME = re.compile(r"%0?[DFHIMNRSTUVWXcdgjmrxy]")  # in a format of strftime
 

@@ -22,6 +22,7 @@ from sya_expr.rewriting.operands import (
 from sya_expr.shell.flow.analysis import Site
 from sya_expr.shell.flow.nodes import Capture
 from sya_expr.shell.flow.observers import Observer
+from sya_expr.shell.flow.special_names import is_special
 from sya_expr.shell.flow.state import Kind
 from sya_expr.shell.redirections import takes_stdout
 from sya_expr.shell.syntax import CommandSubstitution, Redirect, Simple, Span
@@ -74,7 +75,7 @@ class _Writer(ExpressionWriter):
         if has_side_effects(call):
             raise Declined("expanding its words may set a variable")
         if site.obstacle:
-            self.assume(f"what the analysis cannot follow is harmless: {escape(site.obstacle[:80])}")
+            self.assume(f"this is harmless: {escape(site.obstacle[:80])}")
 
     def only_silences(self, redirect: Redirect) -> bool:
         if redirect.operator.startswith("&") and self.site.evaluator.program not in ("bash", "zsh"):
@@ -100,10 +101,20 @@ class _Writer(ExpressionWriter):
         if "_" in self.call.inventory.read_in_passing:
             raise Declined("it would change $_, which the script reads")
 
+    def require_no_splitting(self) -> None:
+        """zsh splits the output of a command, and not that of arithmetic."""
+        if self.site.evaluator.keeps_integers_whole(self.site.state):
+            return
+        if self.site.state.get("IFS"):
+            raise Declined("IFS holds a digit or a minus")
+        self.assume("IFS holds no digit and no minus")
+
     # The three forms.
 
     def as_test(self, root: Node) -> Fix:
         self.require_last_argument_unread()
+        if self.call.shell == "zsh" and self.site.scope.feeds_pipe:
+            raise Declined("zsh sends its output to the pipe as well")
         text = self.condition(root)
         if text.startswith("case") and self.site.state.has(Kind.ERROR_TRAP):
             raise Declined("a trap on ERR would see another command")
@@ -130,8 +141,8 @@ class _Writer(ExpressionWriter):
         substitution = capture.substitution
         if self.text.endswith("$", 0, substitution.span[0]):
             raise Declined("the $ before it would join the new one")
-        if self.call.shell == "zsh" and not self.site.evaluator.keeps_integers_whole(self.site.state):
-            raise Declined("zsh splits the output of a command, and not that of arithmetic")
+        if self.call.shell == "zsh":
+            self.require_no_splitting()
         layers = self.call.command.layers
         outer = replace(
             self.call.command, layers=layers[1:] if substitution.source.startswith("`") else layers
@@ -189,6 +200,11 @@ class _Writer(ExpressionWriter):
     def always_succeeds(self) -> bool:
         return self.call.range is not None and not self.call.range.may_be_zero
 
+    def is_given_to_special_variable(self, capture: Capture) -> bool:
+        """Such an assignment may have a status of its own, as bash's `GROUPS=` has."""
+        assignments = capture.command.assignments if capture.command else []
+        return any(is_special(assignment.name, self.call.shell) for assignment in assignments)
+
     def loses_status(self, capture: Capture) -> bool:
         """Whether someone could tell that the substitution, and with it its status, is gone."""
         if self.site.is_status_seen_nearby or (reads_status(self.call) and not capture.is_alone):
@@ -197,6 +213,6 @@ class _Writer(ExpressionWriter):
             return False
         # The status of another substitution, beside this one or inside it, would come out in its place.
         has_inner = any(isinstance(part, CommandSubstitution) for part in expansions_of(self.call))
-        if has_inner or not capture.is_alone:
+        if has_inner or not capture.is_alone or self.is_given_to_special_variable(capture):
             return True
         return not self.always_succeeds()

@@ -52,6 +52,7 @@ class Builtin:
     target_operands: range = range(0)  # the positions, from 0, of the operands that name one
     also_sets: tuple[str, ...] = ()
     takes_numbers: bool = False  # ksh and zsh read such an operand as arithmetic
+    most_operands: int | None = None  # given more, bash drops the rest of the line
     status: int | None = None  # unless a redirection fails, or it cannot write
     is_silent: bool = False  # it prints nothing
     # The rest is for the interpreter alone.
@@ -90,9 +91,10 @@ _KNOWN = {
     "hash": Builtin(options="rdlt", may_end_shell=True),
     "enable": Builtin(options="aps"),
     "jobs": Builtin(options="lnprs"),
-    "shift": Builtin(takes_numbers=True, is_silent=True),
+    "shift": Builtin(takes_numbers=True, most_operands=1, is_silent=True),
     **dict.fromkeys(["bg", "disown", "fg"], Builtin(leaves_files_alone=False)),
-    **dict.fromkeys(["kill", "stop", "suspend"], Builtin(may_end_shell=True)),
+    **dict.fromkeys(["kill", "stop"], Builtin(may_end_shell=True)),
+    "suspend": Builtin(options="f", most_operands=0, may_end_shell=True),
     "ulimit": Builtin(takes_numbers=True, may_end_shell=True),
     # Variables.
     **dict.fromkeys(["cd", "chdir", "pushd", "popd"], _CHANGE_FOLDER),

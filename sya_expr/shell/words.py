@@ -39,6 +39,7 @@ _QUOTED_RUN = re.compile(r"""[^\\$`"'}\n\0]+""")
 _IN_BACKQUOTES = re.compile(r"[^\\`]+")
 _ACTIVE = re.compile(r"\\.|[$`]", re.DOTALL)
 _PARENTHESIS = re.compile(r"[()]")
+_ZSH_FLAGGED = re.compile(r"\$[=^~+]+\w+")  # `$=list` and its kin
 _ZSH_SUFFIX = re.compile(r"\[[^]]*\]|:[a-zA-Z]")
 _SHORT_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*|[0-9?$!#@*-]")
 
@@ -266,6 +267,9 @@ class WordReader(Cursor, ABC):
     def dollar(self, quoted: bool) -> Expansion | None:
         if name := _SHORT_NAME.match(self.text, self.position + 1):
             return self.short_variable(name)
+        if self.shell == "zsh" and (flagged := _ZSH_FLAGGED.match(self.text, self.position)):
+            self.position = flagged.end()
+            return UnknownSyntax()
         if not self.sees("$(", "${", "$["):
             return None
         self.descend()

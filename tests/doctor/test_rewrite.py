@@ -88,6 +88,12 @@ def test_an_unsafe_rewrite_leaves_what_may_be_padded(source, may_be_padded):
     assert ("expr" in rewritten(script, unsafe=True)) == may_be_padded
 
 
+@pytest.mark.parametrize("setup", ["t=12:09; n=${t#*:}", "n='2 + 3'", "n=1.5"])
+def test_an_unsafe_rewrite_leaves_what_is_visibly_no_plain_integer(setup):
+    script = f"{setup}; m=$(expr $n \\* 2); :"
+    assert rewritten(script, unsafe=True) == script
+
+
 TEXTS = ["abc", "a=b=c", "--x=1", "dir/sub/f.tar.gz", "f.gz", "12", "x", "yes"]
 ON_TEXT = [
     'length "$v"',

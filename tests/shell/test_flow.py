@@ -84,6 +84,7 @@ def test_what_a_variable_holds(text, bounds):
         ("read -Z x", "an option of read"),
         ("hash $1 /bin/echo expr", "an option of hash that a variable may hold"),
         ('declare "$1" n=m', "an option of declare that a variable may hold"),
+        ('eval "$1() { :; }"', "eval of a function whose name is not known"),
         ("set -k", "the option -k"),
         ("shopt -s extdebug", "the option extdebug"),
         ("trap : DEBUG", "trap DEBUG"),

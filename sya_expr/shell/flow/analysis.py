@@ -84,7 +84,7 @@ def _analyse(script: Script, graph: Graph, assigner: Assigner, runs: list[Run]) 
     try:
         solver.solve(start)
     except TooIntricate:
-        lost = start.lost_at("a script that is so intricate")
+        lost = start.lost_at("a flow too intricate to follow")
         return {run.command: _unknown_site(run, assigner, lost) for run in runs}
 
     nearby = {
@@ -97,7 +97,7 @@ def _analyse(script: Script, graph: Graph, assigner: Assigner, runs: list[Run]) 
     for run in runs:
         state = solver.worklist.states.get(run)
         if state is None:
-            sites[run.command] = _unknown_site(run, assigner, start.lost_at("code that never runs"))
+            sites[run.command] = _unknown_site(run, assigner, start.lost_at("no run seems to reach the call"))
             continue
         sites[run.command] = Site(
             assigner,

@@ -35,6 +35,13 @@ class Assigner:
         return self._that_matter(self.handed.variables)
 
     @cached_property
+    def _handed_settings(self) -> list[str]:
+        """IFS and its like. An unknown name is one of these only if the script holds that as text."""
+        return sorted(
+            name for name in self.handed.variables if name in SPARED or is_powerful(name, self.shell)
+        )
+
+    @cached_property
     def _handed_targets(self) -> list[str]:
         return self._that_matter(self.handed.arithmetic_targets)
 
@@ -51,9 +58,13 @@ class Assigner:
         """It may set any variable, except that we assume it leaves those that the script has measured."""
         return self.forget_handed(state.forgetting(self._overridable))
 
+    def forget_any(self, state: State) -> State:
+        """After a variable was set whose name we do not know."""
+        return self.forget(state.forgetting([ANY_VARIABLE]), self._handed_settings)
+
     def forget_handed(self, state: State) -> State:
         """After code that we cannot see."""
-        return state.forgetting(self._handed_variables)
+        return self.forget(state.forgetting(self._handed_variables), self._handed_settings)
 
     def after_unknown_arithmetic(self, state: State) -> State:
         """bash reads a value such as `i=0` as more arithmetic."""
@@ -82,7 +93,7 @@ class Assigner:
 
     def forget(self, state: State, names: Iterable[str]) -> State:
         for name in names:
-            state = state.forgetting([name]) if name == ANY_VARIABLE else self.store(state, name, None)
+            state = self.forget_any(state) if name == ANY_VARIABLE else self.store(state, name, None)
         return state
 
     def assign(self, state: State, assignment: Assignment) -> Attempt:

@@ -225,11 +225,11 @@ class CommandRun:
             case Effect.SETS_VARIABLES if not builtin.sets_its_operands:
                 return self.assigner.forget_handed(state)  # only an option makes it set one
             case Effect.SETS_VARIABLES | Effect.DECLARES if builtin.allows_for_hidden_option:
-                return state.forgetting([ANY_VARIABLE])
+                return self.assigner.forget_any(state)
             case Effect.DOES_ARITHMETIC:
-                return state.forgetting([ANY_VARIABLE])
+                return self.assigner.forget_any(state)
             case Effect.UNSETS:
-                return state.forgetting([ANY_VARIABLE]).with_hazard(Kind.REMOVED, ANY_VARIABLE)
+                return self.assigner.forget_any(state).with_hazard(Kind.REMOVED, ANY_VARIABLE)
             case Effect.SETS_OPTIONS if name == "set":
                 return state.with_unknown_options()
             case Effect.EXITS:
@@ -259,6 +259,8 @@ class CommandRun:
         ):
             self._lose(state, f"an option of {name} that a variable may hold")
             return
+        if builtin.most_operands is not None and _may_exceed(operands, builtin.most_operands):
+            self._drop_line(state)
         if builtin.takes_numbers:
             state = self._after_reading_numbers(operands, state)
 
@@ -358,10 +360,10 @@ class CommandRun:
     def _exit(self, args: Sequence[Argument], state: State) -> None:
         if all(arg.may_split for arg in args):
             self._reads_status()
-        if self.evaluator.shell != "sh" and (len(args) > 1 or any(arg.may_split for arg in args)):
-            self._fail(state)  # with too many arguments, bash and zsh do not exit
+        if self.evaluator.shell != "sh" and _may_exceed(args, 1):
+            self._drop_line(state)  # with too many arguments, bash and zsh do not exit
 
-    def _fail(self, state: State) -> None:
+    def _drop_line(self, state: State) -> None:
         self.worklist.send(self.node.scope.on_error, state)
         if self.evaluator.shell == "zsh":
             self._may_end_in(state)
@@ -370,8 +372,8 @@ class CommandRun:
         known = args[0].range if args else USUAL_STATUS
         if not known or known.between(USUAL_STATUS.low, USUAL_STATUS.high) != known:
             state = state.with_hazard(Kind.WIDE_STATUS)
-        if len(args) > 1 or any(arg.may_split for arg in args):
-            self._fail(state)
+        if _may_exceed(args, 1):
+            self._drop_line(state)
         for assignment in self.node.command.assignments:
             state = state.forgetting([assignment.name])
 
@@ -403,6 +405,8 @@ class CommandRun:
         state = self._after_unseen_code(state, is_own_text)
         if is_own_text:
             handed = self.graph.handed
+            if any(HOLE in each for each in handed.definitions_in_code):
+                state = state.lost_at("eval of a function whose name is not known")
             state = state.with_hazards(Hazard(Kind.ALIAS, each) for each in handed.definitions_in_code)
             state = self._after_any_of(handed.commands_in_code - {"eval"}, state)
         self._may_end_in(state)
@@ -410,8 +414,12 @@ class CommandRun:
             self._may_end_in(self._after_unseen_code(returned, is_own_text))
 
     def _after_unseen_code(self, state: State, is_own_text: bool = False) -> State:
-        after = state.forgetting([ANY_VARIABLE]) if is_own_text else self.assigner.after_sourced_file(state)
+        after = self.assigner.forget_any(state) if is_own_text else self.assigner.after_sourced_file(state)
         return after.with_hazard(Kind.UNSEEN_FUNCTIONS)
+
+
+def _may_exceed(operands: Sequence[Argument], most: int) -> bool:
+    return len(operands) > most or any(operand.may_split for operand in operands)
 
 
 def _may_hide_option(operands: Sequence[Argument]) -> bool:

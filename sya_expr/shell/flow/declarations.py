@@ -36,7 +36,7 @@ def declare(builtin: str, flags: set[str], words: list[Word], state: State, assi
         if each.name == ANY_VARIABLE:
             if attributes:
                 return state.lost_at(f"{builtin} of a name that is not known")
-            state = state.forgetting([ANY_VARIABLE])
+            state = assigner.forget_any(state)
             state = state.with_local(ANY_VARIABLE, is_sure=False) if is_local else state
             continue
         before = state.get(each.name)
@@ -102,7 +102,7 @@ def unset(usage: Usage, state: State, assigner: Assigner) -> State:
         if "f" in usage.options:
             continue
         if not is_known:
-            state = state.forgetting([ANY_VARIABLE])
+            state = assigner.forget_any(state)
         elif state.frame and (name in inventory.declared or ANY_VARIABLE in inventory.declared):
             state = _without_locals(state, name)
         else:

@@ -11,6 +11,7 @@ from sya_expr.shell.fields import has_braces_or_tilde
 from sya_expr.shell.flow.inventory import Inventory
 from sya_expr.shell.flow.programs import Argument, Programs, lines_of_seq, output_of_date
 from sya_expr.shell.flow.ranges import ANY_LENGTH, Range, Width, calculate
+from sya_expr.shell.flow.special_names import is_float_constant
 from sya_expr.shell.flow.state import Kind, State, Switch
 from sya_expr.shell.flow.values import EMPTY_TEXTS, NOT_SET, PLAIN_INTEGER, Value, join, of_range, of_text
 from sya_expr.shell.redirections import takes_stdout
@@ -22,8 +23,10 @@ from sya_expr.shell.syntax import (
     CommandSubstitution,
     Expansion,
     Length,
+    OpaqueText,
     Parts,
     Script,
+    UnknownSyntax,
     Variable,
     Word,
 )
@@ -135,7 +138,7 @@ class Evaluator:
         if isinstance(part, Char):
             return True
         if part.quoted:
-            return "@" not in part.source or isinstance(part, CommandSubstitution)
+            return not _may_be_list(part)
         if value and value.range:
             return self.keeps_integers_whole(state)
         if not value or value.text is None:
@@ -244,7 +247,7 @@ class Evaluator:
                 if known and follows_minus and known.low < 0:
                     return None
             case str(name):
-                known = _range(state.get(name))
+                known = None if is_float_constant(name) else _range(state.get(name))
             case int(number):
                 known = Range.of(number)
         return known if known and known.fits(self.width) else None
@@ -266,6 +269,16 @@ def _range(value: Value | None) -> Range | None:
 def _text_or_hole(value: Value | None) -> str:
     text = value.text if value else None
     return HOLE if text is None else text
+
+
+def _may_be_list(part: Expansion) -> bool:
+    """As `"$@"` is, which gives several arguments even in quotes."""
+    match part:
+        case CommandSubstitution():
+            return False
+        case OpaqueText(is_indirect=True) | UnknownSyntax():
+            return True
+    return "@" in part.source
 
 
 def _has_default_ifs(state: State) -> bool:

@@ -70,6 +70,7 @@ class Graph:
         self.inventory = handed.inventory
         self.handed = handed
         self.shell = script.shell
+        self._may_be_dash = script.program not in ("bash", "zsh", "ksh", "mksh")
         self.runs: dict[Simple, Run] = {}
         self.functions: defaultdict[str, list[Routine]] = defaultdict(list)
         self.definitions: list[Define] = []
@@ -121,11 +122,15 @@ class Graph:
         return self._list(chains, exits, scope._replace(is_tested=True, is_condition=True))
 
     def _chain(self, chain: Chain, exits: Exits, scope: Scope) -> Node:
-        if not chain.background:
-            return self._pipelines(chain.pipelines, exits, scope)
-        end = SubshellEnd(is_background=True)
-        subshell = self._pipelines(chain.pipelines, Exits.to(end), _in_subshell(scope, end))
-        return Fork(Result(exits, scope), subshell)
+        if chain.background:
+            end = SubshellEnd(is_background=True)
+            subshell = self._pipelines(chain.pipelines, Exits.to(end), _in_subshell(scope, end))
+            start: Node = Fork(Result(exits, scope), subshell)
+        else:
+            start = self._pipelines(chain.pipelines, exits, scope)
+        if self._may_be_dash and _redirects_both_streams(chain):
+            return Unknown(start, "&>, which starts a job in dash")
+        return start
 
     def _pipelines(self, pipelines: list[Pipeline], exits: Exits, scope: Scope) -> Node:
         start = self._pipeline(pipelines[-1], exits, scope)
@@ -161,7 +166,7 @@ class Graph:
         start = Choice([start, result])
         for command in reversed(earlier):
             end = SubshellEnd(owner=result, is_piped=True)
-            inside = _in_subshell(scope, end)._replace(capture=None)
+            inside = _in_subshell(scope, end)._replace(capture=None, feeds_pipe=isinstance(command, Simple))
             start = Fork(start, self._command(command, Exits.to(end), inside))
         return start
 
@@ -337,6 +342,14 @@ def _top_functions(script: Script) -> list[Function]:
             case Chain([Pipeline([Function() as function], is_coprocess=False)], background=False):
                 functions.append(function)
     return functions
+
+
+def _redirects_both_streams(chain: Chain) -> bool:
+    for pipeline in chain.pipelines:
+        for command in pipeline.commands:
+            if any(redirect.operator.startswith("&") for redirect in command.redirects):
+                return True
+    return False
 
 
 def _calling_one_of(routines: Sequence[Routine]) -> Routine:

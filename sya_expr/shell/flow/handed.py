@@ -51,7 +51,7 @@ _TOKEN = re.compile(r"[\w./:@+\0-]+=?")  # `read`, `./tool`, `n=`
 _LIST_OF_NAMES = re.compile(r"[\w\s,:{}]+")  # `day month`, `{day,month}`; but not a sentence or a path
 _SEPARATOR = re.compile(r"[;&|(){}`\n]")  # of commands
 _BEFORE_A_COMMAND = ("!", "if", "then", "elif", "else", "while", "until", "do", "time", "eval", HOLE)
-_DEFINITION = re.compile(r"([\w.:@+-]+)\s*\(\s*\)|\bfunction\s+([\w.:@+-]+)")  # `f ()`, `function f`
+_DEFINITION = re.compile(r"([\w.:@+\0-]+)\s*\(\s*\)|\bfunction\s+([\w.:@+\0-]+)")  # `f ()`, `function f`
 # The `n` of `n=1`, `n[2] += 1` or `n++`, and of `++n`.
 _TARGET = re.compile(r"(?<![\w\0-])([\w\0]+)(?:\[.{0,40}?\])?\s*(?:(?:<<|>>|[-+*/%&|^])?=|\+\+|--(?!\w))")
 _PREFIXED_TARGET = re.compile(r"(?:\+\+|--)\s*([\w\0]+)")
@@ -100,6 +100,7 @@ class Handed:
 
     @cached_property
     def definitions_in_code(self) -> set[str]:
+        """The functions that an `eval` may define. A HOLE stands for text that is not known."""
         return {plain or keyworded for text in self._code for plain, keyworded in _DEFINITION.findall(text)}
 
     @cached_property

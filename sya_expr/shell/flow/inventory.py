@@ -9,6 +9,7 @@ from typing import NamedTuple
 from sya_expr.shell.arithmetic import names_set_by_arithmetic
 from sya_expr.shell.builtins import ANY_VARIABLE, BUILTINS, NUMERIC_TESTS, Effect, usage_of, variables_set_by
 from sya_expr.shell.flow.traps import handler_of
+from sya_expr.shell.options import settings_of
 from sya_expr.shell.syntax import (
     HOLE,
     NAME,
@@ -63,6 +64,8 @@ class Inventory:
         self.tested_for_empty: set[str] = set()
         self.run_as_command: set[str] = set()
         self.read_in_passing: set[str] = set()  # the names in words that are not inert
+        # Those that another shell may be given, as by `export -f`. It may hold ANY_VARIABLE.
+        self.exported_functions: set[str] = set()
         self.has_eval = False
         self.handlers: dict[Simple, Script] = {}  # of each `trap`
         self.embedded: list[Script] = []  # of each `sh -c`
@@ -132,6 +135,10 @@ class Inventory:
         match BUILTINS[name].effect:
             case Effect.DECLARES:
                 self._note_declaration(args)
+                self._note_exported_functions(args)
+            case Effect.SETS_OPTIONS:
+                if settings_of(name, [word.literal or HOLE for word in args]).changes.get("allexport"):
+                    self.exported_functions.add(ANY_VARIABLE)
             case Effect.TESTS:
                 self._note_test(args)
             case Effect.DOES_ARITHMETIC:
@@ -154,6 +161,16 @@ class Inventory:
             elif word.literal:
                 self.assigned.add(word.literal.partition("=")[0])
             self.declared[assignment.name if assignment else word.literal or ANY_VARIABLE] += 1
+
+    def _note_exported_functions(self, words: list[Word]) -> None:
+        """`declare -f` counts too: it prints them, for `ssh` or `sudo` to run."""
+        if not any(word.source.startswith("-") and "f" in word.source for word in words):
+            return
+        names = [word.literal or ANY_VARIABLE for word in words if not word.source.startswith("-")]
+        self.exported_functions.update(names or [ANY_VARIABLE])
+
+    def is_exported(self, function: str) -> bool:
+        return function in self.exported_functions or ANY_VARIABLE in self.exported_functions
 
     def _note_test(self, words: list[Word]) -> None:
         for operator, word in pairwise(words):

@@ -38,6 +38,7 @@ class Scope(NamedTuple):
     is_repeated: bool = False  # in a loop or a function, so it may run after text that comes later
     is_tested: bool = False  # within a condition, or before `&&` or `||`: `set -e` lets it fail
     is_condition: bool = False
+    feeds_pipe: bool = False  # it stands right before a `|`
     capture: Capture | None = None
 
 

@@ -56,6 +56,7 @@ class Observers:
     def __init__(self, solver: Solver, points: Iterable[Point]) -> None:
         self.worklist = solver.worklist
         self.left_to_outside = {each.routine.exit for each in solver.called_from_outside}
+        # PIPESTATUS outlives some commands that `$?` does not, so it may show any status.
         self.reads_pipestatus = bool(solver.graph.inventory.read_in_passing & {"PIPESTATUS", "pipestatus"})
         self.at: dict[Point, Observer] = {}
         self._carry_back(self._follow(points))
@@ -89,7 +90,8 @@ class Observers:
         state = self.worklist.states.get(node)
         if point.is_after:
             assert isinstance(node, Result)
-            return _observers_of_failure(node, state) if state else Observer.OTHER
+            observers = _observers_of_failure(node, state) if state else Observer.OTHER
+            return observers | Observer.OTHER if self.reads_pipestatus else observers
         if isinstance(node, ReadStatus) or node in self.worklist.readers_of_status:
             return Observer.OTHER if isinstance(node, Run | Unknown) else Observer.READER
         if isinstance(node, SkippedByAnd):
@@ -102,7 +104,7 @@ class Observers:
 
     def _is_seen_from_elsewhere(self, end: SubshellEnd, state: State | None) -> bool:
         has_exit_trap = state is not None and state.has(Kind.EXIT_TRAP)
-        return end.is_background or has_exit_trap or (end.is_piped and self.reads_pipestatus)
+        return end.is_background or has_exit_trap
 
     def _edges_after(self, node: Node) -> Iterator[_Edge]:
         assert isinstance(node, Result)

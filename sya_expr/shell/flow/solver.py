@@ -85,7 +85,10 @@ class Solver:
         at_any_time = self._at_any_time()
         for handler in worklist.traps:
             worklist.send(handler.entry, at_any_time)
-        self.called_from_outside.update(each for each in defined if each.routine.entry not in states)
+        for definition in defined:
+            is_never_called = definition.routine.entry not in states
+            if is_never_called or self.graph.inventory.is_exported(definition.name):
+                self.called_from_outside.add(definition)
         unknown_options = dict.fromkeys(at_any_time.options, Switch.UNKNOWN)
         for definition in defined:
             if definition in self.called_from_outside:

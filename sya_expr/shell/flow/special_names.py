@@ -26,6 +26,8 @@ _SPECIAL_IN_ZSH = re.compile(
     r"|HISTCHARS|KEYBOARD_HACK|USERNAME|signals|history\w*|(?:dir|func)stack|job\w+|modules|parameters"
     r"|builtins|reswords|(?:named|user)dirs|usergroups|widgets|keymaps|term(?:cap|info)|(?:zsh|dis)_\w+"
 )
+# In the arithmetic of ksh and zsh these are constants, in any case, and not variables.
+_FLOAT_CONSTANTS = ("inf", "nan")
 # Setting one of these changes which commands run.
 _POWERFUL = re.compile(r"BASH_ALIASES|BASH_CMDS|EXECIGNORE|FUNCNEST|FPATH")
 _POWERFUL_IN_ZSH = re.compile(r"[gs]?aliases|commands|options|\w*functions|(?:READ)?NULLCMD|f?path")
@@ -42,6 +44,10 @@ def is_special(name: str, shell: str) -> bool:
 @cache
 def is_powerful(name: str, shell: str) -> bool:
     return bool(_POWERFUL.fullmatch(name) or (shell == "zsh" and _POWERFUL_IN_ZSH.fullmatch(name)))
+
+
+def is_float_constant(name: str) -> bool:
+    return name.lower() in _FLOAT_CONSTANTS
 
 
 def is_hook(function: str, shell: str) -> bool:

@@ -44,7 +44,7 @@ class Hazard(NamedTuple):
 
 
 _LOST = Hazard(Kind.LOST)  # it comes with each named one, so that `is_lost` is quick
-_TOO_MANY_HAZARDS = frozenset({_LOST, Hazard(Kind.LOST, "such a number of attributes and aliases")})
+_TOO_MANY_HAZARDS = frozenset({_LOST, Hazard(Kind.LOST, "more attributes and aliases than can be followed")})
 
 
 class Frame(NamedTuple):

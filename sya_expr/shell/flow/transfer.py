@@ -1,7 +1,7 @@
 """What each kind of node does to the state that arrives at it."""
 
 from sya_expr.shell.arithmetic import has_arithmetic, names_set_by_expansions, statements_of
-from sya_expr.shell.builtins import ANY_VARIABLE, NUMERIC_TESTS
+from sya_expr.shell.builtins import NUMERIC_TESTS
 from sya_expr.shell.flow.assigner import Assigner, Attempt
 from sya_expr.shell.flow.commands import CommandRun
 from sya_expr.shell.flow.conditions import after_arithmetic, after_test, marked_as_examined, names_in
@@ -128,10 +128,11 @@ class Transfer:
         if isinstance(part, UnknownSyntax):
             return Attempt(state.lost_at("syntax that is not known"))
         if isinstance(part, Hole):
-            return Attempt(state.forgetting([ANY_VARIABLE]))
+            return Attempt(self.assigner.forget_any(state))
         if isinstance(part, Variable) and part.operator.endswith("="):
             after = self.assigner.forget(state, [part.name])
-            return Attempt(after, after if self.assigner.may_refuse(part.name, state) else None)
+            may_fail = not NAME.fullmatch(part.name) or self.assigner.may_refuse(part.name, state)
+            return Attempt(after, after if may_fail else None)
         if not has_arithmetic(part):
             return Attempt(state)
         if isinstance(part, Arithmetic):
