@@ -118,6 +118,8 @@ FORMS = {
 ARITHMETIC_LOOP = "for ((VAR = 0, k = 0; k < 2; VAR++, k++)); do LIST; done"
 # With random arguments these would signal other processes, stop the shell, or starve expr.
 FIXED_USES = {"kill": "kill -0 $$", "suspend": "suspend -x", "ulimit": "ulimit -c 0"}
+# Whether dash accepts the broken mode in `umask a` depends on what any earlier command left in its memory.
+FIXED_USES["umask"] = "umask 027"
 PRELUDE = """exec 2>/dev/null; trap : USR1; chosen=g
 run() { "$@"; }; ask() { read "$1"; }; report() { echo "status $?"; }"""
 PROBE = 'echo "$? $a $b $c"; echo "$(expr $a + 1) $(expr 6 / $b) $(expr $c - 1)"'
