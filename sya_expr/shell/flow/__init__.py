@@ -5,7 +5,8 @@ For each command it says what each variable holds before it, which options are o
 1. `inventory` lists the names that the script uses.
 2. `graph` turns the tree into a control-flow graph of `nodes`.
 3. `solver` pushes a `state` along the edges, and joins states where edges meet, until nothing changes.
-   `transfer` says what each node does to the state, and `commands` what a simple command does.
+   `transfer` says what each node does to the state, `commands` which thing a simple command runs,
+   and `effects` what a builtin does.
 4. `observers` finds who can see each status, by a liveness analysis of `$?`.
 
 It trusts only what it knows. A variable is unknown until something that we model sets it. A command has

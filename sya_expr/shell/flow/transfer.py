@@ -51,7 +51,7 @@ class Transfer:
     def visit(self, node: Node, state: State) -> None:
         match node:
             case Run():
-                CommandRun(node, self.graph, self.assigner, self.worklist).start(state)
+                CommandRun(node, state, self.graph, self.assigner, self.worklist).start()
             case Choice():
                 for successor in node.successors:
                     self.send(successor, state)
