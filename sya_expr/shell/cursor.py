@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from sya_expr.shell.syntax import Layer, Simple, Span, Unreadable, Word
+from sya_expr.shell.syntax import Doubt, Layer, Simple, Span, Unreadable, Word
 
 DEEPEST = 40
 
@@ -19,6 +19,7 @@ class Reading:
     # Only a text that holds this is worth reading inside `sh -c`, or worth refusing inside backquotes.
     sought: str = ""
     commands: list[Simple] = field(default_factory=list)  # an inner one before the one that it is in
+    doubts: set[Doubt] = field(default_factory=set)  # of the script that is being read
 
 
 class Cursor:
@@ -56,6 +57,9 @@ class Cursor:
     def fail(self, message: str, start: int) -> Unreadable:
         start = min(start, len(self.text))
         return Unreadable(message, (self.offsets[start], self.offsets[min(start + 1, len(self.text))]))
+
+    def doubt(self, construct: str, harmless_in: tuple[str, ...] = ()) -> None:
+        self.reading.doubts.add(Doubt(construct, harmless_in))
 
     def descend(self) -> None:
         self.depth += 1

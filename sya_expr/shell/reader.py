@@ -10,6 +10,7 @@ import re
 from collections.abc import Sequence
 
 from sya_expr.shell.cursor import Reading
+from sya_expr.shell.launchers import NOT_LIKE_DASH
 from sya_expr.shell.simple_commands import SimpleCommandReader
 from sya_expr.shell.syntax import (
     Arithmetic,
@@ -41,6 +42,8 @@ _ARM_ENDS = (";;", ";&", ";;&")
 _DEFINITION = re.compile(r"([\w:.@+-]+)[ \t]*\([ \t]*\)")
 _NO_ARGUMENTS = re.compile(r"[ \t]*\([ \t]*\)")
 _LONE_ARM = re.compile(r"[^\s()|;&$`=]+(?:[ \t]*\|[ \t]*[^\s()|;&$`]+)*[ \t]*\)|--?[\w-]+=\*\)")
+# A backslash and a newline may cut any token in two. They are harmless only beside these characters.
+_CUT_TOKEN = re.compile(r"""[^\s;|,=/"'\\](?<!&&)(?:\\\n)+[^\s./"'$\\]|\$\\\n""")
 
 BACKQUOTES = Layer("backquotes", lambda text: re.sub(r"\\(?=[\\`$\"]|\Z)|`", r"\\\g<0>", text))
 
@@ -54,6 +57,7 @@ def read(
     may_be_fragment: bool = False,
 ) -> Script:
     """The tree of `text`, which is all or part of the reading's. Raises Unreadable."""
+    reading.doubts.clear()
     reader = _Reader(reading, text, offsets, layers)
     reader.may_be_fragment = may_be_fragment
     return reader.script()
@@ -63,8 +67,10 @@ class _Reader(SimpleCommandReader):
     may_be_fragment = False  # it may start or end in the middle of an `if`, a loop or a `case`
 
     def script(self) -> Script:
+        if _CUT_TOKEN.search(self.text):
+            self.doubt("a backslash that joins two lines in the middle of a word")
         chains = self.list_until()
-        return Script(chains, self.rejected)
+        return Script(chains, self.rejected, frozenset(self.reading.doubts))
 
     def inner(self, text: str, offsets: list[int], layer: Layer, shell: str) -> Script | None:
         """The shell reads such a text only when it gets there, so nonsense in it spoils nothing else."""
@@ -170,12 +176,17 @@ class _Reader(SimpleCommandReader):
                 pipeline.negated = not pipeline.negated
             elif keyword == "coproc":
                 pipeline.is_coprocess = True
+            else:
+                self.doubt("time, which is a program to dash", harmless_in=NOT_LIKE_DASH)
             self.take_reserved()
             self.skip_blanks()
             self.takes("-p ")
         pipeline.commands.append(self.command(keyword))
         while self.sees("|") and not self.sees("||"):
-            self.takes_link("|&" if self.sees("|&") else "|")
+            if self.takes_link("|&"):
+                self.doubt("|&, which starts a job in ksh", harmless_in=("bash", "zsh"))
+            else:
+                self.takes_link("|")
             self.skip_blanks(newlines=True)
             pipeline.commands.append(self.command(self.reserved()))
         return pipeline

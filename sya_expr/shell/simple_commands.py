@@ -29,7 +29,7 @@ _MANY = 999  # `re` needs memory for each repeat, so a long stretch is taken in 
 _BLANK_LINES = re.compile(rf"(?:[ \t\n]+|\\\n|#[^\n]*){{0,{_MANY}}}")
 _RESERVED = re.compile(
     r"(?:if|then|elif|else|fi|while|until|for|in|do|done|case|esac|select|function|coproc|time|[{}!]|\[\[|\]\])"
-    r"(?![^ \t\n;&|()<>])|\)|;;&?|;&"
+    r"(?=(?:\\\n)*(?:[ \t\n;&|()<>]|\Z))|\)|;;&?|;&"
 )
 _REDIRECT = re.compile(r"([0-9]{0,9})(<<<|<<-?|>>|<>|>&|<&|>\||<(?!\()|>(?!\())|()(&>>?)")
 _MOST_WORDS_BEFORE_SCRIPT = 12
@@ -45,6 +45,14 @@ def _layer_of(word: Word) -> Layer:
     if _IN_DOUBLE_QUOTES.fullmatch(word.source):
         return Layer("sh -c", lambda text: re.sub(r'[$`"]|\\(?=[\\`$"]|\Z)', r"\\\g<0>", text))
     return Layer("sh -c", None)
+
+
+def _may_end_elsewhere(body: str, delimiter_pattern: str, is_expanded: bool) -> bool:
+    """bash joins a here-document's lines before it looks for the delimiter, and lets a `)` follow that."""
+    if is_expanded and body.endswith("\\\n"):
+        return True
+    joined = body.replace("\\\n", "") if is_expanded else body
+    return bool(re.search(rf"{delimiter_pattern}(?:$|.*\))", joined, re.M))
 
 
 class SimpleCommandReader(WordReader):
@@ -78,7 +86,8 @@ class SimpleCommandReader(WordReader):
         start = self.position
         delimiter = re.sub(r"""['"\\]""", "", redirect.target.source)
         tabs = r"\t*" if redirect.operator == "<<-" else ""
-        last_line = re.compile(rf"^{tabs}{re.escape(delimiter)}$\n?", re.M).search(self.text, start)
+        pattern = f"^{tabs}{re.escape(delimiter)}"
+        last_line = re.compile(rf"{pattern}$\n?", re.M).search(self.text, start)
         end, after = last_line.span() if last_line else (len(self.text), len(self.text))
         parts: Parts = []
         is_expanded = delimiter == redirect.target.source
@@ -89,8 +98,12 @@ class SimpleCommandReader(WordReader):
             if self.reading.sought in self.text[self.position : end]:
                 raise
             parts = [UnknownSyntax(span=self.span(start))]
+        body = self.text[start:end]
+        has_run_past_end = self.position > end
+        if not last_line or has_run_past_end or _may_end_elsewhere(body, pattern, is_expanded):
+            self.doubt("a here-document whose end is not plain")
         self.position = after
-        redirect.document = Word(self.text[start:end], self.span(start), parts)
+        redirect.document = Word(body, self.span(start), parts)
 
     def reserved(self) -> str:
         found = _RESERVED.match(self.text, self.position)
@@ -165,7 +178,7 @@ class SimpleCommandReader(WordReader):
                 return end
             if redirect := self.redirect():
                 command.redirects.append(redirect)
-            elif word := self.word(takes_strays, self.may_close):
+            elif word := self.word(takes_strays, self.may_close, may_assign=not command.words):
                 takes_strays = self.add_word(command, word, takes_strays)
             else:
                 return end

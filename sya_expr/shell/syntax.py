@@ -352,10 +352,19 @@ class Chain:
     ends_line: bool = False
 
 
+@dataclass(frozen=True, slots=True)
+class Doubt:
+    """A construct that the shell may read in another way than we did, so that the tree may be wrong."""
+
+    construct: str
+    harmless_in: tuple[str, ...] = ()  # the shells that are known to read it as we do
+
+
 @dataclass(eq=False, slots=True)
 class Script:
     chains: list[Chain]
     rejected: bool = False  # bash would find a syntax error, and run none of it
+    doubts: frozenset[Doubt] = frozenset()
     # The rest is set only where a new shell starts.
     shell: str = ""  # whose syntax it has: "sh", "bash" or "zsh"
     program: str = ""  # the very shell, such as "dash", if the text names it

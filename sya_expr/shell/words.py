@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from bisect import bisect_left
 
 from sya_expr.shell.cursor import Cursor
+from sya_expr.shell.launchers import NOT_LIKE_DASH
 from sya_expr.shell.syntax import (
     HOLE,
     VERBATIM,
@@ -25,7 +26,9 @@ from sya_expr.shell.syntax import (
     Word,
 )
 
-_ASSIGNMENT = re.compile(r"(?P<name>[A-Za-z_][A-Za-z0-9_]*)(?P<subscript>\[[^]\s;`(]*\])?(?P<plus>\+?)=")
+_ASSIGNMENT = re.compile(r"(?P<name>[A-Za-z_][A-Za-z0-9_]*)(?:\[.*\])?(?P<plus>\+?)=")
+_SUBSCRIPTED = re.compile(r"([A-Za-z_][A-Za-z0-9_]*)\[")
+_END_OF_ELEMENT = re.compile(r".{0,200}?\]\+?=")
 
 # An inert word has no expansion but `$name` and the like of `${name:-text}`.
 _LOOKS_BACK = r"\#?(?:\?|_\b|status|pipestatus|PIPESTATUS|LINENO)"
@@ -59,29 +62,42 @@ _C_LETTERS = dict(zip("abeEfnrtv\\'\"?", "\a\b\x1b\x1b\f\n\r\t\v\\'\"?", strict=
 
 
 def as_assignment(word: Word) -> Assignment | None:
-    found = _ASSIGNMENT.match(word.source) if "=" in word.source else None
+    if "=" not in word.source:
+        return None
+    if subscripted := _SUBSCRIPTED.match(word.source):
+        return _as_assignment_to_element(word, subscripted[1])
+    found = _ASSIGNMENT.match(word.source)
     if not found:
         return None
-    name, appends = found["name"], bool(found["plus"])
-    value_source = word.source[found.end() :]
-    if found["subscript"]:
-        closing = _index_of("]", word.parts, 0)
-        equals = _index_of("=", word.parts, closing)
-        value = Word(value_source, word.span, word.parts[equals + 1 :])
-        return Assignment(name, value, appends, subscript=word.parts[len(name) + 1 : closing])
 
     def value_parts(_: Word) -> Parts:
         return word.parts[found.end() :]  # up to the `=`, each character is a part
 
     parts = value_parts if word.is_inert else value_parts(word)
-    return Assignment(name, Word(value_source, word.span, parts, word.is_inert), appends)
+    value = Word(word.source[found.end() :], word.span, parts, word.is_inert)
+    return Assignment(found["name"], value, appends=bool(found["plus"]))
 
 
-def _index_of(char: str, parts: Parts, start: int) -> int:
-    for index, part in enumerate(parts[start:], start):
-        if isinstance(part, Char) and part.text == char:
+def _as_assignment_to_element(word: Word, name: str) -> Assignment | None:
+    plain = word.plain  # it has a character for each part
+    closing = _closing_bracket(plain, len(name))
+    if closing is None or not plain.startswith(("]=", "]+="), closing):
+        return None
+    equals = plain.index("=", closing)
+    value = Word(re.split(r"\]\+?=", word.source, maxsplit=1)[-1], word.span, word.parts[equals + 1 :])
+    return Assignment(name, value, plain[closing + 1] == "+", subscript=word.parts[len(name) + 1 : closing])
+
+
+def _closing_bracket(text: str, opening: int) -> int | None:
+    depth = 0
+    for index in range(opening, len(text)):
+        if text[index] == "[":
+            depth += 1
+        elif text[index] == "]":
+            depth -= 1
+        if not depth:
             return index
-    return start
+    return None
 
 
 class WordReader(Cursor, ABC):
@@ -97,15 +113,17 @@ class WordReader(Cursor, ABC):
     def backquoted(self, text: str, offsets: list[int]) -> Script | None:
         """The commands of `text`, or None if it is malformed."""
 
-    def word(self, takes_strays: bool = False, may_close: bool = False) -> Word | None:
+    def word(
+        self, takes_strays: bool = False, may_close: bool = False, may_assign: bool = False
+    ) -> Word | None:
         """With `takes_strays`, parentheses that were meant as arguments are read as part of the word."""
         start = self.position
-        inert = None if takes_strays else _INERT.match(self.text, start)
+        parts = self.subscripted_name() if may_assign else []
+        inert = None if takes_strays or parts else _INERT.match(self.text, start)
         if inert and self.text[inert.end() : inert.end() + 1] in " \t\n;&|)":
             self.position = inert.end()
             return Word(inert[0], self.span(start), self.parts_of, is_inert=True)
 
-        parts: Parts = []
         while not self.at_end() and (char := self.text[self.position]) not in " \t\n;":
             if char not in "()|&<>":
                 parts += self.part(quoted=False)
@@ -118,6 +136,27 @@ class WordReader(Cursor, ABC):
         if not parts:
             return None
         return Word(self.text[start : self.position], self.span(start), parts)
+
+    def subscripted_name(self) -> Parts:
+        """The `a[i << 1]` of an assignment, if one comes next. Within its brackets nothing ends the word."""
+        found = _SUBSCRIPTED.match(self.text, self.position)
+        if not found:
+            return []
+        is_assigned = _END_OF_ELEMENT.match(self.text, found.end()) is not None
+        parts: Parts = [self.literal(quoted=False) for _ in found[0]]
+        depth = 1
+        while depth and not self.at_end():
+            if self.sees("["):
+                depth += 1
+            elif self.sees("]"):
+                depth -= 1
+            elif self.sees(*" \t\n;&|()<>"):
+                if not is_assigned or self.sees("\n"):
+                    self.doubt("a [ that is left open after a name")
+                    break
+                self.doubt("a blank or an operator in a subscript", harmless_in=("bash",))
+            parts += self.part(quoted=False)
+        return parts
 
     def is_stray(self, char: str, may_close: bool) -> bool:
         return self.open_parentheses > 0 or char == "(" or (char == ")" and not may_close)
@@ -234,6 +273,8 @@ class WordReader(Cursor, ABC):
             else:
                 parts.append(self.literal(quoted=True))
 
+        if has_dollar and quote == "'" and "'" in self.text[start + 2 : self.position - 1]:
+            self.doubt("\\' in $'...', which ends the quotes in dash", harmless_in=NOT_LIKE_DASH)
         has_unknown_escape = any(isinstance(part, Char) and part.text == HOLE for part in parts)
         # One sh knows $'...', and another does not.
         if has_dollar and (self.shell == "sh" or has_unknown_escape):

@@ -14,6 +14,7 @@ from sya_expr.shell.flow.ranges import ANY_LENGTH, Range, Width, calculate
 from sya_expr.shell.flow.special_names import is_float_constant
 from sya_expr.shell.flow.state import Kind, State, Switch
 from sya_expr.shell.flow.values import EMPTY_TEXTS, NOT_SET, PLAIN_INTEGER, Value, join, of_range, of_text
+from sya_expr.shell.launchers import NOT_LIKE_DASH
 from sya_expr.shell.redirections import takes_stdout
 from sya_expr.shell.syntax import (
     HOLE,
@@ -50,7 +51,7 @@ class Evaluator:
         self.shell = script.shell
         self.program = script.program
         self.width = _WIDTHS.get(script.program, Width.EITHER)
-        self.has_arithmetic_commands = script.program in ("bash", "zsh", "ksh", "mksh")
+        self.has_arithmetic_commands = script.program in NOT_LIKE_DASH
         runner = "zsh" if script.shell == "zsh" else script.program  # a Makefile has no such `#!` line
         self.possible_builtins = possible_builtins(runner)
         self.sure_builtins = sure_builtins(runner)

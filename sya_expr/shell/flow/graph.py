@@ -37,6 +37,7 @@ from sya_expr.shell.flow.nodes import (
     Unknown,
 )
 from sya_expr.shell.flow.special_names import looks_at_status
+from sya_expr.shell.launchers import NOT_LIKE_DASH
 from sya_expr.shell.redirections import never_fails
 from sya_expr.shell.syntax import (
     Arithmetic,
@@ -70,7 +71,7 @@ class Graph:
         self.inventory = handed.inventory
         self.handed = handed
         self.shell = script.shell
-        self._may_be_dash = script.program not in ("bash", "zsh", "ksh", "mksh")
+        self._may_be_dash = script.program not in NOT_LIKE_DASH
         self.runs: dict[Simple, Run] = {}
         self.functions: defaultdict[str, list[Routine]] = defaultdict(list)
         self.definitions: list[Define] = []

@@ -34,6 +34,9 @@ def state_at_start(script: Script) -> State:
     )
     for option in sorted(script.options - FOLLOWED - ALLOWED_FOR):
         state = state.lost_at(f"the option {option}")
+    for doubt in script.doubts:
+        if script.program not in doubt.harmless_in:
+            state = state.lost_at(doubt.construct)
     return state if script.knows_options else state.with_unknown_options()
 
 

@@ -20,6 +20,7 @@ def handler_of(command: Simple, shell: str) -> Script | None:
     if HOLE in text:
         text = _UNKNOWN_COMMAND + text.replace(HOLE, _UNKNOWN_TEXT)
     try:
-        return read(Reading(text, shell, sought=HOLE), text, range(len(text) + 1))
+        script = read(Reading(text, shell, sought=HOLE), text, range(len(text) + 1))
     except Unreadable:
         return None
+    return None if script.doubts else script
