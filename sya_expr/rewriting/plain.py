@@ -101,8 +101,11 @@ class _Writer(ExpressionWriter):
         if "_" in self.call.inventory.read_in_passing:
             raise Declined("it would change $_, which the script reads")
 
-    def require_no_splitting(self) -> None:
-        """zsh splits the output of a command, and not that of arithmetic."""
+    def require_no_splitting(self, capture: Capture) -> None:
+        """zsh and mksh split the output of a command in one way, and that of arithmetic in another."""
+        is_split = not capture.substitution.quoted and not capture.assignment
+        if not is_split or self.site.evaluator.program in ("bash", "dash"):
+            return
         if self.site.evaluator.keeps_integers_whole(self.site.state):
             return
         if self.site.state.get("IFS"):
@@ -141,8 +144,9 @@ class _Writer(ExpressionWriter):
         substitution = capture.substitution
         if self.text.endswith("$", 0, substitution.span[0]):
             raise Declined("the $ before it would join the new one")
-        if self.call.shell == "zsh":
-            self.require_no_splitting()
+        self.require_no_splitting(capture)
+        if self.call.shell == "zsh" and self.call.inventory.has_exec:
+            raise Declined("zsh's exec can show the status of any earlier substitution")
         layers = self.call.command.layers
         outer = replace(
             self.call.command, layers=layers[1:] if substitution.source.startswith("`") else layers
@@ -155,8 +159,7 @@ class _Writer(ExpressionWriter):
         # A status that the script asks for is worth a longer text. One that only `set -e` sees is most likely
         # a fault, which `check` names, and to spell it out would make it look meant.
         is_asked_for = self.site.observers & (Observer.CONDITION | Observer.READER)
-        can_be_kept = self.is_numeric(root) and not self.site.state.has(Kind.ERROR_TRAP)
-        if is_asked_for and can_be_kept and holder:
+        if is_asked_for and holder and self.is_numeric(root) and self.may_add_test_to(holder):
             return self.replacing(outer, holder.span, self.assignment_with_status(root))
         if Observer.CONDITION in self.site.observers:
             raise Declined(BOTH_ARE_USED)
@@ -174,6 +177,13 @@ class _Writer(ExpressionWriter):
         name = self.site.assigned_to
         text = f"case ${variable} in {shape}) {name}={expansion} ;; *) {name}= ;; esac"
         return self.replacing(outer, holder.span, text)
+
+    def may_add_test_to(self, holder: Simple) -> bool:
+        """Whether nobody could tell that the status comes from a command of its own."""
+        if self.site.state.has(Kind.ERROR_TRAP) or self.call.inventory.reads_pipestatus:
+            return False
+        # At the end of a pipeline, ksh drops the status of an assignment.
+        return holder.stands_alone or self.site.evaluator.program != "ksh"
 
     def assignment_with_status(self, root: Node) -> str:
         self.require_builtins("[")

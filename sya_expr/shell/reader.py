@@ -43,7 +43,7 @@ _DEFINITION = re.compile(r"([\w:.@+-]+)[ \t]*\([ \t]*\)")
 _NO_ARGUMENTS = re.compile(r"[ \t]*\([ \t]*\)")
 _LONE_ARM = re.compile(r"[^\s()|;&$`=]+(?:[ \t]*\|[ \t]*[^\s()|;&$`]+)*[ \t]*\)|--?[\w-]+=\*\)")
 # A backslash and a newline may cut any token in two. They are harmless only beside these characters.
-_CUT_TOKEN = re.compile(r"""[^\s;|,=/"'\\](?<!&&)(?:\\\n)+[^\s./"'$\\]|\$\\\n""")
+_CUT_TOKEN = re.compile(r"""[^\s;|,=/"'\\](?<!&&|\\\w)(?:\\\n)+[^\s./"'$\\]|\$\\\n""")
 
 BACKQUOTES = Layer("backquotes", lambda text: re.sub(r"\\(?=[\\`$\"]|\Z)|`", r"\\\g<0>", text))
 

@@ -41,6 +41,9 @@ def bounds_of_n(text):
         ("test -f x && n=5; probe $n", UNKNOWN),
         ("n=1; (n=x); probe $n", (1, 1)),
         ("n=1; ls | read n; probe $n", UNKNOWN),
+        ("n=1; a[1 << 2]=x\nprobe $n", (1, 1)),
+        ("n=1; n[b[0]]=08; probe $n", UNKNOWN),
+        ("n=1; ls a \\\n  b;\\\nprobe $n", (1, 1)),
         # Loops.
         ("n=0; while [ $n -lt 3 ]; do probe $n; n=$((n + 1)); done", (0, 2)),
         ("n=0; while ls; do probe $n; n=$((n + 1)); done", (0, COUNTED)),
@@ -88,6 +91,9 @@ def test_what_a_variable_holds(text, bounds):
         ("set -k", "the option -k"),
         ("shopt -s extdebug", "the option extdebug"),
         ("trap : DEBUG", "trap DEBUG"),
+        ("m\\\n=1", "a backslash that joins two lines in the middle of a word"),
+        ("a[ 1", "a [ that is left open after a name"),
+        ("cat <<X\nX\\\n\nX\n:", "a here-document whose end is not plain"),
     ],
 )
 def test_what_has_no_entry_makes_all_unknown(construct, obstacle):
@@ -140,6 +146,8 @@ def test_whether_set_e_is_on(text, switch):
         ('echo "$(probe) $?"', Observer.READER),
         ("ls; probe", Observer.OTHER),
         ("probe; exit", Observer.OTHER),
+        ("probe; exit --", Observer.OTHER),
+        ("probe; exit 3", Observer.NOBODY),
         ("trap ls ERR; probe; ls", Observer.OTHER),
         ("set -e; n=$(probe); ls", Observer.OTHER | Observer.SET_E),
         ("set -eo pipefail; probe | cat; ls", Observer.OTHER | Observer.SET_E),

@@ -5,6 +5,7 @@ For a long run: python -m tests.support.hostile SEED COUNT dash bash zsh mksh
 
 import random
 import re
+import signal
 import subprocess
 import sys
 import tempfile
@@ -80,6 +81,7 @@ FORMS = {
         alias expr='echo 7' ;; alias g='VAR=08' ;; shopt -s expand_aliases ;; exec {VAR}>/dev/null
         getopts x VAR ;; VAR=GOOD >absent/file ;; { VAR=GOOD; } <absent ;; float VAR ;; integer VAR
         print -v VAR 08 ;; . ./conf; a=1; b=2; c=3; log VAR ;; o=FLAG; test -f input || o=; typeset $o VAR=VAR
+        x[VAR<<=62]=1 ;; VAR[ 0 ]=08 ;; time VAR=GOOD ;; time f ;; exit -- ;; return -- ;; echo $((?))
     """),
     # Each of these can also be run in a roundabout way.
     "HIDDEN": rows("""
@@ -179,6 +181,16 @@ class Generator:
 
 def run(text, shell, given=""):
     """The output and the status. None if it does not end."""
+    for _ in range(3):
+        outcome = run_once(text, shell, given)
+        # zsh crashes now and then on a `continue` outside a loop.
+        has_crashed = outcome is not None and outcome[1] == -signal.SIGSEGV
+        if not has_crashed:
+            break
+    return outcome
+
+
+def run_once(text, shell, given):
     with tempfile.TemporaryDirectory() as folder:
         for name, content in {**FILES, "script": text}.items():
             Path(folder, name).write_text(content)

@@ -75,7 +75,9 @@ class BuiltinEffects:
             case Effect.SETS_OPTIONS:
                 self.endings.add(settings.set_options(name, args, state, self.evaluator.shell))
             case Effect.SETS_TRAP:
-                self.endings.add(settings.set_trap(self.node, usage, state, self.worklist))
+                self.endings.add(
+                    settings.set_trap(self.node, usage, state, self.worklist, self.evaluator.program)
+                )
             case Effect.DEFINES_ALIAS:
                 self.endings.add(settings.define_aliases(usage, state, self.evaluator.shell))
             case Effect.EXITS:
@@ -118,7 +120,8 @@ class BuiltinEffects:
         is_as_written = self.words[0].literal == name and all(
             word.literal is not None for word in self.words[: options + 1]
         )
-        if any(text.startswith("+") for text in usage.operands):
+        makes_floats = "F" in usage.options and self.evaluator.program != "bash"  # in zsh and ksh
+        if makes_floats or any(text.startswith("+") for text in usage.operands):
             self.endings.lose(state, f"an option of {name}")
             return
         words = self.words[options + 1 :]
@@ -152,7 +155,7 @@ class BuiltinEffects:
         self.endings.add(state)
 
     def _exit(self, args: Sequence[Argument], state: State) -> None:
-        if all(arg.may_split for arg in args):
+        if _may_give_no_status(args):
             self.endings.reads_status()
         if self.evaluator.shell != "sh" and _may_exceed(args, 1):
             self._drop_line(state)  # with too many arguments, bash and zsh do not exit
@@ -172,7 +175,7 @@ class BuiltinEffects:
             state = state.forgetting([assignment.name])
 
         target = self.node.scope.on_return
-        if all(arg.may_split for arg in args):
+        if _may_give_no_status(args):
             self.worklist.passes_status_to[self.node] = target or self.graph.end
         self.worklist.send(target, state)
         if not state.frame:  # outside a function, bash complains and goes on
@@ -260,6 +263,11 @@ class BuiltinEffects:
 
 def _may_exceed(operands: Sequence[Argument], most: int) -> bool:
     return len(operands) > most or any(operand.may_split for operand in operands)
+
+
+def _may_give_no_status(args: Sequence[Argument]) -> bool:
+    """Whether `exit` or `return` may pass on the last status, as they do with no argument but `--`."""
+    return not any(arg.range and not arg.may_split for arg in args)
 
 
 def _may_hide_option(operands: Sequence[Argument]) -> bool:

@@ -11,7 +11,7 @@ from sya_expr.shell.fields import has_braces_or_tilde
 from sya_expr.shell.flow.inventory import Inventory
 from sya_expr.shell.flow.programs import Argument, Programs, lines_of_seq, output_of_date
 from sya_expr.shell.flow.ranges import ANY_LENGTH, Range, Width, calculate
-from sya_expr.shell.flow.special_names import is_float_constant
+from sya_expr.shell.flow.special_names import is_float_constant, is_special
 from sya_expr.shell.flow.state import Kind, State, Switch
 from sya_expr.shell.flow.values import EMPTY_TEXTS, NOT_SET, PLAIN_INTEGER, Value, join, of_range, of_text
 from sya_expr.shell.launchers import NOT_LIKE_DASH
@@ -73,6 +73,8 @@ class Evaluator:
         if slash:
             return name if folder in _STANDARD_FOLDERS else ""
         search_path = state.get("PATH")
+        if search_path and search_path.integers:
+            return ""
         for text in search_path.texts if search_path else ():
             if not set(text.split(":")) & set(_STANDARD_FOLDERS):
                 return ""
@@ -193,7 +195,9 @@ class Evaluator:
             case Variable():
                 return self._value_of_variable(part, state)
             case Length():
-                return of_range(ANY_LENGTH) if _may_be_expanded(part.name, state) else None
+                # One such as RANDOM may differ in a subshell, or change when it is read.
+                is_ordinary = not is_special(part.name, self.shell)
+                return of_range(ANY_LENGTH) if is_ordinary and _may_be_expanded(part.name, state) else None
             case Arithmetic():
                 return self._value_of_arithmetic(part, state)
             case CommandSubstitution():

@@ -67,6 +67,7 @@ class Inventory:
         # Those that another shell may be given, as by `export -f`. It may hold ANY_VARIABLE.
         self.exported_functions: set[str] = set()
         self.has_eval = False
+        self.has_exec = False
         self.handlers: dict[Simple, Script] = {}  # of each `trap`
         self.embedded: list[Script] = []  # of each `sh -c`
         self.commands: dict[Command, str] = {}  # each with the function that it is in, if any
@@ -132,6 +133,7 @@ class Inventory:
         if name not in BUILTINS:
             return
         self.has_eval |= name == "eval"
+        self.has_exec |= name == "exec"
         match BUILTINS[name].effect:
             case Effect.DECLARES:
                 self._note_declaration(args)
@@ -171,6 +173,10 @@ class Inventory:
 
     def is_exported(self, function: str) -> bool:
         return function in self.exported_functions or ANY_VARIABLE in self.exported_functions
+
+    @property
+    def reads_pipestatus(self) -> bool:
+        return not self.read_in_passing.isdisjoint(("PIPESTATUS", "pipestatus"))
 
     def _note_test(self, words: list[Word]) -> None:
         for operator, word in pairwise(words):

@@ -57,7 +57,7 @@ class Observers:
         self.worklist = solver.worklist
         self.left_to_outside = {each.routine.exit for each in solver.called_from_outside}
         # PIPESTATUS outlives some commands that `$?` does not, so it may show any status.
-        self.reads_pipestatus = bool(solver.graph.inventory.read_in_passing & {"PIPESTATUS", "pipestatus"})
+        self.reads_pipestatus = solver.graph.inventory.reads_pipestatus
         self.at: dict[Point, Observer] = {}
         self._carry_back(self._follow(points))
 
@@ -131,7 +131,8 @@ class Observers:
                 successors = [routine.entry for routine in self.worklist.callees.get(node, ())]
         yield from (_Edge(Point(successor), is_always_taken=False) for successor in successors)
         if target := self.worklist.passes_status_to.get(node):
-            yield _Edge(Point(target), is_always_taken=True)
+            is_bare_return = isinstance(node, Run) and len(node.command.words) == 1
+            yield _Edge(Point(target), is_always_taken=is_bare_return)
 
     def _edges_out_of_subshell(self, end: SubshellEnd) -> Iterator[_Edge]:
         if end.resumes:

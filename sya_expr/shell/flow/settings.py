@@ -46,7 +46,7 @@ def _switch_for(option: str, is_on: bool, state: State) -> Switch:
     return Switch.ON
 
 
-def set_trap(node: Run, usage: Usage, state: State, worklist: Worklist) -> State:
+def set_trap(node: Run, usage: Usage, state: State, worklist: Worklist, program: str) -> State:
     if usage.options or not usage.operands:
         return state  # it only prints
     action, *signals = usage.operands
@@ -57,7 +57,10 @@ def set_trap(node: Run, usage: Usage, state: State, worklist: Worklist) -> State
 
     worklist.traps[node.handler] = None
     for signal in map(str.upper, signals):
-        if signal in ("EXIT", "0"):
+        is_exit = signal.removeprefix("SIG") in ("EXIT", "0")
+        if is_exit and state.frame and program in ("zsh", "ksh"):
+            state = state.lost_at("a trap on EXIT in a function, which runs when that returns")
+        elif is_exit:
             state = state.with_hazard(Kind.EXIT_TRAP)
         elif signal in ("ERR", "ZERR"):
             state = _interruptible(node, state.with_hazard(Kind.ERROR_TRAP), worklist)

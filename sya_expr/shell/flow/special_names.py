@@ -10,6 +10,7 @@ from sya_expr.shell.syntax import (
     Hole,
     Length,
     OpaqueText,
+    Parts,
     UnknownSyntax,
     Variable,
     text_with_holes,
@@ -54,15 +55,23 @@ def is_hook(function: str, shell: str) -> bool:
     return bool(_HOOKS.fullmatch(function) or (shell == "zsh" and _HOOKS_OF_ZSH.fullmatch(function)))
 
 
-def names_of_status(shell: str) -> set[str]:
+def _names_of_status(shell: str) -> set[str]:
     return {"?", "PIPESTATUS", "status", "pipestatus"} if shell == "zsh" else {"?", "PIPESTATUS"}
+
+
+def names_status(parts: Parts, shell: str) -> bool:
+    """Whether they do with no `$`, as in arithmetic."""
+    text = text_with_holes(parts)
+    if shell == "zsh" and "?" in text:
+        return True
+    return not _names_of_status(shell).isdisjoint(NAME.findall(text))
 
 
 def looks_at_status(part: Expansion, shell: str) -> bool:
     """Whether it may. The commands of a substitution are not looked into."""
     match part:
         case Variable() | Length():
-            return part.name in names_of_status(shell)
+            return part.name in _names_of_status(shell)
         case UnknownSyntax() | Hole() | OpaqueText(is_indirect=True):
             return True
-    return not names_of_status(shell).isdisjoint(NAME.findall(text_with_holes(part.parts)))
+    return names_status(part.parts, shell)

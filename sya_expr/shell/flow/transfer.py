@@ -25,7 +25,7 @@ from sya_expr.shell.flow.nodes import (
     Test,
     Unknown,
 )
-from sya_expr.shell.flow.special_names import is_hook, looks_at_status, names_of_status
+from sya_expr.shell.flow.special_names import is_hook, looks_at_status, names_status
 from sya_expr.shell.flow.state import Hazard, Kind, State
 from sya_expr.shell.flow.worklist import Worklist
 from sya_expr.shell.syntax import (
@@ -46,7 +46,6 @@ class Transfer:
         self.evaluator = assigner.evaluator
         self.worklist = worklist
         self.send = worklist.send
-        self.names_of_status = names_of_status(assigner.shell)
 
     def visit(self, node: Node, state: State) -> None:
         match node:
@@ -149,6 +148,8 @@ class Transfer:
                 continue
             for side in words[max(position - 1, 0) : position] + words[position + 1 : position + 2]:
                 if side.source not in ("!", "&", "|", "("):  # in `[[ ]]`, a number is arithmetic
+                    if names_status(side.parts, self.assigner.shell):
+                        self.worklist.readers_of_status.add(node)
                     after, on_error = self.assigner.compute(state, side.parts)
                     state = after.join(state) if not on_error else after.join(on_error).join(state)
         self.worklist.send_outcomes(
@@ -157,7 +158,7 @@ class Transfer:
 
     def compute(self, node: Compute, state: State) -> None:
         names = NAME.findall(text_with_holes(node.parts))
-        if not self.names_of_status.isdisjoint(names):
+        if names_status(node.parts, self.assigner.shell):
             self.worklist.readers_of_status.add(node)
         if not self.evaluator.has_arithmetic_commands and not node.is_header:
             self.worklist.send_both(node.exits, state)  # dash takes `((` for two subshells
