@@ -62,6 +62,8 @@ def expansions_of(call: Call) -> list[Expansion]:
 
 def has_side_effects(call: Call) -> bool:
     """Whether it matters which shell expands its words, or how often: the script's own, or a subshell."""
+    if any(redirect.variable for redirect in call.command.redirects):
+        return True
     for part in expansions_of(call):
         if isinstance(part, UnknownSyntax) or names_set_by_expansions([part]):
             return True

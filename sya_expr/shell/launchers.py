@@ -8,6 +8,7 @@ from sya_expr.shell.options import options_at_start
 
 # For each shell, the syntax in which we read its scripts.
 SHELLS = {"bash": "bash", "zsh": "zsh", **dict.fromkeys(["sh", "dash", "ash", "ksh", "mksh", "posh"], "sh")}
+KORN_SHELLS = ("ksh", "mksh", "lksh", "pdksh", "oksh", "posh")
 NOT_LIKE_DASH = ("bash", "zsh", "ksh", "mksh")  # they share much syntax that dash lacks
 
 

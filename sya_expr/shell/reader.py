@@ -10,7 +10,6 @@ import re
 from collections.abc import Sequence
 
 from sya_expr.shell.cursor import Reading
-from sya_expr.shell.launchers import NOT_LIKE_DASH
 from sya_expr.shell.simple_commands import SimpleCommandReader
 from sya_expr.shell.syntax import (
     Arithmetic,
@@ -177,7 +176,7 @@ class _Reader(SimpleCommandReader):
             elif keyword == "coproc":
                 pipeline.is_coprocess = True
             else:
-                self.doubt("time, which is a program to dash", harmless_in=NOT_LIKE_DASH)
+                self.doubt("time, which differs in dash and in zsh", harmless_in=("bash", "ksh", "mksh"))
             self.take_reserved()
             self.skip_blanks()
             self.takes("-p ")

@@ -23,6 +23,8 @@ def targets_of(expander: Expander, redirects: list[Redirect]) -> dict[Redirect, 
     targets = {}
     for redirect in redirects:
         targets[redirect] = Field(redirect.target, expander.atoms(redirect.target.parts))
+        if redirect.variable:
+            expander.env.set(redirect.variable.partition("[")[0], None)
         if redirect.document:
             expander.atoms(redirect.document.parts)  # for the commands inside it
     return targets

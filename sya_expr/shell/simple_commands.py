@@ -31,7 +31,8 @@ _RESERVED = re.compile(
     r"(?:if|then|elif|else|fi|while|until|for|in|do|done|case|esac|select|function|coproc|time|[{}!]|\[\[|\]\])"
     r"(?=(?:\\\n)*(?:[ \t\n;&|()<>]|\Z))|\)|;;&?|;&"
 )
-_REDIRECT = re.compile(r"([0-9]{0,9})(<<<|<<-?|>>|<>|>&|<&|>\||<(?!\()|>(?!\())|()(&>>?)")
+_DESCRIPTOR = r"\{[A-Za-z_]\w*(?:\[[^]\s]*\])?\}|[0-9]{0,9}"
+_REDIRECT = re.compile(rf"({_DESCRIPTOR})(<<<|<<-?|>>|<>|>&|<&|>\||<(?!\()|>(?!\())|()(&>>?)")
 _MOST_WORDS_BEFORE_SCRIPT = 12
 
 _IN_SINGLE_QUOTES = re.compile(r"'[^']*(?:'\\''[^']*)*'")
@@ -139,6 +140,8 @@ class SimpleCommandReader(WordReader):
         if not target:
             raise self.unexpected()
         redirect = Redirect(found[1] or "", operator, span, target)
+        if redirect.variable:
+            self.doubt("{name}>, which is an argument to dash and mksh", harmless_in=("bash", "zsh"))
         if operator in ("<<", "<<-"):
             self.documents.append(redirect)
         return redirect

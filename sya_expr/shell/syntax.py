@@ -184,6 +184,11 @@ class Redirect:
     document: Word | None = None  # a here-document. Its parts are the expansions alone
 
     @property
+    def variable(self) -> str:
+        """What `{fd}>file` sets to a new descriptor. Empty for any other redirection."""
+        return self.descriptor[1:-1] if self.descriptor.startswith("{") else ""
+
+    @property
     def words(self) -> list[Word]:
         return [self.target, self.document] if self.document else [self.target]
 

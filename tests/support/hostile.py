@@ -82,6 +82,8 @@ FORMS = {
         getopts x VAR ;; VAR=GOOD >absent/file ;; { VAR=GOOD; } <absent ;; float VAR ;; integer VAR
         print -v VAR 08 ;; . ./conf; a=1; b=2; c=3; log VAR ;; o=FLAG; test -f input || o=; typeset $o VAR=VAR
         x[VAR<<=62]=1 ;; VAR[ 0 ]=08 ;; time VAR=GOOD ;; time f ;; exit -- ;; return -- ;; echo $((?))
+        declare -g VAR=GOOD ;; typeset VAR=BAD VAR=$(CALL) ;; readonly VAR=GOOD ;; shift 3 ;; : ${nothing:?}
+        set -E ;; { true; } {VAR}>/dev/null
     """),
     # Each of these can also be run in a roundabout way.
     "HIDDEN": rows("""
@@ -122,7 +124,7 @@ ARITHMETIC_LOOP = "for ((VAR = 0, k = 0; k < 2; VAR++, k++)); do LIST; done"
 FIXED_USES = {"kill": "kill -0 $$", "suspend": "suspend -x", "ulimit": "ulimit -c 0"}
 # Whether dash accepts the broken mode in `umask a` depends on what any earlier command left in its memory.
 FIXED_USES["umask"] = "umask 027"
-PRELUDE = """exec 2>/dev/null; trap : USR1; chosen=g
+PRELUDE = """trap : USR1; chosen=g
 run() { "$@"; }; ask() { read "$1"; }; report() { echo "status $?"; }"""
 PROBE = 'echo "$? $a $b $c"; echo "$(expr $a + 1) $(expr 6 / $b) $(expr $c - 1)"'
 

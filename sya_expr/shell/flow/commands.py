@@ -16,7 +16,6 @@ from sya_expr.shell.flow.worklist import Worklist
 from sya_expr.shell.syntax import HOLE, NAME, Variable, Word
 
 _PLAIN_NAME = re.compile(r"[\w./:+@-]+|\[")
-_DESCRIPTOR_VARIABLE = re.compile(r"\{(\w+)\}")
 _MOST_WORDS_PASSED = 60
 _SPECIAL_BUILTINS = re.compile(
     r"[:.]|break|continue|eval|exec|exit|export|readonly|return|set|shift|trap|unset"
@@ -32,8 +31,6 @@ class CommandRun:
         self.graph = graph
         self.assigner = assigner
         self.evaluator = assigner.evaluator
-        if node.command.redirects:
-            state = self._with_descriptor_variables(state)
         self.endings = Endings(node, state, worklist)
         self.words_passed = 0  # in search of the command's name
 
@@ -50,11 +47,6 @@ class CommandRun:
             return
         for possible in self._for_each_name(first, state):
             self._run(self.evaluator.arguments(self.words, possible), possible)
-
-    def _with_descriptor_variables(self, state: State) -> State:
-        """`{fd}>file` sets a variable."""
-        found = [_DESCRIPTOR_VARIABLE.fullmatch(word.source) for word in self.words]
-        return self.assigner.forget(state, [each[1] for each in found if each])
 
     def _needs_arguments(self, name: str, state: State) -> bool:
         if name in self.evaluator.possible_builtins and BUILTINS[name].heeds_arguments:

@@ -27,7 +27,8 @@ def declare(builtin: str, flags: set[str], words: list[Word], state: State, assi
         return assigner.forget(state, [each.name for each in _declared_by(words, state, assigner)])
     if builtin == "readonly":
         flags = flags | {"r"}
-    is_local = builtin in ("local", "declare", "typeset") and "g" not in flags
+    is_local = _makes_locals(builtin, assigner.shell) and "g" not in flags
+    may_pass_over_local = "g" in flags and state.frame is not None
     # Where the shell may lack the builtin, or refuse it, the variable stays as it was.
     is_sure = _is_sure_to_work(builtin, state, assigner.evaluator.program)
     attributes = flags - set("gnx")
@@ -46,6 +47,8 @@ def declare(builtin: str, flags: set[str], words: list[Word], state: State, assi
             state = state.with_hazard(Kind.SPECIAL, each.name)
         if is_local:
             state = state.with_local(each.name, is_sure)
+        if may_pass_over_local:
+            state = _without_locals(state, each.name)
         if each.is_assigned:
             state = assigner.store(state, each.name, each.value if is_sure else join(before, each.value))
         elif is_local or attributes - {"r"}:
@@ -53,6 +56,12 @@ def declare(builtin: str, flags: set[str], words: list[Word], state: State, assi
         if "r" in flags:
             state = state.with_hazard(Kind.SPECIAL, each.name)
     return state
+
+
+def _makes_locals(builtin: str, shell: str) -> bool:
+    if builtin == "readonly":
+        return shell == "zsh"
+    return builtin in ("local", "declare", "typeset")
 
 
 def _is_sure_to_work(builtin: str, state: State, program: str) -> bool:
@@ -111,5 +120,5 @@ def unset(usage: Usage, state: State, assigner: Assigner) -> State:
 
 
 def _without_locals(state: State, name: str) -> State:
-    """Unsetting a local may uncover a caller's variable, and then we cannot tell which one is being set."""
+    """After `unset` or `declare -g` in a function, we cannot tell which variable of this name is set."""
     return state.forgetting([name]).with_hazard(Kind.VOLATILE, name)

@@ -14,7 +14,7 @@ from sya_expr.shell.flow.ranges import ANY_LENGTH, Range, Width, calculate
 from sya_expr.shell.flow.special_names import is_float_constant, is_special
 from sya_expr.shell.flow.state import Kind, State, Switch
 from sya_expr.shell.flow.values import EMPTY_TEXTS, NOT_SET, PLAIN_INTEGER, Value, join, of_range, of_text
-from sya_expr.shell.launchers import NOT_LIKE_DASH
+from sya_expr.shell.launchers import KORN_SHELLS, NOT_LIKE_DASH
 from sya_expr.shell.redirections import takes_stdout
 from sya_expr.shell.syntax import (
     HOLE,
@@ -42,7 +42,7 @@ _SEQUENCE = re.compile(
 )
 _WIDTHS = {
     **dict.fromkeys(["bash", "dash", "zsh"], Width.BITS_64),
-    **dict.fromkeys(["ksh", "mksh", "lksh", "pdksh", "oksh", "posh"], Width.BITS_32),  # a `ksh` may be mksh
+    **dict.fromkeys(KORN_SHELLS, Width.BITS_32),  # a `ksh` may be mksh
 }
 
 
@@ -201,9 +201,15 @@ class Evaluator:
             case Arithmetic():
                 return self._value_of_arithmetic(part, state)
             case CommandSubstitution():
-                name, args = self._program_in(part.script, state)
-                return self.programs[name](args) if name in self.programs else None
+                return self._output_of(part.script, state)
         return None
+
+    def _output_of(self, script: Script, state: State) -> Value | None:
+        name, args = self._program_in(script, state)
+        value = self.programs[name](args) if name in self.programs else None
+        # expr fails when it prints 0, and what a trap on ERR prints then may be captured too.
+        may_fail = not value or not value.range or value.range.may_be_zero
+        return None if may_fail and state.has(Kind.ERROR_TRAP) else value
 
     def _value_of_variable(self, part: Variable, state: State) -> Value | None:
         if state.is_lost:

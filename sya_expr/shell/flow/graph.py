@@ -8,6 +8,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
 
+from sya_expr.shell.builtins import ANY_VARIABLE, DECLARATIONS
+from sya_expr.shell.flow.evaluation import variables_in
 from sya_expr.shell.flow.handed import Handed
 from sya_expr.shell.flow.nodes import (
     Assign,
@@ -18,6 +20,7 @@ from sya_expr.shell.flow.nodes import (
     Define,
     Exits,
     Expand,
+    Forget,
     Fork,
     Invoke,
     LoopEnds,
@@ -37,9 +40,10 @@ from sya_expr.shell.flow.nodes import (
     Unknown,
 )
 from sya_expr.shell.flow.special_names import looks_at_status
-from sya_expr.shell.launchers import NOT_LIKE_DASH
+from sya_expr.shell.launchers import KORN_SHELLS, NOT_LIKE_DASH
 from sya_expr.shell.redirections import never_fails
 from sya_expr.shell.syntax import (
+    NAME,
     Arithmetic,
     ArithmeticCommand,
     ArithmeticFor,
@@ -64,6 +68,7 @@ from sya_expr.shell.syntax import (
     Word,
 )
 from sya_expr.shell.walk import active_expansions, words_of
+from sya_expr.shell.words import as_assignment
 
 
 class Graph:
@@ -72,6 +77,7 @@ class Graph:
         self.handed = handed
         self.shell = script.shell
         self._may_be_dash = script.program not in NOT_LIKE_DASH
+        self._may_be_ksh = script.program in KORN_SHELLS
         self.runs: dict[Simple, Run] = {}
         self.functions: defaultdict[str, list[Routine]] = defaultdict(list)
         self.definitions: list[Define] = []
@@ -175,14 +181,23 @@ class Graph:
 
     def _command(self, command: Command, exits: Exits, scope: Scope) -> Node:
         if isinstance(command, Simple):
-            return self._simple(command, exits, scope)
-        start = self._unless_redirection_fails(command, self._compound(command, exits, scope), exits)
-        return self._words([word for each in command.redirects for word in each.words], start, scope)
+            start = self._simple(command, exits, scope)
+        else:
+            start = self._redirections(command, self._compound(command, exits, scope), exits)
+            start = self._words([word for each in command.redirects for word in each.words], start, scope)
+        # In ksh, an error such as a `shift` too many leaves the function, and the script goes on.
+        if self._may_be_ksh and scope.on_return and scope.on_error:
+            return Choice([start, scope.on_error])
+        return start
 
-    def _unless_redirection_fails(self, command: Command, start: Node, exits: Exits) -> Node:
-        if all(never_fails(redirect) for redirect in command.redirects):
-            return start
-        return Choice([start, exits.failure])
+    def _redirections(self, command: Command, then: Node, exits: Exits) -> Node:
+        """Opens the files, and goes on to `then` unless that fails."""
+        start = then
+        if not all(never_fails(redirect) for redirect in command.redirects):
+            start = Choice([then, exits.failure])
+        variables = [each.variable for each in command.redirects if each.variable]
+        names = [name if NAME.fullmatch(name) else ANY_VARIABLE for name in variables]
+        return Forget(start, names) if names else start
 
     def _compound(self, command: Command, exits: Exits, scope: Scope) -> Node:
         match command:
@@ -289,13 +304,15 @@ class Graph:
         owner = result if may_have_no_name else None
 
         redirected = [word for redirect in command.redirects for word in redirect.words]
-        start = self._unless_redirection_fails(command, result, exits)
+        start = self._redirections(command, result, exits)
         for assignment in reversed(command.assignments):
             start = Assign(start, assignment, scope, is_sure=not command.words and not command.redirects)
             start = self._words(
                 assignment.words, start, scope, command=command, owner=owner, assignment=assignment
             )
-        return self._words(command.words + redirected, start, scope, command=command, owner=owner)
+        start = self._words(command.words + redirected, start, scope, command=command, owner=owner)
+        set_early = _declared_and_then_read(command)
+        return Forget(start, set_early) if set_early else start
 
     # Words.
 
@@ -343,6 +360,20 @@ def _top_functions(script: Script) -> list[Function]:
             case Chain([Pipeline([Function() as function], is_coprocess=False)], background=False):
                 functions.append(function)
     return functions
+
+
+def _declared_and_then_read(command: Simple) -> list[str]:
+    """In `typeset i=1 k=$i`, some shells set `i` before they expand the next word, and some after."""
+    if not command.words or command.words[0].literal not in DECLARATIONS:
+        return []
+    declared: set[str] = set()
+    names: set[str] = set()
+    for word in command.words[1:]:
+        # A command in a later word may read any of them.
+        names |= declared if not word.is_inert else declared.intersection(variables_in(word))
+        if assignment := as_assignment(word):
+            declared.add(assignment.name)
+    return sorted(names)
 
 
 def _redirects_both_streams(chain: Chain) -> bool:

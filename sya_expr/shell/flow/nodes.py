@@ -100,6 +100,13 @@ class Assign(Step):
 
 
 @dataclass(eq=False, slots=True)
+class Forget(Step):
+    """These variables may get values that we do not know."""
+
+    names: list[str]
+
+
+@dataclass(eq=False, slots=True)
 class TakeValue(Step):
     """The variable of a `for` gets its next value."""
 

@@ -14,6 +14,7 @@ from sya_expr.shell.flow.nodes import (
     Define,
     Exit,
     Expand,
+    Forget,
     Fork,
     Invoke,
     Node,
@@ -56,6 +57,8 @@ class Transfer:
                     self.send(successor, state)
             case Assign():
                 self.assign(node, state)
+            case Forget():
+                self.send(node.next, self.assigner.forget(state, node.names))
             case Fork():
                 self.fork(node, state)
             case Expand():
