@@ -30,6 +30,7 @@ from sya_expr.tree import Node
 from sya_expr.visible import escape
 
 STATUS_IS_UNUSED = "nothing relies on status 1 for a result of 0 or nothing, not even set -e"
+REDIRECTIONS_EXPAND = "expanding its redirections cannot fail, and changes nothing"
 BOTH_ARE_USED = "both its output and its status are used"
 
 
@@ -40,6 +41,13 @@ def to_shell(call: Call, site: Site, text: str) -> Rewrite:
     if not edits:
         raise Declined(CANNOT_BE_SPELLED)
     return Rewrite(edits, writer.assumptions)
+
+
+def _needs_no_expanding(redirect: Redirect) -> bool:
+    if redirect.document:
+        return not redirect.document.parts
+    name = redirect.target.literal
+    return name is not None and not any(char in name for char in "*?[{~=")
 
 
 class _Writer(ExpressionWriter):
@@ -121,6 +129,8 @@ class _Writer(ExpressionWriter):
         text = self.condition(root)
         if text.startswith("case") and self.site.state.has(Kind.ERROR_TRAP):
             raise Declined("a trap on ERR would see another command")
+        if text.startswith("case") and self.site.scope.is_in_substitution:
+            raise Declined("bash can misread the ) of a case inside a substitution")
         return self.replacing(self.call.command, self.call.command.span, text)
 
     def as_echo(self, root: Node) -> Fix:
@@ -136,6 +146,9 @@ class _Writer(ExpressionWriter):
             text = f"printf '%s\\n' \"{self.trimmed(root)}\""
         if self.site.observers and not self.always_succeeds():
             self.assume(STATUS_IS_UNUSED)
+        # The shell expands a program's redirections in the child, and those of echo by itself.
+        if not all(map(_needs_no_expanding, call.targets)):
+            self.assume(REDIRECTIONS_EXPAND)
         if any(redirect.span < call.words[-1].span for redirect in call.targets):
             raise Declined(CANNOT_BE_SPELLED)
         return self.replacing(call.command, (call.name.span[0], call.words[-1].span[1]), text)

@@ -74,8 +74,8 @@ FORMS = {
         set -o pipefail ;; set $given ;; set -- 1 2 ;; shopt -s nocasematch ;; shopt -s lastpipe ;; IFS=1
         IFS=- ;; IFS=$given ;; unset IFS ;; break ;; continue ;; break 2 ;; return ;; return $VAR
         return 300 ;; exit ;; exit $nothing ;; exit 1 2 ;; false ;; echo "$(CALL) $?" ;; VAR=$(false)$(CALL)
-        VAR=$(CALL) VAR=$? ;; echo "${PIPESTATUS[0]}" ;; echo $status ;; report ;; wait $! ;; CALL | cat
-        CALL & wait $! ;; ! CALL ;; CALL &>/dev/null; wait ;; echo $(report) ;; ask VAR <input
+        VAR=$(CALL) VAR=$? ;; echo "${PIPESTATUS[0]}" ;; echo $status ;; report ;; wait "$!" ;; CALL | cat
+        CALL & wait "$!" ;; ! CALL ;; CALL &>/dev/null; wait ;; echo $(report) ;; ask VAR <input
         trap 'VAR=BAD' USR1 ;; trap f USR1 ;; trap 'echo $?' EXIT ;; trap 'echo error' ERR ;; kill -USR1 $$
         echo() { printf '<%s>\n' "$*"; } ;; true() { return 3; } ;; f() { VAR=BAD; } ;; unset -f g ;; $chosen
         alias expr='echo 7' ;; alias g='VAR=08' ;; shopt -s expand_aliases ;; exec {VAR}>/dev/null
@@ -83,7 +83,7 @@ FORMS = {
         print -v VAR 08 ;; . ./conf; a=1; b=2; c=3; log VAR ;; o=FLAG; test -f input || o=; typeset $o VAR=VAR
         x[VAR<<=62]=1 ;; VAR[ 0 ]=08 ;; time VAR=GOOD ;; time f ;; exit -- ;; return -- ;; echo $((?))
         declare -g VAR=GOOD ;; typeset VAR=BAD VAR=$(CALL) ;; readonly VAR=GOOD ;; shift 3 ;; : ${nothing:?}
-        set -E ;; { true; } {VAR}>/dev/null
+        set -E ;; { true; } {VAR}>/dev/null ;; CALL 2>"${nothing?}"
     """),
     # Each of these can also be run in a roundabout way.
     "HIDDEN": rows("""
@@ -110,6 +110,7 @@ FORMS = {
     "TEST": rows("""
         [ $VAR -lt 2 ] ;; [ "$VAR" -gt 0 ] ;; [ $VAR != 0 ] ;; [ -n "$given" ] ;; [ -z "$VAR" ] ;; f ;; ! g
         CALL >/dev/null ;; VAR=$(CALL) ;; [[ $VAR -ge 1 ]] ;; ((VAR < 2)) ;; [ $VAR -eq $VAR ]
+        [ $VAR == 0 ] ;; ! [[ $VAR -eq 0 ]]
     """),
     "COMPOUND": rows("""
         if TEST; then LIST; fi ;; if TEST; then LIST; else LIST; fi ;; TEST && { LIST; } ;; TEST || { LIST; }

@@ -44,7 +44,9 @@ def names_in(words: list[Word]) -> list[str]:
     return [name for word in words for name in variables_in(word)]
 
 
-def after_test(words: list[Word], state: State, evaluator: Evaluator) -> Outcomes:
+def after_test(
+    words: list[Word], state: State, evaluator: Evaluator, is_double_bracket: bool = False
+) -> Outcomes:
     """Of the words of `test`, or of those between brackets."""
     names = names_in(words)
     if state.variables.keys().isdisjoint(names):
@@ -52,7 +54,13 @@ def after_test(words: list[Word], state: State, evaluator: Evaluator) -> Outcome
     state = marked_as_examined(state, names)
     is_negated = len(words) > 1 and words[0].source == "!" and len(words) != 3
     outcomes = _after_simple_test(words[1:] if is_negated else words, state, evaluator)
-    return outcomes.negated() if is_negated else outcomes
+    if is_negated:
+        outcomes = outcomes.negated()
+    # dash fails on what it does not know, whatever the values are.
+    is_posix = not is_double_bracket and not any(word.source == "==" for word in words)
+    if not is_posix and evaluator.may_be_dash:
+        return Outcomes(outcomes.if_true, state)
+    return outcomes
 
 
 def _after_simple_test(words: list[Word], state: State, evaluator: Evaluator) -> Outcomes:

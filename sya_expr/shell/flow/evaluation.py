@@ -51,7 +51,7 @@ class Evaluator:
         self.shell = script.shell
         self.program = script.program
         self.width = _WIDTHS.get(script.program, Width.EITHER)
-        self.has_arithmetic_commands = script.program in NOT_LIKE_DASH
+        self.may_be_dash = script.program not in NOT_LIKE_DASH
         runner = "zsh" if script.shell == "zsh" else script.program  # a Makefile has no such `#!` line
         self.possible_builtins = possible_builtins(runner)
         self.sure_builtins = sure_builtins(runner)

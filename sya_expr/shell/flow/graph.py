@@ -224,7 +224,7 @@ class Graph:
             case Conditional():
                 return self._words(command.words, Test(exits, scope, command.words), scope)
             case Function():
-                return self._function(command, exits)
+                return self._function(command, exits, scope)
         return Unknown(Result(exits, scope), "a piece of a script")
 
     def _if(self, command: If, exits: Exits, scope: Scope) -> Node:
@@ -274,9 +274,14 @@ class Graph:
         head.successors.append(piece(condition, Exits(body, after)))
         return piece(start, Exits.to(head))
 
-    def _function(self, function: Function, exits: Exits) -> Node:
+    def _function(self, function: Function, exits: Exits, outer: Scope) -> Node:
         routine = Routine(ordinal=self._ordinals.get(function))
-        scope = Scope(on_error=routine.error_exit, on_return=routine.exit, is_repeated=True)
+        scope = Scope(
+            on_error=routine.error_exit,
+            on_return=routine.exit,
+            is_repeated=True,
+            is_in_substitution=outer.is_in_substitution,
+        )
         routine.entry.successors.append(self._command(function.body, Exits.to(routine.exit), scope))
         self.functions[function.name].append(routine)
         self._starts[routine] = function.start
@@ -338,7 +343,7 @@ class Graph:
             )
             is_whole_value = assignment is not None and assignment.value.sole_part is part
             capture = Capture(part, end, command, assignment if is_whole_value else None, is_alone)
-            inside = _in_subshell(scope, end)._replace(capture=capture)
+            inside = _in_subshell(scope, end)._replace(is_in_substitution=True, capture=capture)
             then = Fork(then, self._list(part.script.chains, Exits.to(end), inside), is_substitution=True)
         others = [part for part in expansions if not isinstance(part, Substitution)]
         return Expand(then, others, scope) if others else then

@@ -39,6 +39,7 @@ class Scope(NamedTuple):
     is_tested: bool = False  # within a condition, or before `&&` or `||`: `set -e` lets it fail
     is_condition: bool = False
     feeds_pipe: bool = False  # it stands right before a `|`
+    is_in_substitution: bool = False  # even if its output goes elsewhere
     capture: Capture | None = None
 
 

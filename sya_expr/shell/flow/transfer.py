@@ -155,15 +155,14 @@ class Transfer:
                         self.worklist.readers_of_status.add(node)
                     after, on_error = self.assigner.compute(state, side.parts)
                     state = after.join(state) if not on_error else after.join(on_error).join(state)
-        self.worklist.send_outcomes(
-            node.exits, after_test(words, state, self.evaluator), state, names_in(words)
-        )
+        outcomes = after_test(words, state, self.evaluator, is_double_bracket=True)
+        self.worklist.send_outcomes(node.exits, outcomes, state, names_in(words))
 
     def compute(self, node: Compute, state: State) -> None:
         names = NAME.findall(text_with_holes(node.parts))
         if names_status(node.parts, self.assigner.shell):
             self.worklist.readers_of_status.add(node)
-        if not self.evaluator.has_arithmetic_commands and not node.is_header:
+        if self.evaluator.may_be_dash and not node.is_header:
             self.worklist.send_both(node.exits, state)  # dash takes `((` for two subshells
         after, on_error = self.assigner.compute(state, node.parts)
         self.send(node.on_error, on_error)
