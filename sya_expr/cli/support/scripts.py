@@ -42,14 +42,10 @@ class Script:
 
     def diff(self, text: str) -> bytes:
         """As `patch -p0` takes it."""
-        import difflib
+        from sya_expr.cli.support.diffs import unified_diff
 
-        old, new = (re.findall(r"[^\n]*\n|[^\n]+", each) for each in (self.text, text))
         name = self.path + "\t" * (" " in self.path)
-        lines = difflib.unified_diff(old, new, name, name)
-        return UTF8.encode(
-            "".join(line if line[-1] == "\n" else line + "\n\\ No newline at end of file\n" for line in lines)
-        )
+        return UTF8.encode(unified_diff(self.text, text, name))
 
 
 def add_paths(parser: argparse.ArgumentParser) -> None:
