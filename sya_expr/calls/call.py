@@ -65,6 +65,11 @@ class Call:
     stops: str = ""  # what its status of 1 cuts short: "set -e" or "&&"
 
     @property
+    def has_wrapper(self) -> bool:
+        """Whether it runs behind another command, such as `env` or `sudo`."""
+        return self.name is not self.command.words[0]
+
+    @property
     def is_captured(self) -> bool:
         return self.is_substituted and not takes_stdout(self.targets)
 
@@ -77,7 +82,7 @@ class Call:
 
     @property
     def redirects_errors(self) -> bool:
-        return any(each.descriptor == "2" or each.operator.startswith("&") for each in self.targets)
+        return any(each.descriptor == "2" or each.takes_both_streams for each in self.targets)
 
     @property
     def has_expansions(self) -> bool:

@@ -52,11 +52,11 @@ class DryRun:
             return None
         shell.expander.spend(_COST_OF_A_CALL)
         is_opened = opens(shell.expander, call.targets)
-        has_wrapper = call.name is not command.words[0]  # which may be missing, or refuse
         call = replace(
             call,
             starts=is_opened is not False,
-            is_certain=shell.is_certain and bool(is_opened) and not has_wrapper,
+            # A wrapper may be missing, or refuse.
+            is_certain=shell.is_certain and bool(is_opened) and not call.has_wrapper,
             is_tested=shell.place.is_tested,
             is_substituted=shell.place.output is not None,
         )

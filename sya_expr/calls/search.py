@@ -12,12 +12,13 @@ from sya_expr.shell.environment import UNSET, Environment, Jump
 from sya_expr.shell.expander import Exhausted, Expander
 from sya_expr.shell.fields import Field
 from sya_expr.shell.flow.analysis import Site
+from sya_expr.shell.flow.evaluation import names_in
 from sya_expr.shell.flow.observers import Observer
 from sya_expr.shell.flow.state import Switch
 from sya_expr.shell.flow.values import NOT_SET, Value
 from sya_expr.shell.launchers import base_name
 from sya_expr.shell.redirections import targets_of
-from sya_expr.shell.syntax import NAME, Simple
+from sya_expr.shell.syntax import Simple
 
 _LOCALE_VARIABLES = {"LC_ALL", "LC_CTYPE", "LC_COLLATE", "LANG"}
 _WRAPPERS_WITH_OWN_LOCALE = {"env", "sudo"}
@@ -101,9 +102,8 @@ def _call_with(
 
 
 def _constants_for(command: Simple, site: Site) -> dict[str, str]:
-    names = {name for word in command.words if "$" in word.source for name in NAME.findall(word.source)}
     constants = {}
-    for name in names:
+    for name in names_in(command.words):
         value = site.state.get(name)
         first_value = site.first_state.get(name)
         # A counter that starts empty is empty the first time that it is counted up.

@@ -7,6 +7,7 @@ import re
 from collections import defaultdict
 from functools import lru_cache
 
+from sya_expr.calls.probes import ARITHMETIC
 from sya_expr.shell.flow.inventory import Inventory, reachable
 from sya_expr.shell.launchers import base_name
 from sya_expr.shell.syntax import Simple, Substitution, Variable, Word, expansions_in, text_with_holes
@@ -44,9 +45,7 @@ def _commands_giving(word: Word) -> list[Simple]:
 
 
 def _is_arithmetic(command: Simple) -> bool:
-    return _name_of(command) == "expr" and any(
-        word.literal in ("+", "-", "*", "/", "%") for word in command.words
-    )
+    return _name_of(command) == "expr" and any(word.literal in ARITHMETIC for word in command.words)
 
 
 def _name_of(command: Simple) -> str:

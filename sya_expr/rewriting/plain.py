@@ -76,7 +76,7 @@ class _Writer(ExpressionWriter):
 
     def check_command(self) -> None:
         call, site = self.call, self.site
-        if call.name is not call.command.words[0] or call.command.assignments:
+        if call.has_wrapper or call.command.assignments:
             raise Declined("it runs behind another command, or with variables of its own")
         if site.evaluator.standard_program(call.name.literal or "", site.state) != "expr":
             raise Declined("it may run another program than the system's expr")
@@ -86,7 +86,7 @@ class _Writer(ExpressionWriter):
             self.assume(f"this is harmless: {escape(site.obstacle[:80])}")
 
     def only_silences(self, redirect: Redirect) -> bool:
-        if redirect.operator.startswith("&") and self.site.evaluator.program not in ("bash", "zsh"):
+        if redirect.takes_both_streams and self.site.evaluator.program not in ("bash", "zsh"):
             return False  # to dash, `&>` starts a job in the background
         if redirect.operator == ">&":
             return (redirect.descriptor, redirect.target.literal) == ("2", "1")

@@ -103,7 +103,7 @@ class _Writer:
     def substitution(self, command: str) -> str:
         """Moves some of the call's words into a subshell."""
         call = self.call
-        if call.command.assignments or call.name is not call.command.words[0] or call.name.literal is None:
+        if call.command.assignments or call.has_wrapper or call.name.literal is None:
             raise Declined("it needs a second call, which would lack what stands before this one")
         if has_side_effects(call) or reads_status(call) or call.redirects_errors:
             raise Declined("it needs a second call, which would change a variable, a $? or a redirection")

@@ -184,6 +184,11 @@ class Redirect:
     document: Word | None = None  # a here-document. Its parts are the expansions alone
 
     @property
+    def takes_both_streams(self) -> bool:
+        """`&>` or `&>>`"""
+        return self.operator.startswith("&")
+
+    @property
     def variable(self) -> str:
         """What `{fd}>file` sets to a new descriptor. Empty for any other redirection."""
         return self.descriptor[1:-1] if self.descriptor.startswith("{") else ""
@@ -232,6 +237,10 @@ class Layer:
 @dataclass(eq=False, slots=True, kw_only=True)
 class Command:
     redirects: list[Redirect] = field(default_factory=list)
+
+    @property
+    def words_of_redirects(self) -> list[Word]:
+        return [word for redirect in self.redirects for word in redirect.words]
 
 
 @dataclass(eq=False, slots=True)

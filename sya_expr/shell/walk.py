@@ -49,7 +49,7 @@ def active_expansions(words: list[Word]) -> list[Expansion]:
 
 def words_of(command: Command) -> list[Word]:
     """Its own, and not those of the commands inside it."""
-    words = [word for redirect in command.redirects for word in redirect.words]
+    words = command.words_of_redirects
     match command:
         case Simple():
             for assignment in command.assignments:

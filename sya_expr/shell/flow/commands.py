@@ -126,7 +126,9 @@ class CommandRun:
         """One from another file. It may use the names that it is handed."""
         own_names = [name for arg in args[1:] if NAME.fullmatch(name := arg.text.partition("=")[0])]
         state = state.forgetting(self.assigner.followed.intersection(own_names))
-        self.endings.end_or_call(self.graph.any_handed_function, self.assigner.forget_handed(state))
+        state = self.assigner.forget_handed(state)
+        self.endings.add(state)
+        self.endings.add(self.endings.call(self.graph.any_handed_function, state))
 
     def _unknown_name(self, args: Sequence[Argument], state: State) -> None:
         if "/" in args[0].text and "=" not in args[0].text:

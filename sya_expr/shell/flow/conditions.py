@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sya_expr.shell.arithmetic import Expression, Operation, Pasted
 from sya_expr.shell.builtins import NUMERIC_TESTS
-from sya_expr.shell.flow.evaluation import Evaluator, variables_in
+from sya_expr.shell.flow.evaluation import Evaluator, names_in
 from sya_expr.shell.flow.ranges import COMPARISONS, Range
 from sya_expr.shell.flow.state import State
 from sya_expr.shell.flow.values import EMPTY_TEXTS
@@ -38,10 +38,6 @@ def marked_as_examined(state: State, names: Iterable[str]) -> State:
         return state
     marked = {name: state.variables[name]._replace(was_examined=True) for name in unmarked}
     return state._replace(variables=state.variables | marked)
-
-
-def names_in(words: list[Word]) -> list[str]:
-    return [name for word in words for name in variables_in(word)]
 
 
 def after_test(

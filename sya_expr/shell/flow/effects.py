@@ -14,9 +14,9 @@ from sya_expr.shell.builtins import (
 )
 from sya_expr.shell.flow import declarations, settings
 from sya_expr.shell.flow.assigner import Assigner
-from sya_expr.shell.flow.conditions import after_test, names_in
+from sya_expr.shell.flow.conditions import after_test
 from sya_expr.shell.flow.endings import Endings
-from sya_expr.shell.flow.evaluation import USUAL_STATUS
+from sya_expr.shell.flow.evaluation import USUAL_STATUS, names_in
 from sya_expr.shell.flow.graph import Graph
 from sya_expr.shell.flow.programs import Argument
 from sya_expr.shell.flow.ranges import ANY_LENGTH, Width
@@ -267,7 +267,7 @@ def _may_exceed(operands: Sequence[Argument], most: int) -> bool:
 
 def _may_give_no_status(args: Sequence[Argument]) -> bool:
     """Whether `exit` or `return` may pass on the last status, as they do with no argument but `--`."""
-    return not any(arg.range and not arg.may_split for arg in args)
+    return not any(arg.range for arg in args)
 
 
 def _may_hide_option(operands: Sequence[Argument]) -> bool:

@@ -40,7 +40,3 @@ class Endings:
 
     def call(self, routine: Routine | None, state: State) -> State | None:
         return self.worklist.call(self.node, routine, state) if routine else None
-
-    def end_or_call(self, routine: Routine | None, state: State) -> None:
-        self.add(state)
-        self.add(self.call(routine, state))

@@ -15,7 +15,6 @@ from sya_expr.shell.flow.special_names import is_float_constant, is_special
 from sya_expr.shell.flow.state import Kind, State, Switch
 from sya_expr.shell.flow.values import EMPTY_TEXTS, NOT_SET, PLAIN_INTEGER, Value, join, of_range, of_text
 from sya_expr.shell.launchers import KORN_SHELLS, NOT_LIKE_DASH
-from sya_expr.shell.redirections import takes_stdout
 from sya_expr.shell.syntax import (
     HOLE,
     NAME,
@@ -83,11 +82,12 @@ class Evaluator:
     def _program_in(self, script: Script, state: State) -> tuple[str, list[Argument]]:
         """The standard program whose output is that of `script`, with its arguments."""
         command = script.sole_command
-        if not command or not command.words or command.assignments or takes_stdout(command.redirects):
+        if not command or not command.words or command.assignments:
             return "", []
-        if not all(
+        only_hides_errors = all(
             each.descriptor == "2" and each.target.literal == "/dev/null" for each in command.redirects
-        ):
+        )
+        if not only_hides_errors:
             return "", []
         name = self.standard_program(command.words[0].literal or "", state)
         if name not in self.programs and name != "seq":
@@ -271,6 +271,10 @@ class Evaluator:
 def variables_in(word: Word) -> list[str]:
     """Every variable that it may read, and some other names."""
     return NAME.findall(word.source) if "$" in word.source else []
+
+
+def names_in(words: list[Word]) -> list[str]:
+    return [name for word in words for name in variables_in(word)]
 
 
 def _range(value: Value | None) -> Range | None:

@@ -184,7 +184,7 @@ class Graph:
             start = self._simple(command, exits, scope)
         else:
             start = self._redirections(command, self._compound(command, exits, scope), exits)
-            start = self._words([word for each in command.redirects for word in each.words], start, scope)
+            start = self._words(command.words_of_redirects, start, scope)
         # In ksh, an error such as a `shift` too many leaves the function, and the script goes on.
         if self._may_be_ksh and scope.on_return and scope.on_error:
             return Choice([start, scope.on_error])
@@ -308,14 +308,14 @@ class Graph:
         may_have_no_name = not command.words or command.words[0].literal is None
         owner = result if may_have_no_name else None
 
-        redirected = [word for redirect in command.redirects for word in redirect.words]
         start = self._redirections(command, result, exits)
         for assignment in reversed(command.assignments):
             start = Assign(start, assignment, scope, is_sure=not command.words and not command.redirects)
             start = self._words(
                 assignment.words, start, scope, command=command, owner=owner, assignment=assignment
             )
-        start = self._words(command.words + redirected, start, scope, command=command, owner=owner)
+        words = command.words + command.words_of_redirects
+        start = self._words(words, start, scope, command=command, owner=owner)
         set_early = _declared_and_then_read(command)
         return Forget(start, set_early) if set_early else start
 
@@ -384,7 +384,7 @@ def _declared_and_then_read(command: Simple) -> list[str]:
 def _redirects_both_streams(chain: Chain) -> bool:
     for pipeline in chain.pipelines:
         for command in pipeline.commands:
-            if any(redirect.operator.startswith("&") for redirect in command.redirects):
+            if any(redirect.takes_both_streams for redirect in command.redirects):
                 return True
     return False
 

@@ -4,7 +4,8 @@ from sya_expr.shell.arithmetic import has_arithmetic, names_set_by_expansions, s
 from sya_expr.shell.builtins import NUMERIC_TESTS
 from sya_expr.shell.flow.assigner import Assigner, Attempt
 from sya_expr.shell.flow.commands import CommandRun
-from sya_expr.shell.flow.conditions import after_arithmetic, after_test, marked_as_examined, names_in
+from sya_expr.shell.flow.conditions import after_arithmetic, after_test, marked_as_examined
+from sya_expr.shell.flow.evaluation import names_in
 from sya_expr.shell.flow.graph import Graph
 from sya_expr.shell.flow.nodes import (
     Assign,
