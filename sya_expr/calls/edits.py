@@ -89,11 +89,8 @@ def as_one_word(field: Field, prefix: str = "") -> str:
     """A spelling of `field`, after `prefix`, that stays one argument whatever its variables hold."""
     if not field.expansions and field.known:
         return quote(prefix + field.text)
-    if (
-        not field.expansions
-        or has_braces_or_tilde(field.word)
-        or any(map(changes_in_quotes, field.expansions))
-    ):
+    would_change_in_quotes = has_braces_or_tilde(field.word) or any(map(changes_in_quotes, field.expansions))
+    if not field.expansions or would_change_in_quotes:
         return prefix + as_written(field)
     pieces = [prefix]
     for part in field.word.parts:

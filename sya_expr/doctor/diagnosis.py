@@ -62,16 +62,16 @@ def _unreadable(source: Source, message: str, span: Span) -> Diagnosis:
 def examine_each_call(source: Source, context: Context) -> Diagnosis:
     """Each call once, with what the whole text says of it."""
     try:
-        text = analyse(source, context)
+        analysed = analyse(source, context)
     except Unreadable as error:
         return _unreadable(source, str(error), error.span)
-    commands = whole_text.commands_with_expr(source.text, text.commands)
-    calls = calls_among(commands, text)
+    commands = whole_text.commands_with_expr(source.text, analysed.commands)
+    calls = calls_among(commands, analysed)
 
     findings = list(whole_text.as_saved(source))
     garbled = set()
     for command in commands:
-        if found := examine_command(command, text.inventory):
+        if found := examine_command(command, analysed.inventory):
             findings += found
             garbled.add(command)
     for call in calls:
@@ -106,19 +106,21 @@ class Follower:
             message = f"over the limit of {LONGEST_LINE:,} characters; use sya-expr check"
             return _unreadable(source, message, NOWHERE)
         try:
-            text = analyse(source, self.context)
+            analysed = analyse(source, self.context)
         except Unreadable as error:
             return _unreadable(source, str(error), error.span)
 
-        run = DryRun(text, self.variables, self.supplied)
-        for script in text.scripts:
-            run.follow(script, is_certain=not source.is_makefile and script is text.scripts[0])
+        run = DryRun(analysed, self.variables, self.supplied)
+        for script in analysed.scripts:
+            run.follow(script, is_certain=not source.is_makefile and script is analysed.scripts[0])
         reached = {call.command for call in run.calls}
-        others = [command for command in text.commands if command not in reached]
-        unreached = calls_among(others, text, knows_files=True)
+        others = [command for command in analysed.commands if command not in reached]
+        unreached = calls_among(others, analysed, knows_files=True)
 
         findings = [
-            finding for command in text.commands for finding in examine_command(command, text.inventory)
+            finding
+            for command in analysed.commands
+            for finding in examine_command(command, analysed.inventory)
         ]
         if not any(finding.is_fault for finding in findings):
             for call in [*_worth_examining(run.calls), *unreached]:
@@ -126,7 +128,7 @@ class Follower:
         if run.gave_up:
             message = "the text does more than is followed, so later calls are missing"
             findings.append(Finding(UNKNOWN, NOTE, message, NOWHERE))
-        mentions = whole_text.commands_with_expr(source.text, text.commands)
+        mentions = whole_text.commands_with_expr(source.text, analysed.commands)
         findings += whole_text.not_placed(source.text, mentions, [*run.calls, *unreached], findings)
         started = [call for call in run.calls if call.starts]
         return Diagnosis(source.text, started, _distinct(findings), unreached=unreached)

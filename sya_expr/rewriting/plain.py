@@ -212,11 +212,9 @@ class _Writer(ExpressionWriter):
         if command.words or command.redirects or len(command.assignments) > 1:
             return None
         is_volatile = self.site.state.has(Kind.VOLATILE, assignment.name)
-        return (
-            None
-            if is_volatile or self.site.assigner.may_refuse(assignment.name, self.site.state)
-            else command
-        )
+        if is_volatile or self.site.assigner.may_refuse(assignment.name, self.site.state):
+            return None
+        return command
 
     # The status.
 

@@ -228,11 +228,8 @@ class _Writer:
             self.has_changed = True
         if len(branches) == 1:
             return self.matching(subject, branches[0], bool(pattern.group_count), only_truth)
-        if (
-            pattern.group_count
-            or not (only_truth or _cannot_tie(pattern))
-            or not self.may_be_repeated(subject)
-        ):
+        any_branch_will_do = only_truth or _cannot_tie(pattern)
+        if pattern.group_count or not any_branch_will_do or not self.may_be_repeated(subject):
             raise Declined(r"its pattern has a \| that cannot be taken apart")
         matches = [self.matching(subject, branch, False, only_truth).text for branch in branches]
         return Words(r" \| ".join(matches), _OR)

@@ -21,11 +21,8 @@ class Trim(NamedTuple):
 def as_trim(source: str, pattern: Pattern, guard: str) -> Trim:
     """`guard` is the text before the variable, as in `"X$name"`."""
     nodes = without_start(pattern.root.branches[0])
-    if (
-        len(pattern.root.branches) > 1
-        or pattern.group_count != 1
-        or not leading_text(nodes).startswith(guard)
-    ):
+    has_one_capture = len(pattern.root.branches) == 1 and pattern.group_count == 1
+    if not has_one_capture or not leading_text(nodes).startswith(guard):
         raise Declined(NO_EQUAL)
     nodes = nodes[len(guard) :]
     for position, group in enumerate(nodes):

@@ -32,7 +32,8 @@ _RESERVED = re.compile(
     r"(?=(?:\\\n)*(?:[ \t\n;&|()<>]|\Z))|\)|;;&?|;&"
 )
 _DESCRIPTOR = r"\{[A-Za-z_]\w*(?:\[[^]\s]*\])?\}|[0-9]{0,9}"
-_REDIRECT = re.compile(rf"({_DESCRIPTOR})(<<<|<<-?|>>|<>|>&|<&|>\||<(?!\()|>(?!\())|()(&>>?)")
+_OPERATOR = r"<<<|<<-?|>>|<>|>&|<&|>\||<(?!\()|>(?!\()"
+_REDIRECT = re.compile(rf"(?P<descriptor>{_DESCRIPTOR})(?P<operator>{_OPERATOR})|(?P<of_both_streams>&>>?)")
 _MOST_WORDS_BEFORE_SCRIPT = 12
 
 _IN_SINGLE_QUOTES = re.compile(r"'[^']*(?:'\\''[^']*)*'")
@@ -134,12 +135,12 @@ class SimpleCommandReader(WordReader):
         if not found or self.open_parentheses:
             return None
         self.position = found.end()
-        operator, span = found[2] or found[4], self.span(start)
+        operator, span = found["operator"] or found["of_both_streams"], self.span(start)
         self.skip_blanks()
         target = self.word(takes_strays=self.sees("("), may_close=self.may_close)
         if not target:
             raise self.unexpected()
-        redirect = Redirect(found[1] or "", operator, span, target)
+        redirect = Redirect(found["descriptor"] or "", operator, span, target)
         if redirect.variable:
             self.doubt("{name}>, which is an argument to dash and mksh", harmless_in=("bash", "zsh"))
         if operator in ("<<", "<<-"):

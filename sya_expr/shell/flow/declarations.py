@@ -48,7 +48,7 @@ def declare(builtin: str, flags: set[str], words: list[Word], state: State, assi
         if is_local:
             state = state.with_local(each.name, is_sure)
         if may_pass_over_local:
-            state = _without_locals(state, each.name)
+            state = _unknown_from_here_on(state, each.name)
         if each.is_assigned:
             state = assigner.store(state, each.name, each.value if is_sure else join(before, each.value))
         elif is_local or attributes - {"r"}:
@@ -74,11 +74,9 @@ def _value_of_new_local(name: str, state: State, assigner: Assigner, is_sure: bo
     """In bash it is unset, unless it was local already. dash keeps the outer value."""
     if not is_sure or not state.frame or assigner.shell != "bash":
         return None
-    return (
-        UNSET_VALUE
-        if assigner.evaluator.inventory.declared[name] == 1 and assigner.evaluator.program
-        else None
-    )
+    is_declared_once = assigner.evaluator.inventory.declared[name] == 1
+    names_its_shell = bool(assigner.evaluator.program)
+    return UNSET_VALUE if is_declared_once and names_its_shell else None
 
 
 def _declared_by(words: list[Word], state: State, assigner: Assigner) -> list[_Declared]:
@@ -113,12 +111,12 @@ def unset(usage: Usage, state: State, assigner: Assigner) -> State:
         if not is_known:
             state = assigner.forget_any(state)
         elif state.frame and (name in inventory.declared or ANY_VARIABLE in inventory.declared):
-            state = _without_locals(state, name)
+            state = _unknown_from_here_on(state, name)
         else:
             state = assigner.store(state, name, UNSET_VALUE)
     return state
 
 
-def _without_locals(state: State, name: str) -> State:
+def _unknown_from_here_on(state: State, name: str) -> State:
     """After `unset` or `declare -g` in a function, we cannot tell which variable of this name is set."""
     return state.forgetting([name]).with_hazard(Kind.VOLATILE, name)

@@ -89,8 +89,8 @@ class BuiltinEffects:
             case Effect.RUNS_COMMAND:
                 self._run_wrapped(usage, operands, state)
             case Effect.REPLACES_SHELL:
-                if all(arg.may_split or arg.text.startswith(("-", HOLE)) for arg in args[:1]):
-                    self.endings.add(state)  # it may be given no command
+                if _may_give_no_command(args):
+                    self.endings.add(state)
             case Effect.RUNS_UNSEEN_CODE:
                 self._run_unseen_code(name, state)
 
@@ -265,6 +265,13 @@ def _may_exceed(operands: Sequence[Argument], most: int) -> bool:
     return len(operands) > most or any(operand.may_split for operand in operands)
 
 
+def _may_give_no_command(args: Sequence[Argument]) -> bool:
+    """Whether `exec` may only redirect, and let the script go on."""
+    if not args:
+        return True
+    return args[0].may_split or args[0].text.startswith(("-", HOLE))
+
+
 def _may_give_no_status(args: Sequence[Argument]) -> bool:
     """Whether `exit` or `return` may pass on the last status, as they do with no argument but `--`."""
     return not any(arg.range for arg in args)
@@ -279,10 +286,11 @@ def _may_hide_option(operands: Sequence[Argument]) -> bool:
 
 def _as_word(argument: Argument) -> Word:
     """A word that gives the same, and that is no assignment."""
-    parts: list[Char | Expansion] = [
-        Variable("@" if argument.may_split else "1", source="$@" if argument.may_split else "$1", quoted=True)
-        if char == HOLE
-        else Char(char, (0, 0), quoted=True)
-        for char in argument.text
-    ]
+    name = "@" if argument.may_split else "1"  # the analysis never knows these
+    parts: list[Char | Expansion] = []
+    for char in argument.text:
+        if char == HOLE:
+            parts.append(Variable(name, source=f"${name}", quoted=True))
+        else:
+            parts.append(Char(char, (0, 0), quoted=True))
     return Word("''", (0, 0), parts)

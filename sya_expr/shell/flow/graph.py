@@ -374,8 +374,10 @@ def _declared_and_then_read(command: Simple) -> list[str]:
     declared: set[str] = set()
     names: set[str] = set()
     for word in command.words[1:]:
-        # A command in a later word may read any of them.
-        names |= declared if not word.is_inert else declared.intersection(variables_in(word))
+        if word.is_inert:
+            names |= declared.intersection(variables_in(word))
+        else:
+            names |= declared  # a command in it may read any of them
         if assignment := as_assignment(word):
             declared.add(assignment.name)
     return sorted(names)

@@ -197,11 +197,13 @@ class Inventory:
 
     def worth_following(self, wanted: Iterable[Simple]) -> set[str]:
         """The variables that could matter to these commands. Leaving out the others only saves work."""
-        sources = {name: _names_in(each.word for each in values) for name, values in self.values.items()}
+        sources = {
+            name: _names_spelled_in(each.word for each in values) for name, values in self.values.items()
+        }
         names = ["IFS", "PATH", *self._in_arithmetic]
-        names += [name for command in wanted for name in _names_in(command.words)]
+        names += [name for command in wanted for name in _names_spelled_in(command.words)]
         for command in self.commands:
-            names += _names_in(_deciding_words(command))
+            names += _names_spelled_in(_deciding_words(command))
         return reachable(names, sources) & {*self.assigned, "IFS", "RANDOM"}
 
 
@@ -210,9 +212,9 @@ def _is_measurement(name: str, word: Word) -> bool:
         case Variable("#" | "?", operator=""):
             return True
         case Substitution(Script(sole_command=Simple(words=[program, *args]))):
-            return program.literal == "date" or name in _names_in(args)
+            return program.literal == "date" or name in _names_spelled_in(args)
         case Arithmetic():
-            return name in _names_in([word])
+            return name in _names_spelled_in([word])
     return False
 
 
@@ -232,5 +234,6 @@ def _deciding_words(command: Command) -> list[Word]:
     return []
 
 
-def _names_in(words: Iterable[Word]) -> list[str]:
+def _names_spelled_in(words: Iterable[Word]) -> list[str]:
+    """With or without a `$`, since arithmetic needs none."""
     return [name for word in words for name in NAME.findall(word.source)]

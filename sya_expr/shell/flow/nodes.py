@@ -90,7 +90,7 @@ class Expand(Step):
 
 
 class ReadStatus(Step):
-    pass
+    """A `$?` later in the same command may see the status of a substitution."""
 
 
 @dataclass(eq=False, slots=True)
@@ -204,7 +204,7 @@ class Invoke(Result):
 
 
 class Entry(Choice):
-    pass
+    """Where the states of all the callers meet."""
 
 
 @dataclass(eq=False, slots=True)

@@ -59,8 +59,8 @@ def _names_of_status(shell: str) -> set[str]:
     return {"?", "PIPESTATUS", "status", "pipestatus"} if shell == "zsh" else {"?", "PIPESTATUS"}
 
 
-def names_status(parts: Parts, shell: str) -> bool:
-    """Whether they do with no `$`, as in arithmetic."""
+def mentions_status(parts: Parts, shell: str) -> bool:
+    """Whether these parts name it with no `$`, as arithmetic may."""
     text = text_with_holes(parts)
     if shell == "zsh" and "?" in text:
         return True
@@ -74,4 +74,4 @@ def looks_at_status(part: Expansion, shell: str) -> bool:
             return part.name in _names_of_status(shell)
         case UnknownSyntax() | Hole() | OpaqueText(is_indirect=True):
             return True
-    return names_status(part.parts, shell)
+    return mentions_status(part.parts, shell)

@@ -27,7 +27,7 @@ from sya_expr.shell.flow.nodes import (
     Test,
     Unknown,
 )
-from sya_expr.shell.flow.special_names import is_hook, looks_at_status, names_status
+from sya_expr.shell.flow.special_names import is_hook, looks_at_status, mentions_status
 from sya_expr.shell.flow.state import Hazard, Kind, State
 from sya_expr.shell.flow.worklist import Worklist
 from sya_expr.shell.syntax import (
@@ -37,6 +37,7 @@ from sya_expr.shell.syntax import (
     Hole,
     UnknownSyntax,
     Variable,
+    Word,
     text_with_holes,
 )
 
@@ -147,21 +148,19 @@ class Transfer:
 
     def test(self, node: Test, state: State) -> None:
         words = node.words
-        for position, word in enumerate(words):
-            if word.source not in NUMERIC_TESTS and word.source not in ("-v", "-R"):
-                continue
-            for side in words[max(position - 1, 0) : position] + words[position + 1 : position + 2]:
-                if side.source not in ("!", "&", "|", "("):  # in `[[ ]]`, a number is arithmetic
-                    if names_status(side.parts, self.assigner.shell):
-                        self.worklist.readers_of_status.add(node)
-                    after, on_error = self.assigner.compute(state, side.parts)
-                    state = after.join(state) if not on_error else after.join(on_error).join(state)
+        for operand in _arithmetic_operands(words):
+            if mentions_status(operand.parts, self.assigner.shell):
+                self.worklist.readers_of_status.add(node)
+            after, on_error = self.assigner.compute(state, operand.parts)
+            if on_error:
+                after = after.join(on_error)
+            state = after.join(state)  # an `&&` or an `||` may skip it
         outcomes = after_test(words, state, self.evaluator, is_double_bracket=True)
         self.worklist.send_outcomes(node.exits, outcomes, state, names_in(words))
 
     def compute(self, node: Compute, state: State) -> None:
         names = NAME.findall(text_with_holes(node.parts))
-        if names_status(node.parts, self.assigner.shell):
+        if mentions_status(node.parts, self.assigner.shell):
             self.worklist.readers_of_status.add(node)
         if self.evaluator.may_be_dash and not node.is_header:
             self.worklist.send_both(node.exits, state)  # dash takes `((` for two subshells
@@ -173,3 +172,12 @@ class Transfer:
                 self.worklist.send_outcomes(node.exits, outcomes, after, names)
             case _:
                 self.worklist.send_both(node.exits, after)
+
+
+def _arithmetic_operands(words: list[Word]) -> list[Word]:
+    """In `[[ ]]`, the sides of `-lt` and its kin are arithmetic, and so is a subscript after `-v`."""
+    beside: list[Word] = []
+    for position, word in enumerate(words):
+        if word.source in NUMERIC_TESTS or word.source in ("-v", "-R"):
+            beside += words[max(position - 1, 0) : position] + words[position + 1 : position + 2]
+    return [word for word in beside if word.source not in ("!", "&", "|", "(")]
