@@ -2,6 +2,7 @@
 
 import json
 import os
+import struct
 import subprocess
 
 import pytest
@@ -80,3 +81,35 @@ def test_a_descriptor_is_not_replaced(installed, tmp_path):
 def test_a_failed_write_of_the_help_is_an_error(installed, tmp_path, option):
     done = shell(installed, f"sya-expr {option} >/dev/full", tmp_path)
     assert (done.stderr, done.returncode) == ("sya-expr: write error: No space left on device\n", 3)
+
+
+def acl(*rows):
+    """As Linux stores one. A row is a kind of user, their access and their id."""
+    return struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *row) for row in rows)
+
+
+ONE_MORE_USER = acl((1, 6, -1), (2, 6, 12345), (4, 0, -1), (16, 6, -1), (32, 0, -1))
+
+
+@pytest.mark.parametrize(
+    ("place", "name", "value"),
+    [
+        ("s.sh", "user.origin", b"kept"),
+        ("s.sh", "system.posix_acl_access", ONE_MORE_USER),
+        (".", "system.posix_acl_default", ONE_MORE_USER),  # a new file would inherit it
+    ],
+)
+def test_a_replaced_file_keeps_its_attributes(sya_expr, tmp_path, place, name, value):
+    script = tmp_path / "s.sh"
+    script.write_text("expr 2 * 3\n")
+    try:
+        os.setxattr(tmp_path / place, name, value)
+    except (AttributeError, OSError):
+        pytest.skip("this file system has no such attribute")
+
+    def attributes():
+        return {each: os.getxattr(script, each) for each in os.listxattr(script)}, script.stat().st_mode
+
+    before = attributes()
+    sya_expr("check", "--fix", "s.sh")
+    assert (script.read_text(), attributes()) == ("expr 2 \\* 3\n", before)

@@ -27,7 +27,7 @@ def read(path: str, limit: int, locale: Locale) -> bytes:
 
 
 def save(path: str, data: bytes, locale: Locale) -> None:
-    """`-` is stdout. An old file keeps its mode, its owner and its links."""
+    """`-` is stdout. An old file keeps its mode, owner, links, ACL and extended attributes."""
     if path == "-":
         put(data)
         return
@@ -86,7 +86,7 @@ def _swap_in(target: bytes, data: bytes) -> bool:
             file.write(data)
             file.flush()
             os.fsync(descriptor)
-        if old and not _take_owner(copy, old):
+        if old and not (_take_owner(copy, old) and _take_attributes(copy, target)):
             return False
         os.chmod(copy, stat.S_IMODE(old.st_mode) if old else 0o666 & ~_umask())
         os.replace(copy, target)
@@ -104,6 +104,32 @@ def _take_owner(copy: bytes, old: os.stat_result) -> bool:
     except PermissionError:
         return False
     return True
+
+
+def _take_attributes(copy: bytes, target: bytes) -> bool:
+    """The extended ones, among which Linux keeps the ACL."""
+    if not hasattr(os, "listxattr"):
+        return False  # as on macOS, where we cannot see them
+    try:
+        wanted, inherited = _attributes_of(target), _attributes_of(copy)
+        for name in inherited.keys() - wanted.keys():  # such as the folder's default ACL
+            os.removexattr(copy, name)
+        for name, value in wanted.items():
+            if inherited.get(name) != value:
+                os.setxattr(copy, name, value)
+    except OSError:
+        return False
+    return True
+
+
+def _attributes_of(file: bytes) -> dict[str, bytes]:
+    try:
+        names = os.listxattr(file)
+    except OSError as error:
+        if error.errno == errno.ENOTSUP:  # this file system has none
+            return {}
+        raise
+    return {name: os.getxattr(file, name) for name in names}
 
 
 def _umask() -> int:
