@@ -1,5 +1,6 @@
 """A place in a shell text, which the readers of words and of commands move along."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
@@ -50,6 +51,13 @@ class Cursor:
             return False
         self.position += len(text)
         return True
+
+    def skip(self, pattern: re.Pattern[str]) -> bool:
+        """Moves past a match, if one comes next."""
+        found = pattern.match(self.text, self.position)
+        if found:
+            self.position = found.end()
+        return bool(found)
 
     def at_end(self) -> bool:
         return self.position >= len(self.text)

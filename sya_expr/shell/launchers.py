@@ -47,16 +47,24 @@ def unwrap(names: Sequence[str]) -> int | None:
         wrapper = WRAPPERS[name]
         position += 1
         while position < len(names) and _is_setting(option := names[position]):
-            if name == "command" and option.lower() == "-v":
+            only_looks_up = name == "command" and "v" in option.lower()
+            if only_looks_up:
                 return None
-            has_value = len(option) == 2 and option[1] in wrapper.options_with_value
-            position += 2 if has_value else 1
+            position += 2 if _takes_next_word(option, wrapper) else 1
         position += wrapper.operands
     return position if position < len(names) else None
 
 
 def _is_setting(arg: str) -> bool:
     return arg.startswith("-") or "=" in arg
+
+
+def _takes_next_word(option: str, wrapper: Wrapper) -> bool:
+    """As `-iu` does in `sudo -iu bob`. In `-ubob` the value is in the same word."""
+    if not re.fullmatch("-[A-Za-z]+", option):
+        return False
+    earlier, last = option[1:-1], option[-1]
+    return last in wrapper.options_with_value and set(earlier).isdisjoint(wrapper.options_with_value)
 
 
 def shebang_of(text: str) -> Shebang:
@@ -68,4 +76,4 @@ def shebang_of(text: str) -> Shebang:
         return Shebang()
     is_android = words[position] in ("/system/bin/sh", "/vendor/bin/sh")
     program = "mksh" if is_android else base_name(words[position])
-    return Shebang(program, options_at_start(words[position + 1 :]))
+    return Shebang(program, options_at_start(program, words[position + 1 :]))

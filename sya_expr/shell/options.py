@@ -81,12 +81,14 @@ def _settings_of_shopt(args: Sequence[str]) -> Settings:
     return Settings(dict.fromkeys(names, "s" in flags), [])
 
 
-def options_at_start(args: Sequence[str]) -> frozenset[str]:
+def options_at_start(shell: str, args: Sequence[str]) -> frozenset[str]:
     """The options that matter, of a shell that is started with these arguments."""
     turned_on = set()
     for name, is_on in _settings_of_set(args).changes.items():
         if name == "braceexpand" and not is_on:
             turned_on.add("+B")  # it is on by default, so we know of no such shell
+        elif name == "noglob" and shell == "zsh" and "noglob" not in args:
+            continue  # its -f only skips the start-up files
         elif is_on and name not in HARMLESS and name not in _OF_A_START:
             turned_on.add(name)
     return frozenset(turned_on)

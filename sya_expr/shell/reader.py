@@ -38,7 +38,8 @@ from sya_expr.shell.syntax import (
 
 _OPENERS = ("if", "while", "until", "for", "select", "case", "function", "{", "[[")
 _ARM_ENDS = (";;", ";&", ";;&")
-_DEFINITION = re.compile(r"([\w:.@+-]+)[ \t]*\([ \t]*\)")
+_DEFINITION = re.compile(r"([\w:./@+-]+)[ \t]*\([ \t]*\)")
+_NAME_OF_COPROCESS = re.compile(r"\w+[ \t]+(?=\(|(?:\{|\[\[|if|while|until|for|case)\s)")
 _NO_ARGUMENTS = re.compile(r"[ \t]*\([ \t]*\)")
 _LONE_ARM = re.compile(r"[^\s()|;&$`=]+(?:[ \t]*\|[ \t]*[^\s()|;&$`]+)*[ \t]*\)|--?[\w-]+=\*\)")
 # A backslash and a newline may cut any token in two. They are harmless only beside these characters.
@@ -180,6 +181,8 @@ class _Reader(SimpleCommandReader):
             self.take_reserved()
             self.skip_blanks()
             self.takes("-p ")
+            if keyword == "coproc" and not self.reserved():
+                self.skip(_NAME_OF_COPROCESS)
         pipeline.commands.append(self.command(keyword))
         while self.sees("|") and not self.sees("||"):
             if self.takes_link("|&"):
@@ -212,8 +215,7 @@ class _Reader(SimpleCommandReader):
         """function = ("function" name "()"? | name "()") command"""
         self.take_reserved()
         name = self.required_word()
-        if brackets := _NO_ARGUMENTS.match(self.text, self.position):
-            self.position = brackets.end()
+        self.skip(_NO_ARGUMENTS)
         self.skip_blanks(newlines=True)
         return Function(name.literal or name.source, self.command(self.reserved()), name.span[0])
 
@@ -334,6 +336,9 @@ class _Reader(SimpleCommandReader):
         self.skip_blanks()
         self.takes(";")
         self.skip_blanks(newlines=True)
+        if self.reserved() == "{":
+            self.take_reserved()
+            return self.body("}")
         if self.reserved() != "do" and not self.is_cut_off():
             raise self.unexpected()
         self.take_reserved()

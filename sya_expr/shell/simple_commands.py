@@ -232,5 +232,5 @@ class SimpleCommandReader(WordReader):
         if script:
             script.shell = shell
             script.program = base_name(program)
-            script.options = options_at_start(options)
+            script.options = options_at_start(script.program, options)
         return script
