@@ -6,7 +6,7 @@ from functools import partial
 from sya_expr.calls.call import name_among
 from sya_expr.calls.integers import output_of_expr
 from sya_expr.context import Context
-from sya_expr.hosts import makefile
+from sya_expr.hosts.make import recipes as makefile
 from sya_expr.hosts.sources import Source, other_language, pieces_of
 from sya_expr.shell.cursor import Reading
 from sya_expr.shell.flow.analysis import Site, sites_of

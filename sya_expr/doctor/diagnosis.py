@@ -15,7 +15,7 @@ from sya_expr.doctor.rules.numbers import NOT_INTEGER
 from sya_expr.doctor.rules.tokens import FOREIGN_OPERATOR
 from sya_expr.doctor.rules.unknowns import UNKNOWN
 from sya_expr.hosts.edited import NO_FIX, Edited, compatible
-from sya_expr.hosts.paste import Paste
+from sya_expr.hosts.pastes.picking import Paste
 from sya_expr.hosts.sources import Source
 from sya_expr.shell.syntax import Simple, Span, Unreadable
 from sya_expr.visible import escape

@@ -8,7 +8,7 @@ from sya_expr.doctor.diagnosis import LONGEST_LINE, Diagnosis, Follower, examine
 from sya_expr.doctor.findings import NOTE, NOWHERE, Code, Finding
 from sya_expr.doctor.received import GUESSES
 from sya_expr.doctor.rules.complaints import likely_causes
-from sya_expr.hosts.paste import Paste, pick_commands
+from sya_expr.hosts.pastes.picking import Paste, pick_commands
 from sya_expr.hosts.sources import Source
 from sya_expr.shell.launchers import base_name, shebang_of
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from sya_expr.hosts.selection import Selection, any_starts_with
+from sya_expr.hosts.pastes.selection import Selection, any_starts_with
 
 _KEY = re.compile(
     r"(?P<margin>[ \t]*(?:- +)?)(?P<key>run|(?:before_|after_)?script|shell|command|cmd): *"

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from sya_expr.hosts import dockerfile, makefile, terminal, workflow
 from sya_expr.hosts.edited import Edit, Edited
-from sya_expr.hosts.selection import Selection
+from sya_expr.hosts.make import recipes as makefile
+from sya_expr.hosts.pastes import dockerfile, terminal, workflow
+from sya_expr.hosts.pastes.selection import Selection
 from sya_expr.hosts.sources import BOM, Source
 from sya_expr.shell.quoting import quote
 

@@ -2,7 +2,7 @@
 
 import re
 
-from sya_expr.hosts.selection import Selection, any_starts_with
+from sya_expr.hosts.pastes.selection import Selection, any_starts_with
 
 PROMPT = re.compile(
     r""" [ \t]* (?: \([\w.-]+\)[ ] )?              # a virtual environment

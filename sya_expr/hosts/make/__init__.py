@@ -1,0 +1,1 @@
+"""Finds the shell in a Makefile. `recipes` is the way in."""
