@@ -1,8 +1,6 @@
 - id: sya-expr-check
   name: sya-expr check
-  description: Check every call of expr in shell scripts and Makefiles.
-  entry: sya-expr check
+  description: Check every call of expr in scripts, Makefiles, autoconf's files, Dockerfiles and CI workflows.
+  entry: sya-expr check --skip-unknown
   language: python
-  types_or: [shell, makefile]
-  exclude_types: [csh, tcsh]
   require_serial: true

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 from functools import cached_property
 
 from sya_expr.calls.integers import MOST_PROVEN_ARGUMENTS, range_of_call
@@ -23,6 +24,15 @@ from sya_expr.visible import escape
 
 MOST_WRAPPER_WORDS = 12
 _LONGEST_TRIED = 2000
+
+
+class Footing(Enum):
+    """How sure we are that a call is what it seems."""
+
+    FIRM = auto()
+    AFTER_GAP = auto()  # the gap may have opened a quote, so no edit is safe
+    LONE = auto()  # it was read by itself, inside a gap. The text around it may be any shell, or none
+    IN_DATA = auto()  # likewise, but after the script's last `exit`
 
 
 def expr_position(names: Sequence[str]) -> int | None:
@@ -58,11 +68,12 @@ class Call:
     targets: dict[Redirect, Field]
     right_side: list[Field]  # the command after a `|`, `&`, `&&` or `||`
     knows_locale: bool  # False where the script sets its own
+    footing: Footing = Footing.FIRM
     starts: bool = False  # the interpreter got to it, and the shell would start it
     is_certain: bool = True  # False if another command's status decides whether it starts
     is_substituted: bool = False  # inside `$(...)` or backquotes
     is_tested: bool = False  # the line acts on its status
-    stops: str = ""  # what its status of 1 cuts short: "set -e" or "&&"
+    stops: str = ""  # what its status of 1 cuts short: "set -e", "&&", or a host such as "make"
 
     @property
     def has_wrapper(self) -> bool:

@@ -35,13 +35,17 @@ class DryRun:
         """Adds the calls in the order that they start."""
         if script.rejected or self.gave_up:
             return
-        env = Environment.at_start(script.shell, script.options, self.variables)
+        # The text around a lone call may have set any variable.
+        variables = self.supplied if script.is_lone else self.variables
+        env = Environment.at_start(script.shell, script.options, variables)
         if not is_certain:
             env.may_exit()
         self.shell = Interpreter(env, self.context.locale, self._run_expr, self.supplied)
         try:
             with suppress(Jump):
-                self.shell.run_list(script.chains)
+                outcome = self.shell.run_list(script.chains)
+                if script.stops:
+                    outcome.report_stop(script.stops)
         except Exhausted:
             self.gave_up = True
 

@@ -7,7 +7,20 @@ from sya_expr.calls.call import Call
 from sya_expr.hosts.edited import NO_FIX, Edit, Fix
 from sya_expr.shell.fields import Field, has_braces_or_tilde
 from sya_expr.shell.quoting import quote
-from sya_expr.shell.syntax import HOLE, VERBATIM, Expansion, Hole, Simple, Span, expansions_in
+from sya_expr.shell.syntax import (
+    HOLE,
+    VERBATIM,
+    Chain,
+    CommandSubstitution,
+    Expansion,
+    Hole,
+    Script,
+    Simple,
+    Span,
+    Variable,
+    Word,
+    expansions_in,
+)
 
 # In a replacement, the end of one argument and the start of the next. No argument can hold it.
 BREAK = "\0"
@@ -19,9 +32,11 @@ def edit(command: Simple, span: Span, text: str) -> Fix:
     """Replaces `span`, with the escapes that backquotes, `sh -c` or make around the command will take."""
     pieces = text.split(VERBATIM)  # every other piece is spelled already
     for layer in command.layers:
-        if not layer.escape:
-            return NO_FIX
-        pieces[::2] = map(layer.escape, pieces[::2])
+        for index in range(0, len(pieces), 2):
+            escaped = layer.escape(pieces[index])
+            if escaped is None:
+                return NO_FIX
+            pieces[index] = escaped
     return (Edit(span, "".join(pieces)),)
 
 
@@ -30,7 +45,8 @@ def insert(command: Simple, position: int, text: str) -> Fix:
 
 
 def around(command: Simple, span: Span, before: str, after: str) -> Fix:
-    return insert(command, span[0], before) + insert(command, span[1], after)
+    opening, closing = insert(command, span[0], before), insert(command, span[1], after)
+    return opening + closing if opening and closing else NO_FIX
 
 
 def double_quote(call: Call, expansions: list[Expansion]) -> Fix:
@@ -39,6 +55,24 @@ def double_quote(call: Call, expansions: list[Expansion]) -> Fix:
         if not part.quoted:
             fix += around(call.command, part.span, '"', '"')
     return fix
+
+
+def with_default(call: Call, word: Word) -> Fix:
+    """For an operand of arithmetic that is one variable or one command's output, and may be empty."""
+    position = call.words.index(word)
+    is_divisor = position > 0 and call.words[position - 1].literal in ("/", "%")
+    default = "1" if is_divisor else "0"
+    match word.sole_part:
+        case Variable(name, operator="") as variable if VERBATIM not in variable.source:
+            return edit(call.command, variable.span, f"${{{name}:-{default}}}")
+        case CommandSubstitution(Script([Chain([_], background=False)])) as output if _is_one_line(output):
+            return insert(call.command, output.span[1] - 1, f" | grep . || echo {default}")
+    return NO_FIX
+
+
+def _is_one_line(output: CommandSubstitution) -> bool:
+    """So that more can be put at its end."""
+    return not re.search(r"[#;\n]|^(?:\$\(|`) *<", output.source)
 
 
 def respell(call: Call, field: Field, replacements: list[str] | None = None) -> Fix:
@@ -72,15 +106,23 @@ def _spell(pieces: list[str | Expansion]) -> str:
         if text:
             spelled += quote(text)
             text = ""
-        needs_quotes = piece.quoted or len(pieces) > 1
-        spelled += f'"{piece.source}"' if needs_quotes else piece.source
+        if isinstance(piece, Hole):
+            spelled += piece.quote + piece.source + piece.quote
+        elif piece.quoted or len(pieces) > 1:
+            spelled += f'"{piece.source}"'
+        else:
+            spelled += piece.source
     return spelled + quote(text) if text else spelled
 
 
 def changes_in_quotes(part: Expansion) -> bool:
     """Whether double quotes around it would change how its own quotes and backslashes are read."""
+    if isinstance(part, Hole):
+        return part.quote != '"'
     if part.quoted or part.source.startswith("$("):
         return False
+    if VERBATIM in part.source:  # there is a hole inside
+        return True
     marks = "\\" if part.source.startswith("`") else "\"'\\"
     return any(mark in part.source for mark in marks)
 

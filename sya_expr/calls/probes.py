@@ -113,6 +113,7 @@ def matched_length(call: Call, subject: str, pattern: str) -> int:
 
 def tests_for_integer(call: Call) -> bool:
     """`if expr "$x" + 0 >/dev/null 2>&1` fails on purpose."""
-    is_trivial = len(call.texts) == 3 and call.texts[1] in ARITHMETIC and bool({"0", "1"} & set(call.texts))
+    has_neutral_operand = any(field.known and field.text in ("0", "1") for field in call.fields)
+    is_trivial = len(call.texts) == 3 and call.texts[1] in ARITHMETIC and has_neutral_operand
     signs = [call.redirects_errors, call.is_discarded, call.is_tested]
     return is_trivial and signs.count(True) >= 2

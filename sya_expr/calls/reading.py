@@ -1,19 +1,23 @@
 """Reads the shell in a text, with an eye for the calls of expr."""
 
-from dataclasses import dataclass
-from functools import partial
+import re
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 
-from sya_expr.calls.call import name_among
+from sya_expr.calls.call import Footing, name_among
 from sya_expr.calls.integers import output_of_expr
+from sya_expr.calls.lone import read_lone_calls
 from sya_expr.context import Context
-from sya_expr.hosts.make import recipes as makefile
-from sya_expr.hosts.sources import Source, other_language, pieces_of
+from sya_expr.hosts.kinds import pieces_of
+from sya_expr.hosts.pieces import Excerpt, Launch, Piece
+from sya_expr.hosts.sources import Host, Source
 from sya_expr.shell.cursor import Reading
 from sya_expr.shell.flow.analysis import Site, sites_of
 from sya_expr.shell.flow.inventory import Inventory
-from sya_expr.shell.launchers import SHELLS, shebang_of
 from sya_expr.shell.reader import read
-from sya_expr.shell.syntax import HOLE, Script, Simple, Unreadable
+from sya_expr.shell.syntax import Script, Simple, Unreadable
+
+_TURNS_GLOBS_OFF = re.compile(r"\bset +-[a-z]*f\b|\b(?:setopt|-o) +no_?glob\b")
 
 
 @dataclass(frozen=True)
@@ -25,17 +29,35 @@ class Analysed:
     commands: list[Simple]  # an inner one before the one that it is in
     inventory: Inventory
     sites: dict[Simple, Site]  # of each command that is written as a call
+    footings: dict[Simple, Footing]
+    troubles: list[Unreadable]  # what made each gap
+    lost: list[Unreadable]  # what kept each call from being read
+    start_of_data: int | None  # the text after a script's last `exit`, if there is any
 
 
 def analyse(source: Source, context: Context) -> Analysed:
-    """Raises Unreadable."""
-    scripts, reading = _read(source)
+    """Raises Unreadable for a program in another language."""
+    reader = _PieceReader(Reading(source.text, "sh", name_among, "expr"), source.is_paste)
+    for piece in pieces_of(source):
+        if source.host is Host.NONE or "expr" in piece.excerpt.text:
+            reader.add(piece)
+    scripts = reader.scripts
     inventory = Inventory(scripts)
     # A text that turned out to be malformed leaves commands behind that are not in the tree.
-    commands = [command for command in reading.commands if command in inventory.commands]
+    commands = [command for command in reader.reading.commands if command in inventory.commands]
     calls = {command for command in commands if _is_call(command, inventory)}
     sites = sites_of(scripts, inventory, calls, {"expr": partial(output_of_expr, context)})
-    return Analysed(context, scripts, commands, inventory, sites)
+    return Analysed(
+        context,
+        scripts,
+        commands,
+        inventory,
+        sites,
+        reader.footings,
+        reader.troubles,
+        reader.lost,
+        reader.start_of_data,
+    )
 
 
 def _is_call(command: Simple, inventory: Inventory) -> bool:
@@ -43,26 +65,71 @@ def _is_call(command: Simple, inventory: Inventory) -> bool:
     return name is not None and name.source not in inventory.functions
 
 
-def _read(source: Source) -> tuple[list[Script], Reading]:
-    text = source.text
-    if HOLE in text:
-        raise Unreadable("a shell text cannot hold a NUL", (text.index(HOLE), text.index(HOLE) + 1))
-    shebang = shebang_of(text)
-    if source.is_makefile:
-        reading = Reading(text, source.shell or makefile.shell_of(text), name_among, "expr")
-        pieces = [piece for piece in makefile.commands_in(text) if "expr" in piece[0]]
-        scripts = [read(reading, *piece, may_be_fragment=True) for piece in pieces]
-    else:
-        if other := other_language(source, shebang.program):
-            raise Unreadable(f"this is {other}, and only sh, bash and zsh can be read", (0, 0))
-        reading = Reading(text, source.shell or SHELLS.get(shebang.program, "bash"), name_among, "expr")
-        scripts = [
-            read(reading, *piece, may_be_fragment=source.may_be_fragment) for piece in pieces_of(source)
-        ]
-    knows_options = not (source.is_makefile and makefile.sets_shell_options(text))
-    for script in scripts:
-        script.shell = reading.shell
-        script.program = source.shell or shebang.program
-        script.options = shebang.options | source.options
-        script.knows_options = knows_options
-    return scripts, reading
+@dataclass
+class _PieceReader:
+    reading: Reading
+    may_be_fragment: bool
+    scripts: list[Script] = field(default_factory=list)
+    footings: dict[Simple, Footing] = field(default_factory=dict)  # of those that are not FIRM
+    troubles: list[Unreadable] = field(default_factory=list)
+    lost: list[Unreadable] = field(default_factory=list)
+    start_of_data: int | None = None
+
+    def add(self, piece: Piece) -> None:
+        self.reading.shell = piece.launch.syntax
+        text = piece.excerpt
+        if not piece.is_shell:
+            if piece.remark:
+                self.troubles.append(Unreadable(piece.remark, (0, 0)))
+            self._add_lone_calls(piece, text, Footing.LONE)
+            return
+
+        known_commands = len(self.reading.commands)
+        script = read(
+            self.reading,
+            text.text,
+            text.offsets,
+            piece.layers,
+            may_be_fragment=self.may_be_fragment,
+            reads_on=True,
+        )
+        self.scripts.append(_launched(script, piece.launch))
+        for command in self.reading.commands[known_commands:] if script.gaps else []:
+            if command.span[0] >= script.gaps[0].span[0]:
+                self.footings[command] = Footing.AFTER_GAP
+        for gap in script.gaps:
+            inside = text.cut(*map(text.position_of, gap.span))
+            if gap.trouble:
+                self.troubles.append(gap.trouble)
+                self._add_lone_calls(piece, inside, Footing.LONE)
+            else:
+                self.start_of_data = gap.span[0]
+                self._add_lone_calls(piece, inside, Footing.IN_DATA)
+
+    def _add_lone_calls(self, piece: Piece, gap: Excerpt, footing: Footing) -> None:
+        known_commands = len(self.reading.commands)
+        lone = read_lone_calls(self.reading, gap, piece.layers)
+        self.footings |= dict.fromkeys(self.reading.commands[known_commands:], footing)
+        if footing is Footing.LONE:
+            self.lost += lone.lost
+        for script in lone.scripts:
+            script.is_lone = True
+            self.scripts.append(_launched(script, self._launch_of_lone_calls(piece)))
+
+    def _launch_of_lone_calls(self, piece: Piece) -> Launch:
+        may_have_no_globs = piece.launch.syntax != "zsh" and self._turns_globs_off
+        options = frozenset({"noglob"} if may_have_no_globs else ())
+        return replace(piece.launch, options=options, knows_options=False, stops="")
+
+    @cached_property
+    def _turns_globs_off(self) -> bool:
+        return bool(_TURNS_GLOBS_OFF.search(self.reading.text))
+
+
+def _launched(script: Script, launch: Launch) -> Script:
+    script.shell = launch.syntax
+    script.program = launch.program
+    script.options = launch.options
+    script.knows_options = launch.knows_options
+    script.stops = launch.stops
+    return script

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
-from sya_expr.calls.call import MOST_WRAPPER_WORDS, Call, expr_position
+from sya_expr.calls.call import MOST_WRAPPER_WORDS, Call, Footing, expr_position
 from sya_expr.calls.reading import Analysed
 from sya_expr.context import Context
 from sya_expr.dialects import BUSYBOX
@@ -47,6 +47,7 @@ def call_of(command: Simple, fields: list[Field], expander: Expander, analysed: 
         right_side=_right_side(command, expander.env, analysed.context),
         variables=dict(expander.env.variables),
         knows_locale=not sets_locale,
+        footing=analysed.footings.get(command, Footing.FIRM),
     )
 
 
@@ -127,6 +128,8 @@ def _in_its_place(call: Call, site: Site) -> Call:
         stops = "set -e"
     elif Observer.AND in site.observers:
         stops = "&&"
+    elif Observer.HOST in site.observers:
+        stops = site.evaluator.script.stops
     is_tested = site.scope.is_tested or Observer.CONDITION in site.observers
     call = replace(call, is_tested=is_tested, is_substituted=site.capture is not None)
     if stops and (not call.answer or call.answer.status == 1):

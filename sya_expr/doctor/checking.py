@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass, field, replace
 
 from sya_expr.context import Context
-from sya_expr.doctor.diagnosis import Diagnosis, examine_and_fix, examine_each_call
+from sya_expr.doctor.diagnosis import Diagnosis, examine_each_call
 from sya_expr.doctor.findings import NOTE, Finding
+from sya_expr.doctor.fixing import examine_and_fix, examine_and_judge
 from sya_expr.hosts.lines import Lines
 from sya_expr.hosts.sources import Source
 
@@ -55,7 +56,7 @@ def check(
         return _without_silenced(examine_each_call(source, context))
 
     if not fixes:
-        checked = _as_data(examine(source))
+        checked = _as_data(examine_and_judge(source, examine))
         return checked, checked
     before, after = examine_and_fix(source, examine, only_safe=not unsafe)
     checked = _as_data(before)
@@ -98,7 +99,7 @@ def _locate(finding: Finding, lines: Lines) -> Located:
         str(finding.code),
         finding.severity,
         finding.message,
-        finding.help,
+        finding.full_help,
         finding.safety,
         line=number,
         column=start - line_start + 1,

@@ -1,6 +1,7 @@
 """What a rule finds, and the fix for it."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from sya_expr.calls.call import Call
 from sya_expr.hosts.edited import NO_FIX, Fix
@@ -33,6 +34,18 @@ class Code(str):
 CODES: dict[str, Code] = {}
 
 
+class Suggestion(NamedTuple):
+    """A change that is right only if a guess is, and that we therefore show and never apply."""
+
+    fix: Fix
+    purpose: str  # such as "if they are versions"
+    text: str = ""  # the whole text after it. Only `explain` works that out
+
+
+def suggest(fix: Fix, purpose: str = "") -> tuple[Suggestion, ...]:
+    return (Suggestion(fix, purpose),) if fix else ()
+
+
 @dataclass(frozen=True)
 class Finding:
     code: Code
@@ -42,10 +55,20 @@ class Finding:
     help: str = ""
     fix: Fix = NO_FIX
     is_safe: bool = False  # whether the fix leaves every run that worked as it was
+    suggestions: tuple[Suggestion, ...] = ()
+    errors: frozenset[str] = frozenset()  # the kinds that expr would report, if its code does not tell
+    call: Span | None = None  # of the word `expr` that it is about
 
     @property
     def is_fault(self) -> bool:
         return self.severity != NOTE
+
+    @property
+    def full_help(self) -> str:
+        """With each way spelled out, where there are several and the suggestions are not shown."""
+        if len(self.suggestions) < 2:
+            return self.help
+        return "; ".join(f"{each.purpose}, write {escape(each.fix[0].text)}" for each in self.suggestions)
 
     @property
     def safety(self) -> str | None:

@@ -12,10 +12,13 @@ from typing import NamedTuple
 from sya_expr.calls.call import Call
 from sya_expr.calls.probes import INFIX, KEYWORDS, parses
 from sya_expr.context import Context
-from sya_expr.doctor.diagnosis import Diagnosis, diagnose
+from sya_expr.doctor.diagnosis import Diagnosis, Follower
 from sya_expr.doctor.findings import ERROR, WARNING, Finding, cite
+from sya_expr.doctor.fixing import examine_and_fix
+from sya_expr.doctor.rules import Rule
 from sya_expr.doctor.rules.expansions import EMPTY_VARIABLE, GLOB, WORD_SPLIT
 from sya_expr.hosts.edited import Edit
+from sya_expr.hosts.sources import Source
 from sya_expr.operators import operators_of
 from sya_expr.shell.quoting import quote
 from sya_expr.text import UTF8
@@ -43,11 +46,15 @@ def line_of(args: Sequence[str]) -> str:
 def diagnose_received(args: Sequence[str], context: Context, folder: str = ".") -> Diagnosis:
     args = [context.locale.to_unicode(arg) for arg in args]
     if first := _expanded_files(args, folder):
-        after = diagnose(line_of(_with_wildcards(args, folder)), {}, context)
+        after = _diagnose(_with_wildcards(args, folder), context)
         is_fully_fixed = after.is_fully_fixed or not after.faults
         return Diagnosis(line_of(args), [], [_glob(args, first)], after.fixed or after.line, is_fully_fixed)
-    diagnosis = diagnose(line_of(args), {}, context, last_resort=[_split_or_empty])
+    diagnosis = _diagnose(args, context, last_resort=[_split_or_empty])
     return Diagnosis(diagnosis.line) if diagnosis.is_unreadable else diagnosis
+
+
+def _diagnose(args: Sequence[str], context: Context, last_resort: Sequence[Rule] = ()) -> Diagnosis:
+    return examine_and_fix(Source(line_of(args)), Follower(context, last_resort=last_resort))[0]
 
 
 # Wildcards, where the folder is at hand.

@@ -13,6 +13,7 @@ from sya_expr.doctor.checking import Located
 from sya_expr.doctor.diagnosis import Diagnosis
 from sya_expr.doctor.findings import NOWHERE, Finding
 from sya_expr.doctor.rules.errors import EXPR_ERROR
+from sya_expr.hosts.edited import origin_through
 from sya_expr.shell.syntax import Span
 from sya_expr.views.terminal.screen import Exact, heading
 from sya_expr.visible import disarm, escape, show
@@ -20,6 +21,7 @@ from sya_expr.visible import disarm, escape, show
 Parts = Iterator[RenderableType]
 
 _MOST_SHOWN = 12
+_MOST_ROWS_REPEATED = 8
 
 
 def _excerpt(
@@ -70,12 +72,32 @@ def located_parts(path: str, finding: Located, width: int) -> Parts:
     yield ""
 
 
-def finding_parts(line: str, finding: Finding, width: int) -> Parts:
+def finding_parts(line: str, finding: Finding, width: int, shown: set[str] | None = None) -> Parts:
+    """`shown` are the suggested texts that have been printed already."""
     yield _headline(finding)
     if finding.span != NOWHERE:
         yield from _excerpt(line, finding.span, finding.severity, width - 4)
-    if finding.help:
-        yield _hanging(Text("help: ", "value"), finding.help)
+    if any(suggestion.text for suggestion in finding.suggestions):
+        if finding.is_fault:
+            yield _hanging(Text("help: ", "value"), finding.help)
+        yield from _suggestion_parts(line, finding, set() if shown is None else shown)
+    elif finding.help:
+        yield _hanging(Text("help: ", "value"), finding.full_help)
+
+
+def _suggestion_parts(line: str, finding: Finding, shown: set[str]) -> Parts:
+    for suggestion in finding.suggestions:
+        if suggestion.text in shown:
+            yield _hanging(Text(f"{suggestion.purpose}: ", "value"), "as above")
+            continue
+        shown.add(suggestion.text)
+        rows = suggestion.text.removesuffix("\n").split("\n")
+        remark = ""
+        if len(rows) > _MOST_ROWS_REPEATED:
+            unchanged = set(line.split("\n"))
+            rows, remark = [row for row in rows if row not in unchanged], " (the changed lines)"
+        yield _hanging(Text(f"{suggestion.purpose}{remark}:", "value"), "")
+        yield _exactly("\n".join(rows))
 
 
 def fix_parts(diagnosis: Diagnosis) -> Parts:
@@ -123,9 +145,10 @@ def explanation(diagnosis: Diagnosis, width: int) -> Parts:
         yield Text("This is a message with no command. Its likely causes:", "heading")
     elif diagnosis.unreached and not diagnosis.calls:
         yield Text("As it stands, this starts no expr. Its calls were checked without values.", "heading")
+    shown: set[str] = set()
     for finding in diagnosis.findings:
         yield ""
-        yield from finding_parts(diagnosis.line, finding, width)
+        yield from finding_parts(diagnosis.line, finding, width, shown)
     if diagnosis.fixed or not diagnosis.faults:
         yield ""
     yield from fix_parts(diagnosis)
@@ -141,7 +164,7 @@ def _verdict(diagnosis: Diagnosis) -> Text:
         return Text("No call of expr was found, so nothing was checked.", "warning")
     if all(call.known for call in calls):
         return Text("No fault found.", "value")
-    return Text("No fault found, but it depends on the values.", "value")
+    return Text("No fault found, but it depends on the values. --var NAME=VALUE tries one.", "value")
 
 
 def advice(diagnosis: Diagnosis, width: int) -> Parts:
@@ -159,7 +182,7 @@ def finding_data(finding: Finding) -> dict[str, Any]:
         "code": finding.code,
         "severity": finding.severity,
         "message": finding.message,
-        "help": finding.help,
+        "help": finding.full_help,
     }
 
 
@@ -177,13 +200,19 @@ def _call_data(call: Call) -> dict[str, Any]:
 def as_data(diagnosis: Diagnosis) -> dict[str, Any]:
     def span_of(finding: Finding) -> list[int]:
         if diagnosis.paste and finding.span != NOWHERE:
-            return list(diagnosis.paste.cut.origin(finding.span))
+            return list(origin_through(diagnosis.paste.cuts, finding.span))
         return list(finding.span)
+
+    def data_of(finding: Finding) -> dict[str, Any]:
+        suggestion = finding.suggestions[0].text if finding.suggestions else None
+        return finding_data(finding) | {
+            "span": span_of(finding),
+            "cure": finding.safety,
+            "suggestion": suggestion,
+        }
 
     return {
         "calls": [_call_data(call) for call in diagnosis.calls],
-        "findings": [
-            finding_data(each) | {"span": span_of(each), "cure": each.safety} for each in diagnosis.findings
-        ],
+        "findings": [data_of(finding) for finding in diagnosis.findings],
         "fixed": diagnosis.fixed,
     }

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, field, replace
 
-from sya_expr.calls.call import Call
-from sya_expr.calls.reading import analyse
+from sya_expr.calls.call import Call, Footing
+from sya_expr.calls.reading import Analysed, analyse
 from sya_expr.calls.search import calls_among
+from sya_expr.calls.vetting import harmless
 from sya_expr.context import Context
 from sya_expr.doctor.rules import has_shell_fault
 from sya_expr.hosts.edited import Edited, compatible
@@ -13,6 +14,8 @@ from sya_expr.hosts.sources import Source
 from sya_expr.rewriting.operands import HAS_FAULT, Declined, Rewrite
 from sya_expr.rewriting.plain import to_shell
 from sya_expr.rewriting.posix import to_posix
+
+CHANGES_MORE = "the change would make the rest of the file read differently"
 
 _DEEPEST = 10
 
@@ -23,44 +26,70 @@ class Rewritten:
     calls: int = 0
     rewritten: int = 0
     left: list[tuple[int, str]] = field(default_factory=list)  # each line, with the reason
+    lost: list[tuple[int, str]] = field(default_factory=list)  # likewise, for calls that cannot be read
     assumptions: set[str] = field(default_factory=set)
 
 
 def rewrite(source: Source, context: Context, target: str, unsafe: bool) -> Rewritten:
-    """Raises Unreadable. Of two calls that are nested, the inner one is done in an earlier pass."""
+    """Raises Unreadable for another language. Of two nested calls, the inner is done in an earlier pass."""
     result = Rewritten(source.text)
+    is_counting = True
     for number in range(_DEEPEST):
-        analysed = analyse(replace(source, text=result.text), context)
+        source = replace(source, text=result.text)
+        analysed = analyse(source, context)
         calls = calls_among(analysed.commands, analysed, uses_constants=False)
+        lines = Lines(result.text)
         if number == 0:
             result.calls = len(calls)
+            result.lost = [(lines.number_of(each.span[0]), str(each)) for each in analysed.lost]
 
-        lines, rewrites = Lines(result.text), []
-        result.left = []
-        for call in calls:
-            try:
-                rewrites.append(_rewrite_one(call, result.text, target, unsafe))
-            except Declined as reason:
-                result.left.append((lines.number_of(call.name.span[0]), str(reason)))
-        made_them_all = _apply(result, [each for each in rewrites if each.edits])
-        if made_them_all:
+        rewrites, left = _rewrite_each(calls, source, analysed, target, unsafe)
+        made = _apply(result, rewrites)
+        if is_counting:
+            result.rewritten = min(result.rewritten + made, result.calls)
+            result.left = sorted((lines.number_of(call.name.span[0]), reason) for call, reason in left)
+            is_counting = made < len(rewrites)
+        # Portable `expr` may have new calls in it, which need their own guards.
+        if not made or not (is_counting or target == "posix"):
             break
     return result
 
 
-def _apply(result: Rewritten, rewrites: list[Rewrite]) -> bool:
-    """Says whether all of them could be made at once."""
+def _rewrite_each(
+    calls: list[Call], source: Source, analysed: Analysed, target: str, unsafe: bool
+) -> tuple[list[Rewrite], list[tuple[Call, str]]]:
+    """The rewrites, and the calls that are left, each with the reason."""
+    rewrites: dict[Call, Rewrite] = {}
+    left = []
+    for call in calls:
+        try:
+            rewritten = _rewrite_one(call, source.text, target, unsafe)
+        except Declined as reason:
+            left.append((call, str(reason)))
+            continue
+        if rewritten.edits:
+            rewrites[call] = rewritten
+    kept = harmless([each.edits for each in rewrites.values()], source, analysed)
+    left += [(call, CHANGES_MORE) for call, each in rewrites.items() if each.edits not in kept]
+    return [each for each in rewrites.values() if each.edits in kept], left
+
+
+def _apply(result: Rewritten, rewrites: list[Rewrite]) -> int:
+    """Says how many of them could be made at once."""
     edits = compatible(each.edits for each in rewrites)
     chosen = set(edits)
     made = [each for each in rewrites if each.edits[0] in chosen]
     result.text = Edited(result.text, edits).text
-    result.rewritten = min(result.rewritten + len(made), result.calls)
     result.assumptions.update(assumption for each in made for assumption in each.assumptions)
-    return len(made) == len(rewrites)
+    return len(made)
 
 
 def _rewrite_one(call: Call, text: str, target: str, unsafe: bool) -> Rewrite:
     assert call.site
+    if call.footing in (Footing.LONE, Footing.IN_DATA):
+        raise Declined("it stands in text that was not read as shell")
+    if call.footing is Footing.AFTER_GAP and not unsafe:
+        raise Declined("the file does not prove that it is a call: some text before it could not be read")
     if has_shell_fault(call):
         raise Declined(HAS_FAULT)
     if target == "posix":

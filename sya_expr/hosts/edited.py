@@ -52,6 +52,12 @@ class Edited:
             position = max(position, end)
         self.text = "".join([*pieces, old[position:]])
 
+    @property
+    def new_spans(self) -> list[Span]:
+        """Of each edit's text."""
+        sizes = (len(edit.text) for edit in self._edits)
+        return [(start, start + size) for start, size in zip(self._starts, sizes, strict=True)]
+
     def _source_of(self, offset: int) -> Span:
         number = bisect_right(self._starts, offset)
         if number == 0:
@@ -63,3 +69,10 @@ class Edited:
     def origin(self, span: Span) -> Span:
         start = self._source_of(span[0])[0]
         return start, self._source_of(span[1] - 1)[1] if span[1] > span[0] else start
+
+
+def origin_through(history: list[Edited], span: Span) -> Span:
+    """Where a span of the last text was in the first."""
+    for edited in reversed(history):
+        span = edited.origin(span)
+    return span

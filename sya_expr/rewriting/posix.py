@@ -27,7 +27,7 @@ from sya_expr.rewriting.patterns import PortableWriter, bracket, escapes_in, lea
 from sya_expr.shell.fields import Field, has_braces_or_tilde
 from sya_expr.shell.flow.special_names import is_special
 from sya_expr.shell.quoting import quote
-from sya_expr.shell.syntax import Variable
+from sya_expr.shell.syntax import Hole, Variable
 from sya_expr.tree import Node, walk
 
 _OR, _SUM, _MATCH, _ATOM = 1, 4, 6, 9
@@ -185,8 +185,12 @@ class _Writer:
     def guarded(self, field: Field) -> str:
         if has_braces_or_tilde(field.word):
             raise Declined("a guard would keep its ~ from being expanded")
-        if any(map(changes_in_quotes, field.expansions)):
-            raise Declined(CANNOT_BE_SPELLED)
+        # A hole keeps the quotes that it has. With none, it may start with a blank or be several words.
+        for part in filter(changes_in_quotes, field.expansions):
+            if not isinstance(part, Hole):
+                raise Declined(CANNOT_BE_SPELLED)
+            if not part.quoted and not self.is_loose:
+                raise Declined("a placeholder with no quotes may hold anything")
         if field.may_split:
             self.assumptions.add(HAS_NO_PADDING)
         self.has_changed = True

@@ -17,7 +17,7 @@ from sya_expr.shell.expander import Expander
 @dataclass(frozen=True)
 class Outcome:
     status: int | None
-    on_stop: Callable[[str], None] | None = None  # hears what this status cuts short: "set -e" or "&&"
+    on_stop: Callable[[str], None] | None = None  # hears what this status cuts short, such as "set -e"
     is_captured: bool = False
 
     def report_stop(self, stopper: str) -> None:

@@ -67,10 +67,14 @@ def _takes_next_word(option: str, wrapper: Wrapper) -> bool:
     return last in wrapper.options_with_value and set(earlier).isdisjoint(wrapper.options_with_value)
 
 
+def shebang_words(text: str) -> list[str]:
+    found = _SHEBANG.match(text)
+    return found[1].split() if found else []
+
+
 def shebang_of(text: str) -> Shebang:
     """What the `#!` line names. Empty if there is no such line."""
-    found = _SHEBANG.match(text)
-    words = found[1].split() if found else []
+    words = shebang_words(text)
     position = unwrap(words)
     if position is None:
         return Shebang()

@@ -4,12 +4,17 @@ list     = chain ((";" | "&" | newline) chain)*
 chain    = pipeline (("&&" | "||") pipeline)*
 pipeline = "!"? command ("|" command)*
 command  = compound redirect* | (assignment | word | redirect)+
+
+A chain that cannot be read becomes a gap, and reading goes on after it.
 """
 
 import re
+from bisect import bisect_left
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from sya_expr.shell.cursor import Reading
+from sya_expr.shell.gaps import end_of_gap
 from sya_expr.shell.simple_commands import SimpleCommandReader
 from sya_expr.shell.syntax import (
     Arithmetic,
@@ -27,6 +32,7 @@ from sya_expr.shell.syntax import (
     Group,
     If,
     Layer,
+    Omitted,
     Pipeline,
     Script,
     Simple,
@@ -48,6 +54,17 @@ _CUT_TOKEN = re.compile(r"""[^\s;|,=/"'\\](?<!&&|\\\w)(?:\\\n)+[^\s./"'$\\]|\$\\
 BACKQUOTES = Layer("backquotes", lambda text: re.sub(r"\\(?=[\\`$\"]|\Z)|`", r"\\\g<0>", text))
 
 
+class _Checkpoint(NamedTuple):
+    position: int
+    depth: int
+    rejected: bool
+    gaps: int
+
+
+def _alone(command: Command) -> Chain:
+    return Chain([Pipeline([command])])
+
+
 def read(
     reading: Reading,
     text: str,
@@ -55,22 +72,30 @@ def read(
     layers: tuple[Layer, ...] = (),
     *,
     may_be_fragment: bool = False,
+    reads_on: bool = False,
 ) -> Script:
-    """The tree of `text`, which is all or part of the reading's. Raises Unreadable."""
+    """The tree of `text`, which is all or part of the reading's. Raises Unreadable, unless it `reads_on`."""
     reading.doubts.clear()
     reader = _Reader(reading, text, offsets, layers)
     reader.may_be_fragment = may_be_fragment
+    reader.reads_on = reads_on
     return reader.script()
 
 
 class _Reader(SimpleCommandReader):
-    may_be_fragment = False  # it may start or end in the middle of an `if`, a loop or a `case`
+    def __init__(
+        self, reading: Reading, text: str, offsets: Sequence[int], layers: tuple[Layer, ...]
+    ) -> None:
+        super().__init__(reading, text, offsets, layers)
+        self.may_be_fragment = False  # it may start or end in the middle of an `if`, a loop or a `case`
+        self.reads_on = False  # after what it cannot read
+        self.gaps: list[Gap] = []
 
     def script(self) -> Script:
         if _CUT_TOKEN.search(self.text):
             self.doubt("a backslash that joins two lines in the middle of a word")
         chains = self.list_until()
-        return Script(chains, self.rejected, frozenset(self.reading.doubts))
+        return Script(chains, self.rejected, frozenset(self.reading.doubts), self.gaps)
 
     def inner(self, text: str, offsets: list[int], layer: Layer, shell: str) -> Script | None:
         """The shell reads such a text only when it gets there, so nonsense in it spoils nothing else."""
@@ -89,14 +114,15 @@ class _Reader(SimpleCommandReader):
         return self.inner(text, offsets, BACKQUOTES, self.shell)
 
     def substitution(self) -> Script:
-        outer = self.may_close, self.open_parentheses, self.pending, self.may_be_fragment
+        outer = self.may_close, self.open_parentheses, self.pending, self.may_be_fragment, self.reads_on
         self.may_close = True
         self.open_parentheses = 0
         self.pending = None
         self.may_be_fragment = False
+        self.reads_on = False  # the next line may be past the `)`
         chains = self.list_until(")")
         self.position += 1
-        self.may_close, self.open_parentheses, self.pending, self.may_be_fragment = outer
+        self.may_close, self.open_parentheses, self.pending, self.may_be_fragment, self.reads_on = outer
         return Script(chains)
 
     def is_cut_off(self) -> bool:
@@ -107,19 +133,30 @@ class _Reader(SimpleCommandReader):
     def list_until(self, *closers: str) -> list[Chain]:
         """Stops before one of `closers`, or if there are none at the end."""
         chains: list[Chain] = []
+        reads_on = self.reads_on
         is_separated = True
         while True:
-            self.skip_blanks(newlines=True)
-            if self.ends_list(closers):
-                return chains
-            if self.may_be_fragment and not closers and self.takes_gap():
-                chains.append(Chain([Pipeline([Gap()])]))
+            before = self.checkpoint()
+            try:
+                self.skip_blanks(newlines=True)
+                before = self.checkpoint()
+                if self.ends_list(closers):
+                    return chains
+                if not closers and self.has_ended(chains):
+                    chains.append(self.rest_as_data())
+                elif self.takes_lone_piece(closers):
+                    chains.append(_alone(Omitted()))
+                    is_separated = True
+                elif is_separated:
+                    chains.append(self.chain())
+                    is_separated = self.takes_separator(chains[-1])
+                else:
+                    raise self.unexpected()
+            except Unreadable as trouble:
+                if not reads_on:
+                    raise
+                chains.append(self.gap(before, trouble))
                 is_separated = True
-            elif is_separated:
-                chains.append(self.chain())
-                is_separated = self.takes_separator(chains[-1])
-            else:
-                raise self.unexpected()
 
     def ends_list(self, closers: tuple[str, ...]) -> bool:
         if not self.at_end():
@@ -141,8 +178,11 @@ class _Reader(SimpleCommandReader):
             self.pending = None
         return is_separated
 
-    def takes_gap(self) -> bool:
-        """Passes over a piece of a command whose start the fragment lacks."""
+    def takes_lone_piece(self, closers: tuple[str, ...]) -> bool:
+        """Passes over a piece of a command whose start is missing from the fragment, or lies in a gap."""
+        may_lack_start = self.may_be_fragment and (not closers or bool(self.gaps))
+        if not may_lack_start:
+            return False
         if self.sees("elif "):
             self.position += len("el")
         elif self.reserved() in ("then", "else", "fi", "do", "done", "esac", "}", *_ARM_ENDS):
@@ -193,12 +233,54 @@ class _Reader(SimpleCommandReader):
             pipeline.commands.append(self.command(self.reserved()))
         return pipeline
 
+    # Gaps.
+
+    def checkpoint(self) -> _Checkpoint:
+        return _Checkpoint(self.position, self.depth, self.rejected, len(self.gaps))
+
+    def gap(self, before: _Checkpoint, trouble: Unreadable) -> Chain:
+        """Undoes what was begun since `before`, and moves to the next line that may start a command."""
+        last_character = max(bisect_left(self.offsets, trouble.span[1]) - 1, before.position)
+        if trouble.span[0] == trouble.span[1]:  # the text has ended
+            last_character = len(self.text)
+        end = end_of_gap(self.text, before.position, last_character)
+        gap = Gap((self.offsets[before.position], self.offsets[end.of_line]), trouble)
+        self.gaps[before.gaps :] = [gap]
+        self.doubt("text that could not be read")
+
+        self.position, self.depth, self.rejected = end.of_documents, before.depth, before.rejected
+        self.last = self.pending = None
+        self.documents = []
+        self.may_close = False
+        self.open_parentheses = 0
+        self.reads_on = True
+        self.may_be_fragment = True  # the gap may hold the start or the end of any command
+        return _alone(gap)
+
+    def has_ended(self, chains: list[Chain]) -> bool:
+        """Whether the shell is sure to read no further."""
+        if not self.reads_on or self.may_be_fragment or not chains or not chains[-1].ends_line:
+            return False
+        command = Script(chains[-1:]).sole_command
+        match [word.literal for word in command.words[:2]] if command else []:
+            case ["exit", *_]:
+                return True
+            case ["exec", str(program)]:
+                return not program.startswith("-")
+        return False
+
+    def rest_as_data(self) -> Chain:
+        start = self.position
+        self.position = len(self.text)
+        self.gaps.append(Gap(self.span(start), trouble=None))
+        return _alone(self.gaps[-1])
+
     # Commands.
 
     def command(self, keyword: str) -> Command:
         """`keyword` is the reserved word that comes next, if any."""
         if self.is_cut_off():
-            return Gap()
+            return Omitted()
         is_definition = keyword == "function" or bool(_DEFINITION.match(self.text, self.position))
         if not (is_definition or keyword in _OPENERS or self.sees("(")):
             if keyword not in ("", "time"):

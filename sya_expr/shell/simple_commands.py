@@ -9,6 +9,7 @@ from sya_expr.shell.launchers import SHELLS, base_name
 from sya_expr.shell.options import options_at_start
 from sya_expr.shell.syntax import (
     HOLE,
+    NO_EDITS,
     Char,
     Layer,
     Link,
@@ -46,7 +47,7 @@ def _layer_of(word: Word) -> Layer:
         return Layer("sh -c", lambda text: text.replace("'", "'\\''"))
     if _IN_DOUBLE_QUOTES.fullmatch(word.source):
         return Layer("sh -c", lambda text: re.sub(r'[$`"]|\\(?=[\\`$"]|\Z)', r"\\\g<0>", text))
-    return Layer("sh -c", None)
+    return NO_EDITS
 
 
 def _may_end_elsewhere(body: str, delimiter_pattern: str, is_expanded: bool) -> bool:
@@ -96,9 +97,9 @@ class SimpleCommandReader(WordReader):
         try:
             if is_expanded:
                 parts = self.document_parts(end)
-        except Unreadable:
-            if self.reading.sought in self.text[self.position : end]:
-                raise
+        except Unreadable as error:
+            if self.reading.sought in self.text[start:end]:
+                raise Unreadable(str(error), (error.span[0], self.offsets[after])) from None
             parts = [UnknownSyntax(span=self.span(start))]
         body = self.text[start:end]
         has_run_past_end = self.position > end
@@ -127,7 +128,7 @@ class SimpleCommandReader(WordReader):
         if self.at_end():
             return self.fail("the text ends too early", self.position)
         culprit = self.reserved() or self.text[self.position]
-        return self.fail(f"bash would not expect this {culprit}", self.position)
+        return self.fail(f"this {culprit} is not expected here", self.position)
 
     def redirect(self) -> Redirect | None:
         start = self.position

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 
 Span = tuple[int, int]
 
-# Stands in a text for something that is filled in first, such as make's `$(CC)`. No shell text can hold it.
+# Stands in a text for something that is filled in first, such as make's `$(CC)`. No argument can hold it.
 HOLE = "\0"
 # In an edit, encloses text that is already spelled as the whole file needs it.
 VERBATIM = "\ufdd0"
@@ -95,8 +95,11 @@ class ArrayValue(Expansion):
     has_subscripts: bool = False
 
 
+@dataclass(eq=False, slots=True)
 class Hole(Expansion):
-    """What another program fills in before the shell reads the text. It may hold anything."""
+    """What another program fills in before the shell reads the text. It may hold anything, quotes too."""
+
+    quote: str = ""  # the one that is open around it
 
 
 @dataclass(eq=False, slots=True)
@@ -231,7 +234,10 @@ class Layer:
     """Backquotes, the quotes of `sh -c` or a Makefile: what a command is read through."""
 
     name: str
-    escape: Callable[[str], str] | None  # spells text so that it gets through. None if we do not know how
+    escape: Callable[[str], str | None]  # spells text so that it gets through. None if there is no way
+
+
+NO_EDITS = Layer("no edits", lambda text: None)
 
 
 @dataclass(eq=False, slots=True, kw_only=True)
@@ -339,8 +345,16 @@ class Function(Command):
     start: int  # its offset
 
 
-class Gap(Command):
+class Omitted(Command):
     """What a fragment leaves out."""
+
+
+@dataclass(eq=False, slots=True)
+class Gap(Command):
+    """Text that was not read. It may do anything."""
+
+    span: Span
+    trouble: Unreadable | None  # None after the script's last `exit`, where the text may be data
 
 
 Loop = While | For | ArithmeticFor
@@ -379,11 +393,14 @@ class Script:
     chains: list[Chain]
     rejected: bool = False  # bash would find a syntax error, and run none of it
     doubts: frozenset[Doubt] = frozenset()
+    gaps: list[Gap] = field(default_factory=list)
     # The rest is set only where a new shell starts.
     shell: str = ""  # whose syntax it has: "sh", "bash" or "zsh"
     program: str = ""  # the very shell, such as "dash", if the text names it
     options: frozenset[str] = frozenset()
     knows_options: bool = True  # false if its host may add others
+    is_lone: bool = False  # it was cut out of a gap
+    stops: str = ""  # what its failure stops, such as "make"
 
     @property
     def sole_command(self) -> Simple | None:

@@ -272,6 +272,9 @@ class WordReader(Cursor, ABC):
                 parts += [Char(char, self.span(escape.start()), quoted=True) for char in _unescaped(escape)]
             else:
                 parts.append(self.literal(quoted=True))
+        for part in parts:
+            if isinstance(part, Hole):
+                part.quote = quote
 
         if has_dollar and quote == "'" and "'" in self.text[start + 2 : self.position - 1]:
             self.doubt("\\' in $'...', which ends the quotes in dash", harmless_in=NOT_LIKE_DASH)

@@ -8,7 +8,7 @@ import pytest
 
 from sya_expr.context import Context
 from sya_expr.dialects import BSD, GNU
-from sya_expr.doctor.diagnosis import diagnose
+from sya_expr.doctor import explaining
 from sya_expr.doctor.findings import CODES
 from sya_expr.doctor.received import diagnose_received
 from sya_expr.text import UTF8
@@ -83,7 +83,7 @@ def test_a_fix_does_no_harm(line, fixed):
 
 
 def test_the_dialect_is_followed():
-    assert diagnose("expr 1 == 1", {}, Context(BSD, UTF8)).fixed == "expr 1 = 1"
+    assert explaining.explain("expr 1 == 1", Context(BSD, UTF8), {}, {}).fixed == "expr 1 = 1"
 
 
 @pytest.mark.parametrize(
@@ -91,7 +91,8 @@ def test_the_dialect_is_followed():
     [
         ("while true; do n=$(expr 1 + 1); done", 0),
         ("while :; do while :; do a=x$a$a; done; done", 0),
-        ("$(" * 5000, 2),
+        ("$(" * 5000, 0),
+        ("expr " + "$(" * 5000, 2),
         ("expr " + "1 " * 5000, 1),
         ("expr " + "1+1 " * 300, 1),
         ("x" * 100_000, 2),

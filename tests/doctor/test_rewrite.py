@@ -9,7 +9,7 @@ import pytest
 from sya_expr.context import Context
 from sya_expr.dialects import DIALECTS, GNU
 from sya_expr.doctor.rewriter import rewrite
-from sya_expr.hosts.sources import Source
+from sya_expr.hosts.sources import Host, Source
 from sya_expr.text import UTF8
 from tests.support import hostile, scripts
 from tests.support.mistakes import explain
@@ -213,7 +213,7 @@ def test_a_rewritten_configure_and_libtool_build_the_same_files(sya_expr, tmp_pa
     ],
 )
 def test_what_a_makefile_does_not_prove(text):
-    assert rewrite(Source(text, is_makefile=True), Context(GNU, UTF8), "shell", False).text == text
+    assert rewrite(Source(text, Host.MAKE), Context(GNU, UTF8), "shell", False).text == text
 
 
 def test_a_guard_says_that_it_keeps_padding():

@@ -13,7 +13,7 @@ from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.doctor import report
 from sya_expr.doctor.checking import check
-from sya_expr.hosts.sources import Source
+from sya_expr.hosts.sources import Host, Source
 from sya_expr.shell.environment import UNSET
 from sya_expr.shell.quoting import quote
 from sya_expr.text import UTF8
@@ -203,6 +203,6 @@ def test_any_text_gets_a_diagnosis(text, start):
     assert not re.search("[\0-\b\v-\x1f\x7f-\x9f]", render(report.explanation(diagnosis, 80), UTF8).decode())
     spans = [finding["span"] for finding in report.as_data(diagnosis)["findings"]]
     assert all(0 <= first <= last <= len(start + text) for first, last in spans)
-    for is_makefile in False, True:
-        before, _ = check(Source(start + text, is_makefile), Context(GNU, UTF8), fixes=True, unsafe=True)
+    for host in Host:
+        before, _ = check(Source(start + text, host), Context(GNU, UTF8), fixes=True, unsafe=True)
         assert all(finding.line >= 1 for finding in before.findings)

@@ -1,4 +1,4 @@
-"""`sya-expr check`: every call of expr in whole scripts and Makefiles."""
+"""`sya-expr check`: every call of expr in whole scripts and build files."""
 
 from __future__ import annotations
 
@@ -19,13 +19,15 @@ from sya_expr.visible import count, escape
 if TYPE_CHECKING:
     from sya_expr.doctor.checking import Checked
 
-SUMMARY = "check every expr call in scripts and Makefiles, without running them"
+SUMMARY = "check every expr call in scripts and build files, without running them"
 DESCRIPTION = """\
-Check the files, or those in the folders (default: this one) that are shell by
-their name or #! line. The comment `# sya-expr: ignore[CODE]` silences a code
-on its line, or if it stands alone on the next. The status is 0, 1 if a fault
-is left, or 2 if a file cannot be read."""
+Check the files, or search the folders (default: this one) for scripts,
+Makefiles, autoconf's files, Dockerfiles and CI workflows. The comment
+`# sya-expr: ignore[CODE]` silences a code on its line, or if it stands alone on
+the next. The status is 0, 1 if a fault is left, or 2 if a call cannot be read."""
 EXAMPLES = ["sya-expr check build.sh", "sya-expr check --diff --unsafe scripts/"]
+
+_NAMES_SHOWN = 3
 
 
 @dataclass
@@ -54,7 +56,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _check_one(options: argparse.Namespace, context: Context, path: str) -> Outcome:
     from sya_expr.doctor.checking import Checked, Located, check
-    from sya_expr.hosts.sources import Source
 
     try:
         script = scripts.load(path, context.locale)
@@ -65,7 +66,7 @@ def _check_one(options: argparse.Namespace, context: Context, path: str) -> Outc
             Checked([], [Located("unreadable", "error", reason, "", None, 1, 1, "", (0, 0))]),
             status=INVALID,
         )
-    source = Source(script.text, script.is_makefile, options.shell or "", is_wide=script.encoding != "utf-8")
+    source = script.as_source(options.shell, context.locale)
     before, after = check(source, context, options.diff or options.fix, options.unsafe)
     outcome = Outcome(path, before)
     if before.fixed and options.diff:
@@ -82,8 +83,11 @@ def _check_one(options: argparse.Namespace, context: Context, path: str) -> Outc
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
+    from sya_expr.cli.support.search import find
+
     locale = context.locale
-    paths = scripts.find(options.paths + (options.rest or []) or ["."], locale)
+    found = find(options.paths + (options.rest or []) or ["."], options, locale)
+    paths = found.paths
     if options.fix and "-" in paths:
         raise CommandError("--fix needs a file to replace; use --diff with stdin")
     if options.diff and options.format == "json":
@@ -98,7 +102,9 @@ def run(options: argparse.Namespace, context: Context) -> int:
     for trouble in filter(None, (each.trouble for each in outcomes)):
         say(f"sya-expr check: {trouble}", locale)
     if options.format == "text":
-        _write((_summary(outcomes, options) + "\n").encode(), options)
+        unread = [each.path for each in outcomes if each.status == INVALID] + found.passed_over
+        lines = _summary(outcomes, options) + _about_unread([locale.to_unicode(path) for path in unread])
+        _write(locale.encode(locale.from_unicode("\n".join(lines) + "\n")), options)
     return max((each.status for each in outcomes), default=0)
 
 
@@ -146,7 +152,7 @@ def _write(data: bytes, options: argparse.Namespace) -> None:
     (host.write_aside if options.diff else put)(data)
 
 
-def _summary(outcomes: list[Outcome], options: argparse.Namespace) -> str:
+def _summary(outcomes: list[Outcome], options: argparse.Namespace) -> list[str]:
     findings = [finding for each in outcomes for finding in each.checked.findings]
     severities, fixes = Counter(each.severity for each in findings), Counter(each.safety for each in findings)
     totals = ", ".join(count(severities[name], name) for name in ("error", "warning", "note"))
@@ -160,4 +166,16 @@ def _summary(outcomes: list[Outcome], options: argparse.Namespace) -> str:
         lines.append(f"{count(fixes['safe'], 'safe fix')}: --diff shows, and --fix applies.")
     if fixes["unsafe"] and not options.unsafe:
         lines.append(f"--unsafe adds {count(fixes['unsafe'], 'fix')} that may change a run that worked.")
-    return "\n".join(lines)
+    return lines
+
+
+def _about_unread(paths: list[str]) -> list[str]:
+    if not paths:
+        return []
+    names = [escape(path) for path in paths[:_NAMES_SHOWN]]
+    if len(paths) > _NAMES_SHOWN:
+        names.append("...")
+    files = f"{len(paths):,} files that seem to call expr were"
+    if len(paths) == 1:
+        files = "1 file that seems to call expr was"
+    return [f"{files} not read, or not in full: {', '.join(names)}"]

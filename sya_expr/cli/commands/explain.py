@@ -5,11 +5,12 @@ import json
 import os
 
 from sya_expr.cli import host
-from sya_expr.cli.support.common import CommandError, add_shell, failing_as, put, sole_operand
+from sya_expr.cli.support.common import CommandError, add_shell, failing_as, put, say, sole_operand
 from sya_expr.cli.support.lines import decode_script
 from sya_expr.context import Context
+from sya_expr.shell.quoting import quote
 from sya_expr.text import Locale
-from sya_expr.visible import show
+from sya_expr.visible import escape, show
 
 SUMMARY = "say what the shell does to an expr line, and correct it"
 DESCRIPTION = """\
@@ -60,9 +61,12 @@ def run(options: argparse.Namespace, context: Context) -> int:
         raise CommandError("give a line to explain, as an argument or on stdin")
 
     environment = {name: locale.to_unicode(value) for name, value in host.environment(locale).items()}
-    diagnosis = explain(text, context, environment, supplied, options.shell or "")
+    is_dialect_given = bool(options.dialect or environment.get("EXPR_DIALECT"))
+    diagnosis = explain(text, context, environment, supplied, options.shell or "", is_dialect_given)
     if options.json:
         put(json.dumps(report.as_data(diagnosis)).encode() + b"\n")
     else:
         put(render(report.explanation(diagnosis, width_of(1)), locale, 1))
+    if line and os.path.isfile(locale.encode(line)) and not diagnosis.calls:
+        say(f"explain takes a text, and this is a file. Run: sya-expr check {escape(quote(line))}", locale)
     return diagnosis.status

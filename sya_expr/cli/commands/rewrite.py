@@ -54,16 +54,13 @@ def _rewrite_one(options: argparse.Namespace, context: Context, path: str) -> Ou
     from sya_expr.doctor.checking import mentions_expr
     from sya_expr.doctor.rewriter import rewrite
     from sya_expr.hosts.lines import Lines
-    from sya_expr.hosts.sources import Source
     from sya_expr.shell.syntax import Unreadable
 
     try:
         script = scripts.load(path, context.locale)
         if not mentions_expr(script.text):
             return Outcome()
-        result = rewrite(
-            Source(script.text, script.is_makefile, options.shell or ""), context, options.to, options.unsafe
-        )
+        result = rewrite(script.as_source(options.shell, context.locale), context, options.to, options.unsafe)
         if options.write and result.text != script.text:
             script.replace(result.text, context.locale)
     except CommandError as error:
@@ -73,15 +70,21 @@ def _rewrite_one(options: argparse.Namespace, context: Context, path: str) -> Ou
         return Outcome(trouble=f"{place}: {escape(str(error))}", status=INVALID)
     left = [(f"{show(path)}:{line}", reason) for line, reason in result.left]
     diff = b"" if options.write or not result.rewritten else script.diff(result.text)
-    return Outcome(result.calls, result.rewritten, left, result.assumptions, diff)
+    outcome = Outcome(result.calls, result.rewritten, left, result.assumptions, diff)
+    if result.lost:
+        line, reason = result.lost[0]
+        outcome.trouble, outcome.status = f"{show(path)}:{line}: {escape(reason)}", INVALID
+    return outcome
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
+    from sya_expr.cli.support.search import find
+
     if not (given := options.paths + (options.rest or [])):
         raise CommandError("give a script or a folder")
     if options.write and "-" in given:
         raise CommandError("--write needs a file to replace")
-    paths = scripts.find(given, context.locale)
+    paths = find(given, options, context.locale).paths
     outcomes = scripts.each_of(paths, partial(_rewrite_one, options, context), "rewrite", context.locale)
     scripts.put_diff(b"".join(each.diff for each in outcomes))
     troubles = [f"sya-expr rewrite: {each.trouble}" for each in outcomes if each.trouble]

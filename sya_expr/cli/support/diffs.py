@@ -8,7 +8,8 @@ from itertools import groupby
 _CONTEXT = 3  # lines before and after a change
 
 
-def unified_diff(old_text: str, new_text: str, name: str) -> str:
+def unified_diff(old_text: str, new_text: str, path: str) -> str:
+    name = _name_in_header(path)
     old, new = _lines_of(old_text), _lines_of(new_text)
     lines: Iterable[str]
     # Nearly every edit stays on its line. To find that out, difflib can take quadratic time.
@@ -17,6 +18,13 @@ def unified_diff(old_text: str, new_text: str, name: str) -> str:
     else:
         lines = difflib.unified_diff(old, new, name, name, n=_CONTEXT)
     return "".join(line if line[-1] == "\n" else line + "\n\\ No newline at end of file\n" for line in lines)
+
+
+def _name_in_header(path: str) -> str:
+    path = re.sub(r"^(?:\./+)+", "", path)  # git refuses a leading ./
+    if re.search(r'[\0-\x1f"\\]', path):
+        return '"' + re.sub(r'[\0-\x1f"\\]', lambda found: f"\\{ord(found[0]):03o}", path) + '"'
+    return path + "\t" if " " in path else path
 
 
 def _lines_of(text: str) -> list[str]:

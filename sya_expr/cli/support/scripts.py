@@ -1,15 +1,16 @@
-"""Finds, reads and replaces users' scripts, for the commands that work on whole source trees."""
+"""Reads and replaces users' scripts, for the commands that work on whole source trees."""
+
+from __future__ import annotations
 
 import argparse
 import gc
 import os
-import re
 import signal
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import partial
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from sya_expr.cli.support.common import CommandError, add_shell, put, takes_file
 from sya_expr.cli.support.files import read, save
@@ -18,11 +19,12 @@ from sya_expr.errors import FAILED
 from sya_expr.text import UTF8, Locale
 from sya_expr.visible import disarm
 
+if TYPE_CHECKING:
+    from sya_expr.hosts.sources import Source
+
 LARGEST = 32 << 20
 _LONG_RUN = 1 << 20  # bytes, past which a bar and more processes are worth their start
 _MOST_WORKERS = 8
-_SCRIPT = re.compile(r".*\.(?:sh|bash|zsh|ksh|dash)")
-_MAKEFILE = re.compile(r"(?:GNUm|[Mm])akefile(?:\.(?:am|in|inc|common))?|.*\.(?:mk|mak|make)")
 
 Result = TypeVar("Result")
 
@@ -33,61 +35,38 @@ class Script:
     text: str
     encoding: str
 
-    @property
-    def is_makefile(self) -> bool:
-        return bool(_MAKEFILE.fullmatch(os.path.basename(self.path)) or re.match(r"#!.*\bmake\b", self.text))
+    def as_source(self, shell: str | None, locale: Locale) -> Source:
+        from sya_expr.hosts.kinds import host_of
+        from sya_expr.hosts.sources import Source
+
+        path = os.fsdecode(os.path.abspath(locale.encode(self.path))).replace(os.sep, "/")
+        host, name = host_of(path, self.text), os.path.basename(path)
+        return Source(self.text, host, shell or "", name, is_wide=self.encoding != "utf-8")
 
     def replace(self, text: str, locale: Locale) -> None:
         save(self.path, text.encode(self.encoding, "surrogateescape"), locale)
 
     def diff(self, text: str) -> bytes:
-        """As `patch -p0` takes it."""
+        """As `patch -p0` and `git apply -p0` take it."""
         from sya_expr.cli.support.diffs import unified_diff
 
-        name = self.path + "\t" * (" " in self.path)
-        return UTF8.encode(unified_diff(self.text, text, name))
+        return UTF8.encode(unified_diff(self.text, text, self.path))
 
 
 def add_paths(parser: argparse.ArgumentParser) -> None:
-    takes_file(parser.add_argument("paths", nargs="*", metavar="PATH", help="scripts, Makefiles or folders"))
+    takes_file(parser.add_argument("paths", nargs="*", metavar="PATH", help="files or folders"))
+    parser.add_argument(
+        "--exclude", action="append", default=[], metavar="PATTERN", help="leave these out of a search"
+    )
+    parser.add_argument("--no-ignore", action="store_true", help="search what .gitignore leaves out too")
+    parser.add_argument(
+        "--skip-unknown", action="store_true", help="skip the given files that a search would not select"
+    )
     add_shell(parser)
 
 
 def put_diff(diff: bytes) -> None:
     put(UTF8.encode(disarm(UTF8.decode(diff))) if os.isatty(1) else diff)
-
-
-def find(paths: list[str], locale: Locale) -> list[str]:
-    """A file is taken as given. A folder is searched by name and by `#!` line."""
-    found: list[str] = []
-
-    def keep(error: OSError) -> None:
-        found.append(locale.decode(error.filename))  # reading it will give the reason
-
-    for path in paths:
-        if not os.path.isdir(locale.encode(path)):
-            found.append(path)
-            continue
-        for folder, folders, names in os.walk(locale.encode(path), onerror=keep):
-            folders[:] = sorted(set(folders) - {b".git"})
-            files = (os.path.join(folder, name) for name in sorted(names))
-            found += [locale.decode(file) for file in files if _is_script(file)]
-    return list(dict.fromkeys(found))
-
-
-def _is_script(file: bytes) -> bool:
-    from sya_expr.shell.launchers import SHELLS, shebang_of
-
-    if os.path.islink(file) or not os.path.isfile(file):
-        return False
-    name = UTF8.decode(os.path.basename(file))
-    if _SCRIPT.fullmatch(name) or _MAKEFILE.fullmatch(name):
-        return True
-    try:
-        with open(file, "rb") as stream:
-            return shebang_of(decode_script(stream.read(256))[0]).program in (*SHELLS, "make")
-    except OSError:
-        return False
 
 
 def load(path: str, locale: Locale) -> Script:

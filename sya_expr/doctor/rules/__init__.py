@@ -5,8 +5,10 @@ fault hides the later ones, which would only be confused by it. They get their t
 """
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
-from sya_expr.calls.call import Call
+from sya_expr.calls.call import Call, Footing
+from sya_expr.calls.reading import Analysed
 from sya_expr.doctor.findings import Finding
 from sya_expr.doctor.rules import (
     dialects,
@@ -25,7 +27,7 @@ from sya_expr.doctor.rules import (
     uncalled,
     unknowns,
 )
-from sya_expr.shell.flow.inventory import Inventory
+from sya_expr.doctor.rules.footing import as_far_as_sure
 from sya_expr.shell.syntax import Simple
 from sya_expr.tracing.record import MOST_ARGUMENTS
 
@@ -40,6 +42,7 @@ _COMMAND_RULES = (
     uncalled.spaced_assignment,
     uncalled.wrong_brackets,
     uncalled.argument_of_test,
+    uncalled.result_as_command,
 )
 
 # The shell took something that was meant for expr.
@@ -58,13 +61,14 @@ _EXPRESSION_STAGES: list[Stage] = [
     [tokens.increment, tokens.foreign_operator],
     [spacing.missing_spaces],
     [numbers.not_integer, extended.extended_syntax, ordering.text_comparison, index.index_is_a_set],
-    [statuses.zero_status],
+    [statuses.zero_status, statuses.integer_test],
 ]
 _LAST_STAGES: list[Stage] = [[errors.plain_error], [dialects.differs_elsewhere], [unknowns.risks]]
 
 
-def examine_command(command: Simple, inventory: Inventory) -> list[Finding]:
-    return [finding for rule in _COMMAND_RULES for finding in rule(command, inventory)]
+def examine_command(command: Simple, analysed: Analysed) -> list[Finding]:
+    findings = (finding for rule in _COMMAND_RULES for finding in rule(command, analysed.inventory))
+    return list(as_far_as_sure(findings, analysed.footings.get(command, Footing.FIRM)))
 
 
 def has_shell_fault(call: Call) -> bool:
@@ -72,12 +76,14 @@ def has_shell_fault(call: Call) -> bool:
 
 
 def examine(call: Call, last_resort: Iterable[Rule] = ()) -> list[Finding]:
+    if taken.has_foreign_parentheses(call):
+        return []
     findings = list(unknowns.unknown_values(call))
     for stage in [*_stages_for(call), *([rule] for rule in last_resort), *_LAST_STAGES]:
         findings += [finding for rule in stage for finding in rule(call)]
         if any(finding.is_fault for finding in findings):
             break
-    return findings
+    return [replace(finding, call=call.name.span) for finding in as_far_as_sure(findings, call.footing)]
 
 
 def _stages_for(call: Call) -> list[Stage]:

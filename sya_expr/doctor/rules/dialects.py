@@ -1,17 +1,19 @@
 """A call that was written for one system's `expr`, and meets another's."""
 
+import re
 from collections.abc import Iterator
 
 from sya_expr.calls.call import Call
-from sya_expr.calls.probes import ARITHMETIC, forms, operations
+from sya_expr.calls.probes import ARITHMETIC, KEYWORDS, forms, operations
 from sya_expr.dialects import BSD, DIALECTS, GNU, Dialect
-from sya_expr.doctor.findings import NOTE, Code, Finding, severity_of
+from sya_expr.doctor.findings import NOTE, Code, Finding, severity_of, suggest
 from sya_expr.hosts.edited import NO_FIX, Fix
 from sya_expr.lexer import KEYWORD
 from sya_expr.portability import rules_that_differ, wording
 from sya_expr.rewriting.operands import Declined
 from sya_expr.rewriting.patterns import escapes_in
 from sya_expr.rewriting.posix import to_posix
+from sya_expr.shell.syntax import Span
 from sya_expr.tree import walk
 
 NOT_PORTABLE = Code(
@@ -38,6 +40,7 @@ _OF_SYNTAX = {
     "has_bsd_brackets",
     "refuses_letter_escapes",
 }
+_ODD_PATTERN = re.compile(r"^[-^]|\\[^(){}.*[\]$^/\\\d]|\\\{,")
 _COMPARE = "sya-expr compare shows each answer"
 _ESCAPES = {"has_gnu_escapes": "+?|wWsSbB", "has_word_edges": "<>", "has_text_anchors": "`'"}
 
@@ -111,20 +114,58 @@ def _computes_with_capture(call: Call) -> bool:
 
 
 def differs_elsewhere(call: Call) -> Iterator[Finding]:
-    if not call.known or not call.answer or call.answer.option or call.is_costly:
+    if call.syntax_error or call.is_vague or call.context.dialect.option_in(call.texts):
         return
-    if remarks := _answers_elsewhere(call) or _beyond_posix(call):
-        yield Finding(NOT_PORTABLE, NOTE, "; ".join(remarks), call.command.span, _COMPARE)
+    if call.context.dialect.reads_leading_options:
+        yield from may_be_option(call)
+    is_worth_trying = call.answer if call.known else _may_have_extension(call)
+    if not is_worth_trying or call.is_costly:
+        return
+
+    others = [each for each in DIALECTS.values() if each is not call.context.dialect]
+    causes = {other: _causes_in(other, call) for other in others}
+    remarks = _remarks(causes) or _beyond_posix(call)
+    if "==" in call.texts and any("has_double_equals" in each for each in causes.values()):
+        remarks.append("uutils, which is Ubuntu's expr, has no == either")
+    if remarks:
+        fix = portable_fix(call) if _may_have_extension(call) else NO_FIX
+        yield _note("; ".join(remarks), call.command.span, fix)
 
 
-def _answers_elsewhere(call: Call) -> list[str]:
-    dialect, args = call.context.dialect, call.in_locale(call.texts)
+def may_be_option(call: Call) -> Iterator[Finding]:
+    """FreeBSD reads options before the expression."""
+    if not call.fields or not call.fields[0].is_blank:
+        return
+    integers = call.proven_arguments[0].range
+    if not integers or integers.low < 0:
+        message = "if this starts with -, FreeBSD's expr takes it for an option, and fails"
+        yield _note(message, call.span_of(0), portable_fix(call))
+
+
+def _note(message: str, span: Span, fix: Fix) -> Finding:
+    return Finding(NOT_PORTABLE, NOTE, message, span, _COMPARE, suggestions=suggest(fix, "for every system"))
+
+
+def _may_have_extension(call: Call) -> bool:
+    """A quick look for what POSIX lacks, which spares most calls a run in each dialect."""
+    typed = [field.text for field in call.fields if not field.is_blank]
+    has_quoting = any(step.action == "drop" for step in call.record.steps)
+    has_odd_pattern = ":" in typed and any(map(_ODD_PATTERN.search, typed))
+    return has_quoting or has_odd_pattern or not {*KEYWORDS, "==", "--"}.isdisjoint(typed)
+
+
+def _causes_in(other: Dialect, call: Call) -> list[str]:
+    if call.known:
+        return rules_that_differ(call.context.dialect, other, call.in_locale(call.texts), call.context.locale)
+    return _causes(call.in_dialect(other), call)
+
+
+def _remarks(causes: dict[Dialect, list[str]]) -> list[str]:
     places: dict[str, list[str]] = {}
-    for other in DIALECTS.values():
-        if other is dialect:
-            continue
-        for choice in rules_that_differ(dialect, other, args, call.context.locale):
-            places.setdefault(wording(choice, other), []).append(other.name)
+    for other, choices in causes.items():
+        name = "bsd (macOS)" if other is BSD else other.name
+        for choice in choices:
+            places.setdefault(wording(choice, other), []).append(name)
     return [f"in {' and '.join(names)}, {difference}" for difference, names in places.items()]
 
 

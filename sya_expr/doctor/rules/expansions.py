@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from sya_expr.calls.call import Call
-from sya_expr.calls.edits import double_quote, edit, respell
-from sya_expr.calls.probes import ARITHMETIC, is_only_text, is_pattern, neighbours, parses
-from sya_expr.doctor.findings import ERROR, WARNING, Code, Finding, cite, name_of, severity_of
+from sya_expr.calls.edits import double_quote, edit, respell, with_default
+from sya_expr.calls.probes import ARITHMETIC, INFIX, is_only_text, is_pattern, neighbours, parses
+from sya_expr.doctor.findings import ERROR, WARNING, Code, Finding, cite, name_of, severity_of, suggest
 from sya_expr.hosts.edited import NO_FIX, Fix
 from sya_expr.shell.fields import Atom, Field
 from sya_expr.shell.syntax import Expansion, Variable, Word
@@ -37,6 +37,11 @@ def globs(call: Call) -> Iterator[Finding]:
     for index, field in enumerate(call.fields):
         if field not in call.globs:
             continue
+        if _has_slash_for_backslash(call, index):
+            message = "a / does not quote, so the shell takes /* for the names of the files in /"
+            fix = edit(call.command, field.word.span, r"\*")
+            yield Finding(GLOB, ERROR, message, field.word.span, r"write \*", fix)
+            continue
         is_operand = field.text != "*" and not is_pattern(call, index)
         if is_operand and _is_harmless_as_operand(call, field):
             continue
@@ -45,6 +50,13 @@ def globs(call: Call) -> Iterator[Finding]:
         is_safe = not is_operand and not field.expansions
         severity = ERROR if strikes_now else WARNING
         yield Finding(GLOB, severity, _glob_message(call, field), field.word.span, advice, fix, is_safe)
+
+
+def _has_slash_for_backslash(call: Call, index: int) -> bool:
+    """As in `expr 9 /* 3`."""
+    if call.fields[index].word.source != "/*" or not call.syntax_error:
+        return False
+    return 0 < index < len(call.texts) - 1 and not neighbours(call.texts, index) & set(INFIX)
 
 
 def _wildcards_in(field: Field) -> list[Atom]:
@@ -131,7 +143,8 @@ def _empty(call: Call, word: Word, variables: list[Expansion], is_number: bool) 
     advice = "give it a value"
     if isinstance(first, Variable):
         advice += f', or give it a default: "${{{first.name}:-0}}"'
-    return Finding(EMPTY_VARIABLE, severity_of(call), message, word.span, advice)
+    suggestions = suggest(with_default(call, word), "with a default")
+    return Finding(EMPTY_VARIABLE, severity_of(call), message, word.span, advice, suggestions=suggestions)
 
 
 def _was_one_value(call: Call, indexes: list[int]) -> bool:

@@ -16,6 +16,7 @@ from sya_expr.calls.probes import (
     tests_for_integer,
 )
 from sya_expr.doctor.findings import ERROR, Code, Finding, cite, severity_of
+from sya_expr.doctor.rules.in_awk import with_fractions
 from sya_expr.doctor.rules.ordering import differs, order_of
 from sya_expr.hosts.edited import NO_FIX, Fix
 from sya_expr.shell.fields import Field
@@ -125,7 +126,7 @@ def _misjudges_integers(call: Call, comparison: Operation) -> bool:
     return differs(call, comparison, order_of(left, right))
 
 
-def _shape_of(text: str) -> Shape | None:
+def shape_of(text: str) -> Shape | None:
     if len(text) > _LONGEST:
         return None
     return next((shape for shape in _SHAPES if re.fullmatch(shape.pattern, text)), None)
@@ -133,7 +134,7 @@ def _shape_of(text: str) -> Shape | None:
 
 def _number_in(text: str) -> int | None:
     """The one integer that a badly spelled `text` can mean."""
-    shape = _shape_of(text)
+    shape = shape_of(text)
     if not shape or not shape.means_an_integer:
         return None
     if text.startswith(("0x", "0X")):
@@ -174,7 +175,10 @@ def _finding(call: Call, operand: Operand, consequence: str = "") -> Finding:
         message += f": {cause}"
     can_only_fail = not consequence and field is not None and not field.expansions
     severity = severity_of(call) if consequence else ERROR
-    return Finding(NOT_INTEGER, severity, message, call.span_of(operand.index), advice, fix, can_only_fail)
+    is_fraction = not consequence and bool(re.fullmatch(r"-?[0-9]*\.[0-9]+", operand.value))
+    suggestions = with_fractions(call, keeps_whole_quotients=False) if is_fraction else ()
+    span = call.span_of(operand.index)
+    return Finding(NOT_INTEGER, severity, message, span, advice, fix, can_only_fail, suggestions)
 
 
 def _explain(call: Call, operand: Operand) -> _Explanation:
@@ -184,7 +188,7 @@ def _explain(call: Call, operand: Operand) -> _Explanation:
         cause = "single quotes or a backslash kept it from expanding" if was_quoted else "it lacks its $"
         fix = edit(call.command, call.span_of(operand.index), f'"${name}"')
         return _Explanation(cause, f'write "${name}"', fix)
-    if shape := _shape_of(text):
+    if shape := shape_of(text):
         return _Explanation(shape.cause, shape.advice, _fix_for_shape(call, operand, shape))
     if field and not field.expansions and _VARIABLE.fullmatch(text):
         return _Explanation("", f'if it names a variable, write "${text.strip("${}")}"')

@@ -4,21 +4,24 @@ from collections.abc import Iterator
 
 from sya_expr.calls.call import Call
 from sya_expr.calls.edits import around
-from sya_expr.calls.probes import COMPARISONS, NO_MATCH, operations, reach
-from sya_expr.doctor.findings import NOTE, WARNING, Code, Finding
+from sya_expr.calls.probes import ARITHMETIC, COMPARISONS, NO_MATCH, operations, reach, tests_for_integer
+from sya_expr.doctor.findings import NOTE, WARNING, Code, Finding, suggest
 from sya_expr.hosts.edited import Fix
 from sya_expr.lexer import Token
-from sya_expr.shell.syntax import Variable
+from sya_expr.shell.flow.observers import Observer
+from sya_expr.shell.syntax import Simple, Variable
 
 ZERO_STATUS = Code(
     "zero-status",
-    "A result of 0 or empty has status 1, which stops `set -e` or `&&`",
+    "A result of 0 or empty has status 1, which stops `set -e`, `&&`, make or a build",
     "set -e; n=$(expr 1 - 1)",
     "set -e; n=$(expr 1 - 1 || [ $? -eq 1 ])",
 )
 
 _TESTS = (*COMPARISONS, "&", "|")
 _ACCEPT = "|| [ $? -eq 1 ]"
+_ADVICE = "accept status 1; real errors are 2 and 3"
+_EFFECTS = {"set -e": "set -e ends the script here", "&&": "what follows && never runs"}
 
 
 def zero_status(call: Call) -> Iterator[Finding]:
@@ -34,14 +37,73 @@ def zero_status(call: Call) -> Iterator[Finding]:
         yield Finding(ZERO_STATUS, NOTE, message, span)
         return
 
-    effect = "set -e ends the script here" if call.stops == "set -e" else "what follows && never runs"
+    effect = _EFFECTS.get(call.stops, f"{call.stops} stops here")
     if message := _why_it_will_stop(call, root, effect):
-        yield Finding(
-            ZERO_STATUS, WARNING, message, span, "accept status 1; real errors are 2 and 3", _fix(call)
-        )
+        yield Finding(ZERO_STATUS, WARNING, message, span, _ADVICE, _fix(call))
     else:
         message = f"if the result is 0 or empty, the status is 1, and {effect}"
-        yield Finding(ZERO_STATUS, NOTE, message, span, f"add {_ACCEPT} to the call")
+        yield _note(call, message)
+
+
+def unwatched_zero(call: Call, is_shown: bool) -> Iterator[Finding]:
+    """Nothing in the text acts on the status, but whatever runs the text may. The paste may show a 0."""
+    if call.stops or call.is_tested or call.is_discarded or call.syntax_error or call.is_vague:
+        return
+    if not _hands_on_its_status(call) or (call.range and not call.range.may_be_zero):
+        return
+    root = call.record.trees[0]
+    symbol = root.token.text if root.children else ""
+    effect = "which ends a script under set -e, a recipe of make, or a step of a build"
+    if call.answer:
+        if call.answer.value == "0" and (symbol in ARITHMETIC or (is_shown and symbol not in _TESTS)):
+            yield _note(call, f"the result is 0, so the status is 1, {effect}")
+    elif symbol in ("-", "%") or (is_shown and symbol in ARITHMETIC):
+        yield _note(call, f"if the result is 0, the status is 1, {effect}")
+
+
+def _hands_on_its_status(call: Call) -> bool:
+    """Unlike the call in `echo $(expr ...)`, or one before a `|`."""
+    capture = call.site.capture if call.site else None
+    is_argument = capture is not None and (not capture.command or bool(capture.command.words))
+    return call.command.stands_alone and not is_argument
+
+
+def integer_test(call: Call) -> Iterator[Finding]:
+    """`if expr "$n" + 0` takes the status 1 of a 0 for a failure."""
+    if not tests_for_integer(call) or not _takes_status_1_for_failure(call):
+        return
+    changes_nothing = call.texts[1:] in (["+", "0"], ["-", "0"], ["*", "1"], ["/", "1"])
+    expects_errors = call.redirects_errors and call.texts[1] in ("+", "*")
+    if not changes_nothing and not expects_errors:
+        return  # `if expr $n - 1 >/dev/null` may well ask whether that is 0
+    if call.answer and call.answer.status == 1:
+        message = "the result is 0, which gives status 1, so this test takes an integer for none"
+        yield Finding(ZERO_STATUS, WARNING, message, call.command.span, _ADVICE, _fix(call))
+    elif not call.answer:
+        yield _note(call, "a result of 0 has status 1, so this test rejects the integer that gives 0")
+
+
+def _takes_status_1_for_failure(call: Call) -> bool:
+    if not call.site or Observer.READER not in call.site.observers:
+        return call.is_tested
+    tests = [
+        command
+        for command in call.inventory.commands
+        if isinstance(command, Simple) and command.span > call.command.span and _status_is_in(command)
+    ]
+    first = min(tests, key=lambda command: command.span, default=None)
+    return first is not None and any(word.literal == "0" for word in first.words)
+
+
+def _status_is_in(command: Simple) -> bool:
+    words = [*command.words, *(assignment.value for assignment in command.assignments)]
+    return any("$?" in word.source for word in words)
+
+
+def _note(call: Call, message: str) -> Finding:
+    suggestions = suggest(_fix(call), "to accept a 0")
+    advice = f"add {_ACCEPT} to the call"
+    return Finding(ZERO_STATUS, NOTE, message, call.command.span, advice, suggestions=suggestions)
 
 
 def _why_it_will_stop(call: Call, root: Token, effect: str) -> str:
@@ -56,7 +118,7 @@ def _why_it_will_stop(call: Call, root: Token, effect: str) -> str:
 
 
 def _fix(call: Call) -> Fix:
-    if call.command.stands_alone:
+    if call.command.stands_alone and not call.is_tested:  # a `!` before it would take only the first half
         return around(call.command, call.command.span, "", f" {_ACCEPT}")
     return around(call.command, call.command.span, "{ ", f" {_ACCEPT}; }}")
 

@@ -6,7 +6,7 @@ import shutil
 from collections.abc import Iterator
 from itertools import pairwise
 
-from sya_expr.calls.call import Call
+from sya_expr.calls.call import Call, Footing
 from sya_expr.calls.edits import edit, insert, respell
 from sya_expr.calls.probes import INFIX, KEYWORDS
 from sya_expr.doctor.findings import ERROR, Code, Finding, cite
@@ -34,9 +34,19 @@ _COMMANDS = re.compile(
 _EFFECTS = {"|": "pipes expr into", "&": "starts expr in the background, then runs"}
 
 
-def bare_parentheses(call: Call) -> Iterator[Finding]:
+def _strays_in(call: Call) -> list[Char]:
     words = [*call.words, *(redirect.target for redirect in call.targets)]
-    strays = [part for word in words for part in word.parts if isinstance(part, Char) and part.stray]
+    return [part for word in words for part in word.parts if isinstance(part, Char) and part.stray]
+
+
+def has_foreign_parentheses(call: Call) -> bool:
+    """In a gap, `(count $x)` may be a substitution of fish, and `f(x)` a macro. We cannot judge that call."""
+    is_in_gap = call.footing in (Footing.LONE, Footing.IN_DATA)
+    return is_in_gap and "(" not in call.texts and bool(_strays_in(call))
+
+
+def bare_parentheses(call: Call) -> Iterator[Finding]:
+    strays = _strays_in(call)
     if not strays:
         return
     message = "the shell reads a bare parenthesis as its own syntax, and refuses the whole line"

@@ -4,12 +4,14 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from sya_expr.calls.call import name_among
 from sya_expr.calls.edits import around, edit
 from sya_expr.calls.probes import INFIX, KEYWORDS
 from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Code, Finding
 from sya_expr.hosts.edited import NO_FIX, Fix
 from sya_expr.shell.flow.inventory import Inventory
-from sya_expr.shell.syntax import Expansion, Simple, Span, Word
+from sya_expr.shell.redirections import takes_stdout
+from sya_expr.shell.syntax import CommandSubstitution, Expansion, Simple, Span, Word
 
 NOT_CALLED = Code(
     "not-called",
@@ -50,7 +52,7 @@ def quoted_call(command: Simple, inventory: Inventory) -> Iterator[Finding]:
         return
     assignment = command.assignments[-1]
     found = _WHOLE_CALL.fullmatch(assignment.value.source)
-    if not found:
+    if not found or _is_list_of_names(assignment.value.source[1:-1].split()):
         return
     if found["opener"] == "(":
         message = "expr is not called: this makes an array of the words"
@@ -60,6 +62,12 @@ def quoted_call(command: Simple, inventory: Inventory) -> Iterator[Finding]:
     span = assignment.value.parts[0].span[0], assignment.value.span[1]
     fix = _substituted(command, span, 1, 1)
     yield Finding(NOT_CALLED, NOTE if may_be_run_later else WARNING, message, span, _ADVICE, fix)
+
+
+def _is_list_of_names(words: list[str]) -> bool:
+    """As in `TOOLS="expr git tr"`, or in a sentence."""
+    has_operator = any(word in KEYWORDS or word.lstrip("\\") in INFIX for word in words)
+    return not has_operator and all(word[0].isalpha() for word in words[:2])
 
 
 def _is_expression(words: list[Word]) -> bool:
@@ -80,6 +88,8 @@ def spaced_assignment(command: Simple, _: Inventory) -> Iterator[Finding]:
     match command.assignments, command.words:
         case [], [name, Word(source="="), value] if _may_be_variable(name.source):
             span, text = (name.span[1], value.span[0]), "="
+        case [], [name, value] if value.source.startswith("=") and _may_be_variable(name.source):
+            span, text = (name.span[1], value.span[0]), ""
         case [*_earlier, assignment], [value] if not assignment.value.source:
             span, text = (assignment.value.span[1], value.span[0]), ""
         case _:
@@ -89,7 +99,7 @@ def spaced_assignment(command: Simple, _: Inventory) -> Iterator[Finding]:
 
 
 def _may_be_variable(name: str) -> bool:
-    return name.isidentifier() and name not in ("echo", "printf")
+    return name.isidentifier() and name not in ("echo", "printf", "print", "grep")
 
 
 def wrong_brackets(command: Simple, _: Inventory) -> Iterator[Finding]:
@@ -113,3 +123,25 @@ def argument_of_test(command: Simple, _: Inventory) -> Iterator[Finding]:
     ends = [last.span[1] for last, word in pairwise(words) if _NUMERIC_TEST.fullmatch(word.source)]
     fix = around(command, (words[1].span[0], ends[0]), "$(", ")") if ends else NO_FIX
     yield Finding(NOT_CALLED, ERROR, message, words[1].span, _ADVICE, fix, is_safe=True)
+
+
+def result_as_command(command: Simple, _: Inventory) -> Iterator[Finding]:
+    """`$(expr 8 + 4)` alone runs a command named 12."""
+    if command.assignments or len(command.words) != 1 or "expr" not in command.words[0].source:
+        return
+    word = command.words[0]
+    substitution = word.sole_part
+    call = substitution.script.sole_command if isinstance(substitution, CommandSubstitution) else None
+    if not call or not name_among(call.words) or takes_stdout(call.redirects):
+        return
+    texts = {each.literal for each in call.words}
+    may_give_text = not texts.isdisjoint((":", "match", "substr", "|", "&"))
+    if may_give_text or texts.isdisjoint((*INFIX, *KEYWORDS)):
+        return
+    message = "the shell runs the result as a command, and finds none of that name"
+    fix = edit(command, (word.span[0], call.span[0]), "") + edit(command, (call.span[1], word.span[1]), "")
+    if word.source.lstrip('"').startswith("`") and re.search(r"\\[\\`$]", word.source):
+        fix = NO_FIX  # without the backquotes, it would have a backslash too many
+    yield Finding(
+        NOT_CALLED, ERROR, message, word.span, "drop the $(...), or give the result to a variable", fix
+    )

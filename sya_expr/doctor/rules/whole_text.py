@@ -1,14 +1,16 @@
-"""Faults of a text, and not of one call: how it was saved, and an `expr` that is no call that we know."""
+"""Faults of a text, and not of one call: how it was saved, and what in it could not be checked."""
 
 import re
 from bisect import bisect_left
 from collections.abc import Iterator
 
 from sya_expr.calls.call import Call
+from sya_expr.calls.reading import Analysed
 from sya_expr.doctor.findings import ERROR, NOTE, Code, Finding
 from sya_expr.hosts.edited import Edit
-from sya_expr.hosts.sources import BOM, Source, has_lone_returns
+from sya_expr.hosts.sources import BOM, Host, Source, has_lone_returns
 from sya_expr.shell.syntax import Simple
+from sya_expr.visible import count, escape
 
 CARRIAGE_RETURN = Code(
     "carriage-return",
@@ -28,13 +30,26 @@ NOT_PLACED = Code(
     "xargs expr 1 +",
     advice="Explain that call alone, or use `audit`",
 )
+UNREADABLE = Code(
+    "unreadable",
+    "Some text is malformed, or is not sh, bash or zsh. Only a note, unless a call is lost in it",
+    'expr "1',
+    advice="Correct it, or explain the call alone",
+)
 
+# make, Docker and YAML take a byte-order mark and the line ends of Windows in their stride.
+_READ_AS_SAVED = (Host.NONE, Host.M4, Host.CRON)
+_READ_IN_ANY_ENCODING = (Host.GITHUB, Host.GITLAB, Host.PROGRAM)
+_ABOUT_THE_WORD = ("not-called", "make-dollar")
 _WORD = re.compile(r"(?<![\w$.{-])expr(?![\w.=:}/-])")
 
 
-def as_saved(source: Source) -> Iterator[Finding]:
-    yield from _byte_order_mark(source)
-    yield from _carriage_returns(source.text)
+def as_saved(source: Source, end_of_code: int | None = None) -> Iterator[Finding]:
+    """What follows the `end_of_code` may be data, with any bytes at all."""
+    is_beyond_its_host = source.is_wide or has_lone_returns(source.text.removesuffix("\r"))
+    if source.host in _READ_AS_SAVED or (is_beyond_its_host and source.host not in _READ_IN_ANY_ENCODING):
+        yield from _byte_order_mark(source)
+        yield from _carriage_returns(source.text[:end_of_code])
 
 
 def _byte_order_mark(source: Source) -> Iterator[Finding]:
@@ -59,6 +74,17 @@ def _carriage_returns(text: str) -> Iterator[Finding]:
         yield Finding(CARRIAGE_RETURN, ERROR, message, fix[0].span, "save it with Unix line ends", fix)
 
 
+def gaps(analysed: Analysed) -> Iterator[Finding]:
+    """An error for each call that is lost, or else one note for them all."""
+    for trouble in analysed.lost:
+        yield Finding(UNREADABLE, ERROR, f"this call could not be read: {escape(str(trouble))}", trouble.span)
+    if analysed.troubles and not analysed.lost:
+        first, *others = analysed.troubles
+        more = f", here and in {count(len(others), 'more place')}" if others else ""
+        message = f"some text could not be read{more}: {escape(str(first))}"
+        yield Finding(UNREADABLE, NOTE, message, first.span, "the rest was still checked")
+
+
 def commands_with_expr(text: str, commands: list[Simple]) -> list[Simple]:
     places = [found.start() for found in re.finditer("expr", text)] + [len(text)]
     return [command for command in commands if places[bisect_left(places, command.span[0])] < command.span[1]]
@@ -67,8 +93,10 @@ def commands_with_expr(text: str, commands: list[Simple]) -> list[Simple]:
 def not_placed(
     text: str, commands: list[Simple], calls: list[Call], findings: list[Finding]
 ) -> list[Finding]:
+    if any(each.code == UNREADABLE and each.is_fault for each in findings):
+        return []
     placed = {call.name.span[1] for call in calls}
-    blamed = {place for each in findings if each.code == "not-called" for place in range(*each.span)}
+    blamed = {place for each in findings if each.code in _ABOUT_THE_WORD for place in range(*each.span)}
     if not calls and not commands:  # nothing else would say that it was seen
         stretches = [found.span() for found in re.finditer(r"(?m)^[ \t]*[^#\s].*", text)]
     else:

@@ -1,23 +1,39 @@
-"""Finds the shell text in a Makefile: each line of a recipe, and each `$(shell ...)`."""
+"""Finds the shell in a Makefile: each line of a recipe, each `$(shell ...)`, and values that may be run."""
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
 
-from sya_expr.shell.syntax import HOLE, Layer
+from sya_expr.hosts.make.references import reference_at, references_in
+from sya_expr.hosts.make.settings import Settings, settings_of
+from sya_expr.hosts.make.statements import CONTINUATION, Assignment, RecipeLine, Statement, statements
+from sya_expr.hosts.pieces import CONFIGURE_VARIABLE, Excerpt, Launch, Piece, joined
+from sya_expr.shell.syntax import HOLE, NO_EDITS, Layer
 
-MAKE = Layer("make", lambda text: text.replace("$", "$$"))
-_DEFINED = Layer("define", None)  # `$(eval)` would expand it twice
 
-_DEFINE = re.compile(r" *(?:override +|export +)*(define|endef)\b")
-_LINE = re.compile(r"(?:[^\\\n]+|\\.?)+", re.DOTALL)
-_RECIPE = re.compile(r"\t[\s@+-]*|[^\s#=:;][^#=:;\n]*::?(?!=)[^#=;\n]*;[\s@+-]*")
-_SPECIAL = re.compile(r"\$.|\r(?=\n)|(?<=\n)\t", re.DOTALL)
+def _escape_outside_recipe(text: str) -> str | None:
+    """Versions of make differ in where a `#` starts a comment, and in what `\\#` gives."""
+    return None if "#" in text else text.replace("$", "$$")
+
+
+IN_RECIPE = Layer("make", lambda text: text.replace("$", "$$"))
+OUTSIDE_RECIPE = Layer("make", _escape_outside_recipe)
+
+_DEEPEST = 20
 _SHELL_FUNCTION = re.compile(r"\$\$|\$[({]shell[ \t]")
-_ASSIGNED_OUTPUT = re.compile(r"\w+[ \t]*!=")
-_SETS_OPTIONS = re.compile(r"^(?:\.POSIX|\.SHELLFLAGS|\.ONESHELL|SHELL\b.* -)", re.M)
-_SHELL = re.compile(r"^SHELL[ \t]*[:?]*=.*?(bash|zsh)", re.M)
+# Variables such as $(Q) hold an `@` or nothing, by a wide custom.
+_QUIET_NAME = r"Q|AT|AM_V_\w+|(?i:\w*(?:quiet|silent|noecho|verbose)\w*|hide|cmd_prefix)"
+_QUIET = rf"\$Q|\$[({{](?:{_QUIET_NAME})[)}}]|\$\([VEMS]\)(?=[a-z])"
+_PREFIXES = re.compile(rf"(?:[\s@+-]|{_QUIET})*")
+_ESCAPED_HASH = re.compile(r"\\#")
+_FOR_SECOND_EXPANSION = re.compile(r"\$\$\$\$|\$\$\(shell[ \t]")
 _SIGN_OF_MAKE = re.compile(
-    r"\$[({]shell\s|^[^\s#=:][^=:\n]*:(?!=).*\n(?:[#\n].*\n)*\t|^\t[@-]|^\t.*\$\$[({\w]", re.M
+    r"""\$[({]shell\s
+    | ^[^\s\#=:][^=:\n]*:(?!=).*\n(?:[\#\n].*\n)*\t  # a rule with its recipe
+    | ^\t[@-] | ^\t.*\$\$[({\w]                     # a recipe alone
+    | ^\w+[ ]*[:?]=""",
+    re.MULTILINE | re.VERBOSE,
 )
 
 
@@ -25,53 +41,80 @@ def looks_like_one(text: str) -> bool:
     return bool(_SIGN_OF_MAKE.search(text))
 
 
-def sets_shell_options(text: str) -> bool:
-    return bool(_SETS_OPTIONS.search(text))
+def pieces(file: Excerpt) -> Iterator[Piece]:
+    all_statements = statements(file)
+    settings = settings_of(all_statements)
+    for is_recipe, group in groupby(all_statements, key=lambda each: isinstance(each, RecipeLine)):
+        in_a_row = list(group)
+        if is_recipe:
+            yield from _recipe([line.text for line in in_a_row], settings)
+        for statement in in_a_row:
+            yield from _shell_functions(statement, settings)
+            if isinstance(statement, Assignment):
+                yield _value(statement, settings)
 
 
-def shell_of(text: str) -> str:
-    return found[1] if (found := _SHELL.search(text)) else "sh"
+def _piece(text: Excerpt, settings: Settings, layer: Layer, stops: str = "") -> Piece:
+    if not settings.launch:
+        return Piece(_expanded(text), layers=(NO_EDITS,), is_shell=False)
+    return Piece(_expanded(text), replace(settings.launch, stops=stops), (layer,))
 
 
-def commands_in(text: str) -> Iterator[tuple[str, list[int], tuple[Layer]]]:
-    """Each text as the shell gets it, with holes for what make fills in, its offsets and its layer."""
-    layer = MAKE
-    for line in _LINE.finditer(text):
-        start, end = line.span()
-        if edge := _DEFINE.match(line[0]):
-            layer = MAKE if edge[1] == "endef" else _DEFINED
-        if line[0].lstrip(" ").startswith("#"):
+def _expanded(text: Excerpt) -> Excerpt:
+    """As the shell gets it, with a hole for each thing that make or configure fills in."""
+    changes = []
+    for start, end, body in references_in(text.text):
+        changes.append(((start, end), "$" if body == "$" else HOLE))
+    return text.with_changes(changes).replacing(CONFIGURE_VARIABLE, HOLE)
+
+
+def _recipe(lines: list[Excerpt], settings: Settings) -> Iterator[Piece]:
+    scripts = [lines] if settings.is_one_shell else [[line] for line in lines]
+    for script in scripts:
+        prefixes = [_prefixes_of(line.text) for line in script]
+        may_fail = settings.ignores_errors or "-" in prefixes[0]
+        commands = [line.cut(len(prefix)) for line, prefix in zip(script, prefixes, strict=True)]
+        yield _piece(joined(commands), settings, IN_RECIPE, stops="" if may_fail else "make")
+
+
+def _prefixes_of(line: str) -> str:
+    found = _PREFIXES.match(line)
+    return found[0] if found else ""
+
+
+def _shell_functions(statement: Statement, settings: Settings) -> Iterator[Piece]:
+    text = statement.text
+    openings = [found for found in _SHELL_FUNCTION.finditer(text.text) if found[0] != "$$"]
+    ends_of_outer: list[int] = []
+    for opening in openings:
+        ends_of_outer = [end for end in ends_of_outer if end > opening.start()]
+        if len(ends_of_outer) > _DEEPEST:
             continue
-        for found in _SHELL_FUNCTION.finditer(text, start, end):
-            if found[0] != "$$":
-                yield *_as_shell(text, found.end(), _closing(text, found.start() + 1, end)), (layer,)
-        if recipe := _RECIPE.match(text, start, end) or _ASSIGNED_OUTPUT.match(text, start, end):
-            yield *_as_shell(text, recipe.end(), end), (layer,)
+        call = reference_at(text.text, opening.start())
+        ends_of_outer.append(call.end)
+        command = text.cut(opening.end(), call.start + 2 + len(call.body)).replacing(CONTINUATION, " ")
+        yield _piece(command, settings, _layer_for(statement, opening[0]))
 
 
-def _closing(text: str, opening: int, end: int) -> int:
-    """make counts only brackets of the one kind, and knows no quotes."""
-    depth = 0
-    for found in re.compile("[()]" if text[opening] == "(" else "[{}]").finditer(text, opening, end):
-        depth += 1 if found[0] in "({" else -1
-        if not depth:
-            return found.start()
-    return end
+def _layer_for(statement: Statement, opening: str) -> Layer:
+    if isinstance(statement, Assignment) and statement.operator == "define":
+        return NO_EDITS  # `$(eval)` would expand it twice
+    # A function with the other kind of brackets would take a comma in this one for its own.
+    other_opening = r"\$\{[\w-]+\s" if "(" in opening else r"\$\([\w-]+\s"
+    if re.search(rf"(?<!\$){other_opening}", statement.text.text):
+        return NO_EDITS
+    return IN_RECIPE if isinstance(statement, RecipeLine) else OUTSIDE_RECIPE
 
 
-def _as_shell(text: str, position: int, end: int) -> tuple[str, list[int]]:
-    pieces: list[str] = []
-    offsets: list[int] = []
-    while True:
-        special = _SPECIAL.search(text, position, end)
-        stop = special.start() if special else end
-        pieces.append(text[position:stop])
-        offsets += range(position, stop)
-        if not special:
-            return "".join(pieces), [*offsets, end]
-        position = special.end()
-        if special[0] in ("$(", "${"):
-            position = min(_closing(text, stop + 1, end) + 1, end)
-        if special[0].startswith("$"):
-            pieces.append("$" if special[0] == "$$" else HOLE)
-            offsets.append(stop)
+def _value(assignment: Assignment, settings: Settings) -> Piece:
+    """That of `!=` is run at once. Any other may be shell for a recipe to use, or any text at all."""
+    if assignment.operator == "define":
+        body = assignment.text.replacing(_FOR_SECOND_EXPANSION, _after_first_expansion)
+        lines = _expanded(body).replacing(re.compile(rf"^[ \t]*[@+{HOLE}-]+(?=expr )", re.M), "")
+        return Piece(lines, Launch(), (NO_EDITS,), is_shell=False)
+    piece = _piece(assignment.text.replacing(_ESCAPED_HASH, "#"), settings, OUTSIDE_RECIPE)
+    return piece if assignment.operator == "!=" else replace(piece, is_shell=False)
+
+
+def _after_first_expansion(found: re.Match[str]) -> str:
+    return "$$(" if "shell" in found[0] else "$$"

@@ -15,11 +15,15 @@ def run_commands(lines: list[str]) -> Selection | None:
     if not is_dockerfile(lines):
         return None
     may_be_bash = any("bash" in line for line in lines)
-    selection = Selection(lines, shell="" if may_be_bash else "sh")
+    selection = Selection(lines, shell="" if may_be_bash else "sh", stops="the build")
+    is_continued = False
     for number, line in enumerate(lines):
         if found := _RUN.match(line):
             selection.start_shell()
             selection.keep(number, found.end())
-        elif selection.continues(number):
+        elif is_continued and not line.lstrip().startswith("#"):  # Docker drops a comment, even here
             selection.keep(number)
+        else:
+            continue
+        is_continued = line.endswith("\\")
     return selection

@@ -1,18 +1,21 @@
-"""Picks the commands out of text as people paste it: a terminal, a trace, a Dockerfile or a workflow."""
+"""Picks the commands out of text as people paste it: a terminal, a log, a build file or a bug report."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from sya_expr.hosts import crontab, programs
 from sya_expr.hosts.edited import Edit, Edited
-from sya_expr.hosts.make import recipes as makefile
-from sya_expr.hosts.pastes import dockerfile, terminal, workflow
+from sya_expr.hosts.make import recipes
+from sya_expr.hosts.pastes import dockerfile, prose, terminal, workflow
+from sya_expr.hosts.pastes.margins import without_colours, without_margins
 from sya_expr.hosts.pastes.selection import Selection
-from sya_expr.hosts.sources import BOM, Source
+from sya_expr.hosts.sources import BOM, Host, Source
 from sya_expr.shell.quoting import quote
 
-_PROSE = re.compile(r"(?!echo |for |case |while |until |if |read |set |local )\w[\w']*,? [\w\s,.'?!:()-]+")
 _WORD_WITH_PUNCTUATION = re.compile(r"\S*[^\w\s]\S*")
+_ZERO = re.compile(r"^(?:\++ \w+=)?0\r?$", re.M)
+_SIGN_OF_M4 = re.compile(r"^[ \t]*(?:A[CMSX]_[A-Z_]+\(|dnl )", re.M)
 # The first that finds a call wins.
 _KINDS = (terminal.after_prompts, dockerfile.run_commands, workflow.steps, terminal.traced_calls)
 
@@ -20,30 +23,57 @@ _KINDS = (terminal.after_prompts, dockerfile.run_commands, workflow.steps, termi
 @dataclass
 class Paste:
     source: Source
-    cut: Edited  # finds a span of the source in the text as it was pasted
-    messages: list[str]  # the lines that look like output of expr or the shell
-    is_trace: bool = False
+    cuts: list[Edited]  # the steps from the text as it was pasted to that of the source
+    messages: list[str]  # the lines that hold output of expr or the shell
+    shows_zero: bool  # as the output of a command
+    is_trace: bool
+    ends_by_set_e: bool
 
 
-def pick_commands(text: str, drops_prose: bool = False) -> Paste:
-    lines = text.split("\n")
+def pick_commands(text: str) -> Paste:
     is_script = text.lstrip(BOM).startswith("#!")
-    selection = None if is_script else _of_a_known_kind(lines)
-    selection = selection or _all_but_noise(lines, is_script, drops_prose)
+    cuts = []
+    if not is_script:
+        cuts.append(without_colours(text))
+        text = cuts[-1].text
+    messages = [line for line in text.split("\n") if terminal.holds_message(line)]
+    if not is_script:
+        cuts += without_margins(text)
+        text = cuts[-1].text
 
-    cuts = [cut for cut in _cuts(lines, selection, len(text)) if cut.text or cut.span[0] < cut.span[1]]
-    cut = Edited(text, cuts)
-    commands = cut.text if cut.text.endswith("\r\n") else cut.text.rstrip("\n")
+    lines = text.split("\n")
+    selection = None if is_script else _of_a_known_kind(lines)
+    selection = selection or _all_but_noise(lines, is_script)
+    _drop_remarks(selection)
+    edits = [edit for edit in _cuts(lines, selection, len(text)) if edit.text or edit.span[0] < edit.span[1]]
+    cuts.append(Edited(text, edits))
+
+    commands = cuts[-1].text if cuts[-1].text.endswith("\r\n") else cuts[-1].text.rstrip("\n")
+    last_line = commands.count("\n")
+    new_shells = {number for number in selection.new_shells if number <= last_line}
     source = Source(
         commands,
-        is_makefile=not is_script and makefile.looks_like_one(commands),
-        shell=selection.shell,
+        _host_of(commands),
+        selection.shell,
         options=selection.options,
-        may_be_fragment=True,
-        new_shells=tuple(sorted({number for number in selection.new_shells if number < len(selection.kept)})),
+        stops=selection.stops,
+        is_paste=True,
+        new_shells=tuple(sorted(new_shells)),
     )
-    dropped = [line for number, line in enumerate(lines) if number not in selection.kept]
-    return Paste(source, cut, [line for line in dropped if terminal.is_message(line)], selection.is_trace)
+    shows_zero = bool(_ZERO.search(text))
+    return Paste(source, cuts, messages, shows_zero, selection.is_trace, selection.ends_by_set_e)
+
+
+def _host_of(commands: str) -> Host:
+    if re.match(r"\ufeff?#!(?!.*(?:python|groovy))", commands):
+        return Host.NONE
+    if programs.looks_like_one(commands):
+        return Host.PROGRAM
+    if crontab.looks_like_one(commands):
+        return Host.CRON
+    if recipes.looks_like_one(commands):
+        return Host.MAKE
+    return Host.M4 if _SIGN_OF_M4.search(commands) else Host.NONE
 
 
 def _of_a_known_kind(lines: list[str]) -> Selection | None:
@@ -55,14 +85,40 @@ def _of_a_known_kind(lines: list[str]) -> Selection | None:
     return None
 
 
-def _all_but_noise(lines: list[str], is_script: bool, drops_prose: bool) -> Selection:
+def _all_but_noise(lines: list[str], is_script: bool) -> Selection:
     selection = Selection(lines)
+    quoting = prose.Quoting()
+    has_plain_call = any(prose.has_call(line) and not _is_talk(line) for line in lines)
     for number, line in enumerate(lines):
-        is_prose = drops_prose and _PROSE.fullmatch(line) and "expr " not in line
-        is_other_command = not is_script and terminal.PROMPT.match(line)
-        if not (is_prose or is_other_command or line.startswith("```") or terminal.is_message(line)):
+        if quoting.is_open and not terminal.is_message(line):
             selection.keep(number)
+        elif _is_talk(line):
+            call = None if has_plain_call else prose.call_in(line.removesuffix("\r"))
+            if call:
+                selection.keep(number, *call)
+            continue
+        elif line.startswith("```") or (not is_script and terminal.PROMPT.match(line)):
+            continue
+        else:
+            if line.startswith("#!") and not any(lines[each].strip() for each in selection.kept):
+                selection.kept.clear()  # it counts only on the first line
+            selection.keep(number)
+        quoting.follow(line[: prose.start_of_remark(line)])
     return selection
+
+
+def _is_talk(line: str) -> bool:
+    return prose.is_prose(line) or terminal.is_message(line)
+
+
+def _drop_remarks(selection: Selection) -> None:
+    quoting = prose.Quoting()
+    for number, (start, end) in selection.kept.items():
+        command = selection.lines[number][start:end]
+        remark = None if quoting.is_open else prose.start_of_remark(command)
+        if remark is not None:
+            selection.keep(number, start, start + remark)
+        quoting.follow(command[:remark])
 
 
 def _cuts(lines: list[str], selection: Selection, size: int) -> Iterator[Edit]:
@@ -76,8 +132,11 @@ def _cuts(lines: list[str], selection: Selection, size: int) -> Iterator[Edit]:
             yield Edit((offset, offset + start), "")
             if selection.is_trace:
                 yield from _quotes_for_trace(line[start:end], offset + start)
-            drops_newline = number == last_kept and next_offset < size
-            yield Edit((offset + end, next_offset if drops_newline else offset + len(line)), "")
+            if number + 1 in selection.folded:
+                yield Edit((offset + end, next_offset), " ")
+            else:
+                drops_newline = number == last_kept and next_offset < size
+                yield Edit((offset + end, next_offset if drops_newline else offset + len(line)), "")
         else:
             yield Edit((offset, next_offset), "")
         offset = next_offset

@@ -13,14 +13,17 @@ class Selection:
     new_shells: list[int] = field(default_factory=list)  # among the kept lines, where another shell starts
     shell: str = ""
     options: frozenset[str] = frozenset()
+    stops: str = ""  # what a failure stops
+    folded: set[int] = field(default_factory=set)  # the lines that YAML joins to the one before
     is_trace: bool = False  # the shell had already expanded these words
+    ends_by_set_e: bool = False  # the trace shows `set -e`, and nothing runs after its last call
 
     def keep(self, number: int, start: int = 0, end: int | None = None) -> None:
         self.kept[number] = start, len(self.lines[number]) if end is None else end
 
     def start_shell(self) -> None:
         if self.kept:
-            self.new_shells.append(len(self.kept))
+            self.new_shells.append(len(self.kept) - len(self.folded))
 
     def continues(self, number: int) -> bool:
         return number - 1 in self.kept and self.lines[number - 1].endswith("\\")

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from sya_expr.hosts.pastes.selection import Selection, any_starts_with
 
 _KEY = re.compile(
-    r"(?P<margin>[ \t]*(?:- +)?)(?P<key>run|(?:before_|after_)?script|shell|command|cmd): *"
+    r"(?P<margin>[ \t]*(?:- +)?)(?:ansible\.builtin\.)?"
+    r"(?P<key>run|(?:before_|after_)?script|shell|command|cmd): *"
     r"(?:(?P<block>[|>][-+]?|) *$)?"
 )
 _ITEM = re.compile(r"[ \t]*- +(?:\|[-+]?$)?")
@@ -18,6 +19,7 @@ class _Block:
     """The lines below a key."""
 
     key_indentation: int
+    is_folded: bool  # YAML joins its lines
     margin: int | None = None  # the indentation of its first line
 
     def holds(self, line: str) -> bool:
@@ -38,7 +40,7 @@ def steps(lines: list[str]) -> Selection | None:
             _keep_line_of_block(selection, number, block)
         elif found := _KEY.match(line):
             selection.start_shell()
-            block = None if found["block"] is None else _Block(len(found["margin"]))
+            block = None if found["block"] is None else _Block(len(found["margin"]), ">" in found["block"])
             if found["key"] == "run" or (not block and "expr" in line):
                 _keep_scalar(selection, number, found.end())
         else:
@@ -57,8 +59,11 @@ def _keep_line_of_block(selection: Selection, number: int, block: _Block) -> Non
     item = _ITEM.match(line)
     if item and _indentation(line) == block.margin:
         _keep_scalar(selection, number, item.end())
-    else:
-        selection.keep(number, min(block.margin, _indentation(line)))
+        return
+    is_flush = _indentation(line) == block.margin == _indentation(selection.lines[number - 1])
+    if block.is_folded and is_flush and number - 1 in selection.kept:
+        selection.folded.add(number)
+    selection.keep(number, min(block.margin, _indentation(line)))
 
 
 def _keep_scalar(selection: Selection, number: int, start: int) -> None:

@@ -47,11 +47,12 @@ _WIDTHS = {
 
 class Evaluator:
     def __init__(self, script: Script, inventory: Inventory, programs: Programs) -> None:
+        self.script = script
         self.shell = script.shell
         self.program = script.program
         self.width = _WIDTHS.get(script.program, Width.EITHER)
         self.may_be_dash = script.program not in NOT_LIKE_DASH
-        runner = "zsh" if script.shell == "zsh" else script.program  # a Makefile has no such `#!` line
+        runner = "zsh" if script.shell == "zsh" else script.program  # a host may not be sure of the program
         self.possible_builtins = possible_builtins(runner)
         self.sure_builtins = sure_builtins(runner)
         self.inventory = inventory

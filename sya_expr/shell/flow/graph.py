@@ -83,7 +83,7 @@ class Graph:
         self.definitions: list[Define] = []
         self._starts: dict[Routine, int] = {}  # the offset of each function in the text
         self._ordinals = {function: number for number, function in enumerate(_top_functions(script), 1)}
-        self.end = ScriptEnd()
+        self.end = ScriptEnd(stops_host=bool(script.stops))
         self.start = self._top_level(script.chains)
 
     # Stand-ins for a call of a function that we cannot name.

@@ -156,8 +156,9 @@ class SubshellEnd(Node):
     is_background: bool = False
 
 
+@dataclass(eq=False)
 class ScriptEnd(Node):
-    pass
+    stops_host: bool = False  # if the script fails, make or the build that ran it goes no further
 
 
 # Nodes that set the status.

@@ -34,12 +34,13 @@ class Observer(Flag):
     CONDITION = auto()  # an `if`, a loop, a `!`, an `&&` or an `||`
     READER = auto()  # `$?`
     OTHER = auto()  # whoever started the script, `exit`, `eval`, a trap, or a `set -e` that may be on
-    # These two are sure to act on a failure. Each comes with one of those above.
+    # These three are sure to act on a failure. Each comes with one of those above.
     SET_E = auto()
     AND = auto()
+    HOST = auto()  # make or a build, which stops if the script fails
 
 
-_SURE_TO_ACT = Observer.SET_E | Observer.AND
+_SURE_TO_ACT = Observer.SET_E | Observer.AND | Observer.HOST
 
 
 class Point(NamedTuple):
@@ -96,6 +97,8 @@ class Observers:
             return Observer.OTHER if isinstance(node, Run | Unknown) else Observer.READER
         if isinstance(node, SkippedByAnd):
             return Observer.AND | Observer.CONDITION
+        if isinstance(node, ScriptEnd) and node.stops_host:
+            return Observer.OTHER | Observer.HOST
         if isinstance(node, ScriptEnd) or node in self.left_to_outside:
             return Observer.OTHER
         if isinstance(node, SubshellEnd) and self._is_seen_from_elsewhere(node, state):

@@ -34,6 +34,8 @@ def state_at_start(script: Script) -> State:
     )
     for option in sorted(script.options - FOLLOWED - ALLOWED_FOR):
         state = state.lost_at(f"the option {option}")
+    if script.is_lone:
+        state = state.lost_at("the text around the call")
     for doubt in script.doubts:
         if script.program not in doubt.harmless_in:
             state = state.lost_at(doubt.construct)

@@ -51,7 +51,7 @@ function _shtab_sya_expr_using
 end
 
 set -g _shtab_sya_expr_commands batch playground trace step quiz compare explain check rewrite audit completion
-set -g _shtab_sya_expr_opts_with_value --dialect --export --format --formula --grammar --json --key --let --level --line --output --parser --port --pyodide --seed --shell --to --var --worksheet -o
+set -g _shtab_sya_expr_opts_with_value --dialect --exclude --export --format --formula --grammar --json --key --let --level --line --output --parser --port --pyodide --seed --shell --to --var --worksheet -o
 
 complete -c sya-expr -e
 complete -c sya-expr -f
@@ -113,8 +113,11 @@ complete -c sya-expr -n '_shtab_sya_expr_using explain' -l json -d 'write the re
 complete -c sya-expr -n '_shtab_sya_expr_using explain' -l var -x -d 'give an unknown variable a value'
 complete -c sya-expr -n '_shtab_sya_expr_using explain' -l shell -xka "sh bash zsh" -d 'who reads it (default: the #! line, or bash)'
 complete -c sya-expr -n '_shtab_sya_expr_using explain' -l dialect -xka "gnu bsd busybox freebsd alpine" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
-complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a check -d 'Check the files, or those in the folders (default: this one) that are shell by'
+complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a check -d 'Check the files, or search the folders (default: this one) for scripts,'
 complete -c sya-expr -n '_shtab_sya_expr_using check' -s h -l help -d 'show this help message and exit'
+complete -c sya-expr -n '_shtab_sya_expr_using check' -l exclude -x -d 'leave these out of a search'
+complete -c sya-expr -n '_shtab_sya_expr_using check' -l no-ignore -d 'search what .gitignore leaves out too'
+complete -c sya-expr -n '_shtab_sya_expr_using check' -l skip-unknown -d 'skip the given files that a search would not select'
 complete -c sya-expr -n '_shtab_sya_expr_using check' -l shell -xka "sh bash zsh" -d 'who reads it (default: the #! line, or bash)'
 complete -c sya-expr -n '_shtab_sya_expr_using check' -l format -xka "text gcc json" -d 'gcc is for editors'
 complete -c sya-expr -n '_shtab_sya_expr_using check' -l notes -d 'list the notes, and not only count them'
@@ -122,15 +125,18 @@ complete -c sya-expr -n '_shtab_sya_expr_using check' -l diff -d 'show the safe 
 complete -c sya-expr -n '_shtab_sya_expr_using check' -l fix -d 'apply the safe fixes'
 complete -c sya-expr -n '_shtab_sya_expr_using check' -l unsafe -d 'add the fixes that may change a run that worked'
 complete -c sya-expr -n '_shtab_sya_expr_using check' -l dialect -xka "gnu bsd busybox freebsd alpine" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
-complete -c sya-expr -n '_shtab_sya_expr_using check; and test $_shtab_sya_expr_npos -ge 0' -ka "(__fish_complete_path (commandline -ct))" -d 'scripts, Makefiles or folders'
+complete -c sya-expr -n '_shtab_sya_expr_using check; and test $_shtab_sya_expr_npos -ge 0' -ka "(__fish_complete_path (commandline -ct))" -d 'files or folders'
 complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a rewrite -d 'Print a diff that makes each call print the same on every system (posix), or'
 complete -c sya-expr -n '_shtab_sya_expr_using rewrite' -s h -l help -d 'show this help message and exit'
 complete -c sya-expr -n '_shtab_sya_expr_using rewrite' -l to -xka "posix shell" -d 'what to write'
 complete -c sya-expr -n '_shtab_sya_expr_using rewrite' -l unsafe -d 'also what is right only for well-formed values'
 complete -c sya-expr -n '_shtab_sya_expr_using rewrite' -l write -d 'replace the files, in place of a diff'
+complete -c sya-expr -n '_shtab_sya_expr_using rewrite' -l exclude -x -d 'leave these out of a search'
+complete -c sya-expr -n '_shtab_sya_expr_using rewrite' -l no-ignore -d 'search what .gitignore leaves out too'
+complete -c sya-expr -n '_shtab_sya_expr_using rewrite' -l skip-unknown -d 'skip the given files that a search would not select'
 complete -c sya-expr -n '_shtab_sya_expr_using rewrite' -l shell -xka "sh bash zsh" -d 'who reads it (default: the #! line, or bash)'
 complete -c sya-expr -n '_shtab_sya_expr_using rewrite' -l dialect -xka "gnu bsd busybox freebsd alpine" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
-complete -c sya-expr -n '_shtab_sya_expr_using rewrite; and test $_shtab_sya_expr_npos -ge 0' -ka "(__fish_complete_path (commandline -ct))" -d 'scripts, Makefiles or folders'
+complete -c sya-expr -n '_shtab_sya_expr_using rewrite; and test $_shtab_sya_expr_npos -ge 0' -ka "(__fish_complete_path (commandline -ct))" -d 'files or folders'
 complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a audit -d 'Run COMMAND, record each expr that it finds through PATH, and hand the call on'
 complete -c sya-expr -n '_shtab_sya_expr_using audit' -s h -l help -d 'show this help message and exit'
 complete -c sya-expr -n '_shtab_sya_expr_using audit' -l json -xka "(__fish_complete_path (commandline -ct))" -d 'write the report to FILE, as JSON'

@@ -12,7 +12,7 @@ _shtab_sya_expr_commands() {
   local _commands=(
     audit:'Run COMMAND, record each expr that it finds through PATH, and hand the call on'
     batch:'Evaluate each line as the arguments of expr, and print one line for each.'
-    check:'Check the files, or those in the folders (default: this one) that are shell by'
+    check:'Check the files, or search the folders (default: this one) for scripts,'
     compare:'Show the answers side by side, and the rules that make them differ from the'
     completion:'Print a script that makes the shell complete sya-expr'"'"'s commands and options.'
     explain:'Read a line, a piece of a script or a Makefile, a terminal session or only an'
@@ -55,6 +55,9 @@ _shtab_sya_expr_batch_defaults_added=0
 
 _shtab_sya_expr_check_options=(
   "(- : *)"{-h,--help}"[show this help message and exit]"
+  "*--exclude[leave these out of a search]:PATTERN:"
+  "--no-ignore[search what .gitignore leaves out too]"
+  "--skip-unknown[skip the given files that a search would not select]"
   "--shell[who reads it (default\: the \#\! line, or bash)]:shell:(sh bash zsh)"
   "--format[gcc is for editors]:format:(text gcc json)"
   "--notes[list the notes, and not only count them]"
@@ -62,7 +65,7 @@ _shtab_sya_expr_check_options=(
   "--fix[apply the safe fixes]"
   "--unsafe[add the fixes that may change a run that worked]"
   "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox freebsd alpine)"
-  "(*)::scripts, Makefiles or folders:_files"
+  "(*)::files or folders:_files"
 )
 
 # guard to ensure default positional specs are added only once per session
@@ -137,9 +140,12 @@ _shtab_sya_expr_rewrite_options=(
   "--to[what to write]:to:(posix shell)"
   "--unsafe[also what is right only for well-formed values]"
   "--write[replace the files, in place of a diff]"
+  "*--exclude[leave these out of a search]:PATTERN:"
+  "--no-ignore[search what .gitignore leaves out too]"
+  "--skip-unknown[skip the given files that a search would not select]"
   "--shell[who reads it (default\: the \#\! line, or bash)]:shell:(sh bash zsh)"
   "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox freebsd alpine)"
-  "(*)::scripts, Makefiles or folders:_files"
+  "(*)::files or folders:_files"
 )
 
 # guard to ensure default positional specs are added only once per session

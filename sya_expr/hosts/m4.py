@@ -1,0 +1,43 @@
+"""Autoconf's input is shell among macros. We expand none of them, so all of it is a gap."""
+
+import re
+from collections.abc import Iterator
+
+from sya_expr.hosts.pieces import Excerpt, Piece
+from sya_expr.shell.syntax import HOLE, Span
+
+_COMMENT = re.compile(r"\bdnl\b.*")
+_BRACKET = re.compile(r"[][]")
+# A quoted text or a quadrigraph may spell a `$`, as in `[$]{v}`, and then the name after it goes with it.
+_QUOTED = rf"(?:\$?{HOLE}+|@S\|@)(?:\{{[^{{}}\n]*\}}|[\w#?*@]*)"
+_ARGUMENT = r"\$\d"
+_QUADRIGRAPH = r"@(?:<:|:>|%:|\{:|:\}|&t)@"
+_MACRO = r"(?<![\w${#])(?:m4_\w+|_?[A-Z][A-Z\d]*_\w+)(?![\w=])(?:\([^()\n`]*\))?"  # by its name alone
+_FILLED_IN = re.compile(f"(?:{_QUOTED}|{_ARGUMENT}|{_QUADRIGRAPH}|{_MACRO})+")
+
+
+def pieces(excerpt: Excerpt) -> Iterator[Piece]:
+    excerpt = excerpt.replacing(_COMMENT, "")
+    excerpt = excerpt.with_changes(sorted(_quotes(excerpt.text)))
+    yield Piece(excerpt.replacing(_FILLED_IN, HOLE), is_shell=False)
+
+
+def _quotes(text: str) -> list[tuple[Span, str]]:
+    """How many pairs of brackets m4 takes off depends on the macros, so a quoted text becomes a hole.
+
+    Quotes around a call, or around several lines, hold commands. Those brackets become line ends.
+    """
+    changes: list[tuple[Span, str]] = []
+    openings = []
+    for bracket in _BRACKET.finditer(text):
+        if bracket[0] == "[":
+            openings.append(bracket.start())
+        elif openings:
+            start, end = openings.pop(), bracket.end()
+            if text.find("\n", start, end) >= 0 or text.find("expr ", start, end) >= 0:
+                changes += [((start, start + 1), "\n"), ((end - 1, end), "\n")]
+                continue
+            while changes and changes[-1][0][0] > start:  # the holes inside this one
+                changes.pop()
+            changes.append(((start, end), HOLE))
+    return changes
