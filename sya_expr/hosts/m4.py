@@ -7,6 +7,7 @@ from sya_expr.hosts.pieces import Excerpt, Piece
 from sya_expr.shell.syntax import HOLE, Span
 
 _COMMENT = re.compile(r"\bdnl\b.*")
+_PROTECTED_BRACKETS = re.compile(r"\[\[\^?[\w./=-]+\]\]")  # `[[0-9]]` is how to write `[0-9]`
 _BRACKET = re.compile(r"[][]")
 # A quoted text or a quadrigraph may spell a `$`, as in `[$]{v}`, and then the name after it goes with it.
 _QUOTED = rf"(?:\$?{HOLE}+|@S\|@)(?:\{{[^{{}}\n]*\}}|[\w#?*@]*)"
@@ -39,5 +40,8 @@ def _quotes(text: str) -> list[tuple[Span, str]]:
                 continue
             while changes and changes[-1][0][0] > start:  # the holes inside this one
                 changes.pop()
-            changes.append(((start, end), HOLE))
+            if _PROTECTED_BRACKETS.fullmatch(text, start, end):
+                changes += [((start, start + 1), ""), ((end - 1, end), "")]
+            else:
+                changes.append(((start, end), HOLE))
     return changes

@@ -170,7 +170,7 @@ def _causes_of_text(complaint: Complaint) -> list[Cause]:
     if not value:
         return [_EMPTY_IN_QUOTES]
     if shape := shape_of(value):
-        return [Cause(NOT_INTEGER, f"the trouble with {cite(value)} is that {shape.cause}", shape.advice)]
+        return [Cause(NOT_INTEGER, f"a variable holds {cite(value)}: {shape.cause}", shape.advice)]
     if _OPERATOR_WITH_OPERAND.fullmatch(value):
         return [_SPACES]
     if value.lstrip("$").isidentifier():
