@@ -10,10 +10,12 @@ from sya_expr.context import Context
 from sya_expr.doctor.rules import has_shell_fault
 from sya_expr.hosts.edited import Edited, compatible
 from sya_expr.hosts.lines import Lines
-from sya_expr.hosts.sources import Source
-from sya_expr.rewriting.operands import HAS_FAULT, Declined, Rewrite
+from sya_expr.hosts.make.dollars import Dollars
+from sya_expr.hosts.sources import Host, Source, as_meant
+from sya_expr.rewriting.operands import HAS_FAULT, Declined, Rewrite, expansions_of
 from sya_expr.rewriting.plain import to_shell
 from sya_expr.rewriting.posix import to_posix
+from sya_expr.shell.syntax import Hole
 
 CHANGES_MORE = "the change would make the rest of the file read differently"
 
@@ -61,8 +63,11 @@ def _rewrite_each(
     """The rewrites, and the calls that are left, each with the reason."""
     rewrites: dict[Call, Rewrite] = {}
     left = []
+    dollars = Dollars(as_meant(source)) if source.host is Host.MAKE else None
     for call in calls:
         try:
+            if dollars and target == "shell":
+                _require_plain_variables(call, source.text, dollars)
             rewritten = _rewrite_one(call, source.text, target, unsafe)
         except Declined as reason:
             left.append((call, str(reason)))
@@ -98,3 +103,10 @@ def _rewrite_one(call: Call, text: str, target: str, unsafe: bool) -> Rewrite:
     if rewritten.assumptions and not unsafe:
         raise Declined(f"the file does not prove that {rewritten.assumptions[0]}")
     return rewritten
+
+
+def _require_plain_variables(call: Call, text: str, dollars: Dollars) -> None:
+    """`$(( ))` would not take the quotes off `N = '3'`."""
+    for part in expansions_of(call):
+        if isinstance(part, Hole) and dollars.shows_shell_syntax(text[slice(*part.span)]):
+            raise Declined("a variable of make in it holds quotes, or several words")

@@ -17,7 +17,8 @@ def cases_with(key):
 def write(files, folder):
     folder.mkdir(exist_ok=True)
     for name, text in files.items():
-        (folder / name).write_text(text, "utf-8")
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(text.encode("utf-8", "surrogateescape"))
 
 
 def outcome(line, folder):
@@ -37,7 +38,8 @@ def test_an_edit_changes_no_run(sya_expr, tmp_path, case):
     write(case["files"], tmp_path)
     write(case["files"], tmp_path / "before")
 
-    assert sya_expr(*case["edit"].split())[2] == 0
+    status = sya_expr(*case["edit"].split())[2]
+    assert status == 0 or (status, case["edit"].split()[0]) == (1, "check")
     if case.get("gone"):
         assert [name for name in case["files"] if "expr" in (tmp_path / name).read_text("utf-8")] == []
     assert outcome(case["run"], tmp_path) == outcome(case["run"], tmp_path / "before")

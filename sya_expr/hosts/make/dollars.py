@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from sya_expr.hosts.make.references import reference_at
+from sya_expr.hosts.make.references import masked, reference_at, references_in
 from sya_expr.hosts.make.statements import Assignment, Include, RecipeLine, Statement, statements
 from sya_expr.hosts.pieces import Excerpt
 
@@ -19,12 +19,29 @@ _SHELL_FUNCTION_OR_CALL = re.compile(r"\$\$|\$[({]shell\s|(?P<call>\$\(expr\s)")
 class Dollars:
     def __init__(self, file: Excerpt) -> None:
         self._statements = statements(file)
-        self._variables = {each.name for each in self._statements if isinstance(each, Assignment)}
-        self._variables.update(_BOUND_BY_FUNCTION.findall(file.text))
+        self._values: dict[str, list[str]] = {name: [] for name in _BOUND_BY_FUNCTION.findall(file.text)}
+        for statement in self._statements:
+            if isinstance(statement, Assignment):
+                value = "" if statement.operator == "!=" else statement.text.text  # that is a command
+                self._values.setdefault(statement.name, []).append(value.strip())
         self.has_includes = any(isinstance(each, Include) for each in self._statements)
 
     def is_defined(self, name: str) -> bool:
-        return name in self._variables or bool(_FUNCTIONS.fullmatch(name))
+        return name in self._values or bool(_FUNCTIONS.fullmatch(name))
+
+    def shows_shell_syntax(self, reference: str) -> bool:
+        """Whether the Makefile gives it a value with a quote, a backslash or a blank."""
+        seen = set()
+        pending = [reference]
+        while pending:
+            text = pending.pop()
+            if re.search(r"""['"\\\s]""", masked(text)):
+                return True
+            for each in references_in(text):
+                if each.body in self._values and each.body not in seen:
+                    seen.add(each.body)
+                    pending += self._values[each.body]
+        return False
 
     def calls_as_variables(self) -> Iterator[tuple[int, bool]]:
         """The offset of each `$(expr ...)` with one `$`, and whether it stands in text for the shell."""

@@ -1,0 +1,150 @@
+"""`check` and `rewrite` on shell that stands inside another kind of file, or beside text that cannot be read."""
+
+import pytest
+import yaml
+
+from sya_expr.context import Context
+from sya_expr.dialects import GNU
+from sya_expr.doctor.checking import check
+from sya_expr.doctor.rewriter import rewrite
+from sya_expr.hosts.kinds import host_of
+from sya_expr.hosts.sources import Source
+from sya_expr.text import UTF8
+
+CONTEXT = Context(GNU, UTF8)
+WORKFLOW = ".github/workflows/ci.yml"
+
+
+def source(path, text):
+    return Source(text, host_of(f"/{path}", text), name=path.rpartition("/")[2])
+
+
+def faults(path, text):
+    return [(each.line, each.code) for each in check(source(path, text), CONTEXT)[0].faults]
+
+
+def fixed(path, text, unsafe=True):
+    return check(source(path, text), CONTEXT, fixes=True, unsafe=unsafe)[0].fixed
+
+
+def step(text):
+    return f"jobs:\n  a:\n    steps:\n      - {text}\n"
+
+
+@pytest.mark.parametrize(
+    ("path", "text", "expected"),
+    [
+        ("Makefile", "all:\n\t-@n=`expr 1 - 1`\n", []),
+        ("Makefile", "all:\n\t@n=`expr 1 - 1`; echo $$n\n", []),
+        ("Makefile", ".POSIX:\nall:\n\t@n=`expr 1 - 1`; echo $$n\n", [(3, "zero-status")]),
+        ("Makefile", ".ONESHELL:\nall:\n\tn=1.5\n\texpr $$n + 1\n", [(4, "not-integer")]),
+        ("Makefile", ".RECIPEPREFIX = >\nall:\n>expr 2 * 3\n", [(3, "glob")]),
+        ("Makefile", "SHELL = python3\nall:\n\texpr = 2 * 3\n", []),
+        ("Makefile", "ifdef A\n\tN := 1 # expr 2 * 3\nendif\n", []),
+        ("Makefile", "all:\n\texpr $N + $(n) + $(words a b)\n", []),
+        (
+            "Makefile",
+            "all:\n\texpr $count + 1\n\texpr $(date +%s) / 2\n",
+            [(2, "make-dollar"), (3, "make-dollar")],
+        ),
+        ("Makefile", "A = $(foreach i,1 2,$(shell expr $i + 1))\n", []),
+        ("Makefile", "define T\n\t$(Q)expr $$$$n * 2\nendef\n", [(2, "glob")]),
+        ("Makefile.am", "if DEBUG\nall:\n\texpr @N@ * 2\nendif\n", [(3, "glob")]),
+        ("configure.ac", "n=`expr [$]{1:-0} \\* 100 + $[2] + AX_BASE`\n", []),
+        ("configure.ac", "AS_IF([expr $a > 3], [AC_MSG_WARN([expr is old])])\n", [(1, "redirect")]),
+        ("Dockerfile", "RUN true \\\n# expr 1 * 2\n\n  && expr 2 * 3\n", [(4, "glob")]),
+        ("Dockerfile", "run <<END\nn=1.5\nexpr $n + 1\nEND\n", [(3, "not-integer")]),
+        ("Dockerfile", "COPY <<END /a\nRUN expr 2 * 3\nEND\nRUN cat <<'E'\nexpr 2 * 3\nE\n", []),
+        ("Dockerfile", 'RUN ["expr", "2", "*", "3"]\nCMD ["sh", "-c", "expr 2 \\\\* 3"]\n', []),
+        ("Dockerfile", 'SHELL ["pwsh", "-c"]\nRUN expr 2 * 3\nFROM a\nRUN expr 2 * 3\n', [(4, "glob")]),
+        ("Dockerfile", "\ufeffRUN n=$(expr 2 - 2)\r\n", [(1, "zero-status")]),
+        (WORKFLOW, step("run: >\n          expr 2\n          + 3"), []),
+        (WORKFLOW, step("run: expr 2 * 3\n        shell: pwsh"), []),
+        (WORKFLOW, step("run: n=$(expr 2 - 2); echo\n        shell: bash {0}"), []),
+        (WORKFLOW, step("run: n=$(expr 2 - 2); echo"), [(4, "zero-status")]),
+        (WORKFLOW, step("run: |\n\tn=$(expr 2 * 3)"), [(5, "glob")]),  # it is not YAML
+        (
+            ".gitlab-ci.yml",
+            ".a: &a\n  - expr 2 * 3\nb:\n  script: [*a, *a, expr 1+2]\n",
+            [(2, "glob"), (4, "missing-spaces")],
+        ),
+        (".gitlab-ci.yml", "variables:\n  script: expr 2 * 3\n", []),
+        ("crontab", "0 4 * * * expr 9 \\% 2\n@daily expr 9 % 2\n", [(2, "cron-percent")]),
+        ("a.zsh", "for k v in a b; do\n  expr $k * 2\ndone\n{ expr 1 + 2 }\n", [(2, "glob")]),
+        ("a.zsh", "if [[ a ]] { x=$(expr 2 * 3) }\n", [(1, "glob")]),
+        ("a.zsh", "cat *(.) <<E\nexpr 2 * 3\nE\nprint ) 'a\nexpr 2 * 3\n'\n", []),
+        ("a.sh", "echo )\nx=$(expr '2 * 3)\n", [(2, "unreadable")]),
+        ("a.sh", "exit\nexpr 2 * 3\nit's data\r\n", []),
+        ("a.bash", "for ((i = 0; i < 3; i++)) { expr $i * 2; }\n", [(1, "glob")]),
+        ("a.fish", "set n (expr (count $argv) + 1)\nset m (expr $n * 2)\n", [(2, "glob")]),
+    ],
+)
+def test_the_faults(path, text, expected):
+    assert faults(path, text) == expected
+
+
+@pytest.mark.parametrize(
+    ("path", "text", "expected"),
+    [
+        ("Makefile", "N := $(expr 1 + 2)", "N := $(shell expr 1 + 2)"),
+        ("Makefile", "a:\n\ti=1; echo $(expr $(i) * 2)", "a:\n\ti=1; echo $$(expr $${i} \\* 2)"),
+        ("Makefile", "a:\n\texpr '$(A)'+$(B)", "a:\n\texpr '$(A)' + $(B)"),
+        ("Dockerfile", 'CMD ["sh", "-c", "expr 2 * 3"]', 'CMD ["sh", "-c", "expr 2 \\\\* 3"]'),
+        (WORKFLOW, step('run: "expr 2 * 3"'), step('run: "expr 2 \\\\* 3"')),
+        (WORKFLOW, step("run: 'expr a : a.*'"), step("run: 'expr a : ''a.*'''")),
+        ("a.m4", "n=`expr $1 * 2`", "n=`expr $1 \\* 2`"),
+        ("a.m4", "n=`expr a1 : 'a[[0-9]]+'`", None),  # m4 would take the brackets of the new pattern
+        ("crontab", "0 4 * * * expr 9 mod 2", "0 4 * * * expr 9 \\% 2"),
+    ],
+)
+def test_a_fix_is_spelled_for_its_host(path, text, expected):
+    assert fixed(path, text) == expected
+
+
+@pytest.mark.parametrize(
+    ("path", "text"),
+    [
+        ("a.m4", "n=`expr 2 * 3`"),
+        ("a.sh", "echo )\nexpr 2 * 3"),
+        ("a.sh", "expr $a * $b+1"),
+        ("Makefile", "N = `expr 2 * 3`"),
+    ],
+)
+def test_no_fix_is_safe(path, text):
+    assert (fixed(path, text, unsafe=False), bool(fixed(path, text))) == (None, True)
+
+
+@pytest.mark.parametrize(
+    ("scalar", "is_rewritten"),
+    [
+        ('echo $(expr length "$s")', False),  # in a plain scalar, ` : ` would start a mapping
+        ("'echo $(expr length \"$s\")'", True),
+        ('"echo \\u00e9\\n\\\n          echo $(expr length \\"$s\\")"', True),
+        ('|-  # remark\n          true\n\n          echo $(expr length "$s")', True),
+        ('>\n          echo $(expr\n          length "$s")', True),
+    ],
+)
+def test_a_rewritten_workflow_is_the_same_yaml(scalar, is_rewritten):
+    def script(text):
+        return yaml.safe_load(text)["jobs"]["a"]["steps"][0]["run"]
+
+    text = step(f"run: {scalar}")
+    as_script = rewrite(Source(script(text)), CONTEXT, "posix", False).text
+    after = rewrite(source(WORKFLOW, text), CONTEXT, "posix", False).text
+    assert script(after) == (as_script if is_rewritten else script(text))
+    assert as_script != script(text)
+
+
+def test_the_data_after_a_script_stays_on_its_line():
+    text = 'i=1; echo $(expr $i \\\n + 1)\ntail -n +5 "$0"\nexit\ndata\n'
+    assert rewrite(Source(text), CONTEXT, "shell", True).text == text
+
+
+def test_a_gap_is_one_note():
+    (note,) = check(Source("echo )\nexpr 1 + 2\necho )\n"), CONTEXT)[0].findings
+    assert (note.code, note.severity, note.line) == ("unreadable", "note", 1)
+
+
+def test_a_second_rewrite_changes_nothing():
+    once = rewrite(Source('expr substr "$s" 2 3 \\> abc'), CONTEXT, "posix", False)
+    assert (once.rewritten, rewrite(Source(once.text), CONTEXT, "posix", False).text) == (1, once.text)
