@@ -16,8 +16,11 @@ _MOST_ENDS_TRIED = 12
 _NAME = re.compile(r"\bg?expr[ \t]+(?=\S)")
 # What may stand before a command. It is looked for at the end of the text before the name.
 _OPENER = re.compile(
-    r"""(?: (?P<backquote>`) | (?P<dollar>\$)?(?P<parenthesis>\()
-    | ^ | [;&|{!] | ^[ \t]*[^\s(]*\) | \b(?:if|elif|while|until|then|else|do)[ \t]
+    r"""(?: (?P<backquote>`)
+    | (?P<dollar>\$)?(?P<parenthesis>\()         # $(expr, and fish's (expr
+    | ^ | [;&|{!]                                # the start of a line, or an operator
+    | ^[ \t]*[^\s(]*\)                           # the pattern of a case
+    | \b(?:if|elif|while|until|then|else|do)[ \t]
     ) [ \t]* (?P<folder>/[\w/]*/)? \Z""",
     re.VERBOSE,
 )
@@ -26,7 +29,11 @@ _STARTS_AN_OPERAND = re.compile(rf"""[$"'`\\(\d{HOLE}]|[-+]""")
 _BACKQUOTE = re.compile(r"(?<!\\)(?:\\\\)*`")
 _PARENTHESIS = re.compile(r"\)")
 _REST_OF_LINE = re.compile(r"(?:[^\\\n]|\\.)*", re.DOTALL)
-_END_OF_COMMAND = re.compile(r";|[ \t][{}](?![^\s;])|[ \t]*\)?,?[ \t]*\Z")
+_END_OF_COMMAND = re.compile(
+    r"""; | [ \t][{}](?![^\s;])  # zsh needs no `;` before a brace
+    | [ \t]*\)?,?[ \t]*\Z        # a line may end in the `)` or the `,` of a macro""",
+    re.VERBOSE,
+)
 
 
 @dataclass
@@ -40,7 +47,10 @@ def read_lone_calls(reading: Reading, gap: Excerpt, layers: tuple[Layer, ...]) -
     done_up_to = 0
     for name in _NAME.finditer(gap.text):
         opener = _opener_before(gap.text, name.start()) if name.start() >= done_up_to else None
-        if not opener or not (opener["dollar"] or _looks_like_arguments(gap.text, name.end())):
+        if not opener:
+            continue
+        is_surely_shell = bool(opener["dollar"])
+        if not is_surely_shell and not _looks_like_arguments(gap.text, name.end()):
             continue
         try:
             script, end = _read_call(reading, gap, name, opener, layers)

@@ -32,14 +32,14 @@ class Analysed:
     footings: dict[Simple, Footing]
     troubles: list[Unreadable]  # what made each gap
     lost: list[Unreadable]  # what kept each call from being read
-    start_of_data: int | None  # the text after a script's last `exit`, if there is any
+    start_of_data: int | None  # the text after an `exit` that ends the script, if there is any
 
 
 def analyse(source: Source, context: Context) -> Analysed:
     """Raises Unreadable for a program in another language."""
     reader = _PieceReader(Reading(source.text, "sh", name_among, "expr"), source.is_paste)
     for piece in pieces_of(source):
-        if source.host is Host.NONE or "expr" in piece.excerpt.text:
+        if source.host is Host.SCRIPT or "expr" in piece.excerpt.text:
             reader.add(piece)
     scripts = reader.scripts
     inventory = Inventory(scripts)

@@ -64,9 +64,9 @@ def check(
 
 
 def _without_silenced(diagnosis: Diagnosis) -> Diagnosis:
-    if "sya-expr:" not in diagnosis.line:
+    if "sya-expr:" not in diagnosis.text:
         return diagnosis
-    lines = Lines(diagnosis.line)
+    lines = Lines(diagnosis.text)
     return replace(diagnosis, findings=[each for each in diagnosis.findings if not _is_silenced(each, lines)])
 
 
@@ -84,7 +84,7 @@ def _is_silenced(finding: Finding, lines: Lines) -> bool:
 
 
 def _as_data(diagnosis: Diagnosis) -> Checked:
-    lines = Lines(diagnosis.line)
+    lines = Lines(diagnosis.text)
     calls = sorted(lines.number_of(call.name.span[0]) for call in diagnosis.unreached)
     findings = sorted(diagnosis.findings, key=lambda finding: finding.span)
     return Checked(calls, [_locate(finding, lines) for finding in findings], diagnosis.fixed)

@@ -21,20 +21,22 @@ from sya_expr.hosts.sources import Host, Source
 from sya_expr.shell.syntax import Simple, Span, Unreadable
 from sya_expr.visible import escape
 
-LONGEST_LINE = 50_000
+LONGEST_TEXT = 50_000
 _ROUNDS_EXAMINED = 20
 
 
 @dataclass
 class Diagnosis:
-    line: str
-    calls: list[Call] = field(default_factory=list)
+    text: str
+    calls: list[Call] = field(default_factory=list)  # that the run starts
     findings: list[Finding] = field(default_factory=list)
     fixed: str | None = None
     is_fully_fixed: bool = False  # whether `fixed` has no fault left
     is_safe: bool = True  # whether it is made of safe fixes alone
-    unreached: list[Call] = field(default_factory=list)
-    paste: Paste | None = None  # that `line` was picked out of
+    unreached: list[Call] = field(
+        default_factory=list
+    )  # the others. `check` has no run, so it has only these
+    paste: Paste | None = None  # that `text` was picked out of
     gaps: int = 0
 
     @property
@@ -56,6 +58,12 @@ def _unreadable(source: Source, message: str, span: Span) -> Diagnosis:
     return Diagnosis(source.text, findings=[Finding(UNREADABLE, ERROR, escape(message), span)], gaps=1)
 
 
+def too_long(text: str) -> Diagnosis:
+    return _unreadable(
+        Source(text), f"over the limit of {LONGEST_TEXT:,} characters; use sya-expr check", NOWHERE
+    )
+
+
 def examine_each_call(source: Source, context: Context) -> Diagnosis:
     """Each call once, with what the whole text says of it."""
     try:
@@ -74,21 +82,17 @@ def examine_each_call(source: Source, context: Context) -> Diagnosis:
     for call in calls:
         if call.command not in garbled:
             findings += examine(call)
-    findings = _with_those_of_the_text(findings, source, analysed, calls)
+    findings = _with_slips_of_host(_vetted(findings, source, analysed), source, calls)
+    findings += whole_text.unchecked(source.text, analysed, calls, findings)
     findings = [*whole_text.as_saved(source, analysed.start_of_data), *findings]
     return Diagnosis(source.text, findings=distinct(findings), unreached=calls, gaps=len(analysed.troubles))
 
 
-def _with_those_of_the_text(
-    findings: list[Finding], source: Source, analysed: Analysed, calls: list[Call]
-) -> list[Finding]:
+def _with_slips_of_host(findings: list[Finding], source: Source, calls: list[Call]) -> list[Finding]:
+    """Their fixes are there to change how the host reads, so they are not vetted."""
     slips = list(of_hosts.slips(source, calls))
-    garbled = {slip.call for slip in slips if slip.call}
-    findings = [each for each in findings if each.is_fault or each.call not in garbled]
-    findings = slips + _vetted(findings, source, analysed)
-    findings += whole_text.gaps(analysed)
-    commands = whole_text.commands_with_expr(source.text, analysed.commands)
-    return findings + whole_text.not_placed(source.text, commands, calls, findings)
+    calls_with_slips = {slip.call for slip in slips if slip.call}
+    return slips + [each for each in findings if each.call not in calls_with_slips]
 
 
 def _vetted(findings: list[Finding], source: Source, analysed: Analysed) -> list[Finding]:
@@ -128,9 +132,8 @@ class Follower:
         return replace(diagnosis, calls=as_saved.calls, findings=findings)
 
     def follow(self, source: Source) -> Diagnosis:
-        if len(source.text) > LONGEST_LINE:
-            message = f"over the limit of {LONGEST_LINE:,} characters; use sya-expr check"
-            return _unreadable(source, message, NOWHERE)
+        if len(source.text) > LONGEST_TEXT:
+            return too_long(source.text)
         try:
             analysed = analyse(source, self.context)
         except Unreadable as error:
@@ -150,7 +153,9 @@ class Follower:
         if run.gave_up:
             message = "the text does more than is followed, so later calls are missing"
             findings.append(Finding(UNKNOWN, NOTE, message, NOWHERE))
-        findings = _with_those_of_the_text(findings, source, analysed, [*run.calls, *unreached])
+        calls = [*run.calls, *unreached]
+        findings = _with_slips_of_host(_vetted(findings, source, analysed), source, calls)
+        findings += whole_text.unchecked(source.text, analysed, calls, findings)
         started = [call for call in run.calls if call.starts]
         gaps = len(analysed.troubles)
         return Diagnosis(source.text, started, distinct(findings), unreached=unreached, gaps=gaps)
@@ -158,7 +163,7 @@ class Follower:
     def _dry_run(self, source: Source, analysed: Analysed) -> DryRun:
         run = DryRun(analysed, self.variables, self.supplied)
         for number, script in enumerate(analysed.scripts):
-            is_sure_to_start = number == 0 and source.host is Host.NONE and not script.is_lone
+            is_sure_to_start = number == 0 and source.host is Host.SCRIPT and not script.is_lone
             run.follow(script, is_sure_to_start)
         last = run.calls[-1] if run.calls else None
         if self.ends_by_set_e and last and last.answer and last.answer.status == 1 and not last.is_tested:

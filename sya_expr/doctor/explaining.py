@@ -6,7 +6,7 @@ from functools import partial
 
 from sya_expr.context import Context
 from sya_expr.dialects import GNU, Dialect
-from sya_expr.doctor.diagnosis import LONGEST_LINE, Diagnosis, Follower
+from sya_expr.doctor.diagnosis import LONGEST_TEXT, Diagnosis, Follower, too_long
 from sya_expr.doctor.findings import ERROR, NOTE, NOWHERE, Code, Finding, Suggestion
 from sya_expr.doctor.fixing import examine_and_fix
 from sya_expr.doctor.received import GUESSES
@@ -39,9 +39,9 @@ def explain(
     shell: str = "",
     is_dialect_given: bool = False,
 ) -> Diagnosis:
-    """Its `line` is the commands alone, and the spans of its findings are in that."""
-    if len(text) > LONGEST_LINE:
-        return Follower(context)(Source(text))
+    """Its `text` is the commands alone, and the spans of its findings are in that."""
+    if len(text) > LONGEST_TEXT:
+        return too_long(text)
     paste = pick_commands(text)
     given = context.dialect if is_dialect_given or context.dialect is not GNU else None
     causes = [cause for line in paste.messages for cause in likely_causes(line, given)]
@@ -51,7 +51,7 @@ def explain(
     source = replace(paste.source, shell=shell or paste.source.shell)
     errors = _errors_shown(paste, given)
     follower = Follower(context, environment, supplied, _rules_for(paste, errors), paste.ends_by_set_e)
-    diagnosis = replace(examine_and_fix(source, follower)[0], paste=paste)
+    diagnosis = replace(examine_and_fix(source, follower).before, paste=paste)
     findings = _in_the_light_of(causes, errors, diagnosis)
     findings = _with_suggested_texts(findings, source, follower)
 
@@ -123,7 +123,7 @@ def _with_suggested_texts(findings: list[Finding], source: Source, follower: Fol
 def _text_after(suggestion: Suggestion, finding: Finding, source: Source, follower: Follower) -> str:
     """With the fixes too. Empty if the call would still fail."""
     edited = Edited(source.text, compatible([suggestion.fix]))
-    diagnosis, _ = examine_and_fix(replace(source, text=edited.text), follower)
+    diagnosis = examine_and_fix(replace(source, text=edited.text), follower).before
     for fault in diagnosis.faults:
         stays = fault.severity == ERROR and not fault.fix
         if stays and fault.call and edited.origin(fault.call) == finding.call:
@@ -132,7 +132,7 @@ def _text_after(suggestion: Suggestion, finding: Finding, source: Source, follow
 
 
 def _says_its_shell(source: Source) -> bool:
-    has_host = source.host is not Host.NONE
+    has_host = source.host is not Host.SCRIPT
     return bool(source.shell or has_host or source.options or shebang_of(source.text).program)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from sya_expr.doctor.diagnosis import Diagnosis, distinct
 from sya_expr.doctor.findings import ERROR, Finding
@@ -11,6 +12,11 @@ from sya_expr.hosts.sources import Source
 Examiner = Callable[[Source], Diagnosis]
 
 _MOST_PASSES = 12
+
+
+class Fixed(NamedTuple):
+    before: Diagnosis  # of the text as it was given, with its `fixed`
+    after: Diagnosis  # of that
 
 
 @dataclass
@@ -51,32 +57,33 @@ def examine_and_judge(source: Source, examine: Examiner) -> Diagnosis:
     return replace(first, findings=[verdict.judged(each) for each in first.findings])
 
 
-def examine_and_fix(
-    source: Source, examine: Examiner, only_safe: bool = False
-) -> tuple[Diagnosis, Diagnosis]:
-    """The diagnosis with its `fixed`, and the diagnosis of that."""
+def examine_and_fix(source: Source, examine: Examiner, only_safe: bool = False) -> Fixed:
     first = examine(source)
-    trial = _try(source, first, examine, is_wanted=lambda _: True)
-    verdict = _Verdict(trial)
-    all_findings = trial.findings
+    trial_of_all = _try(source, first, examine, is_wanted=lambda _: True)
+    verdict = _Verdict(trial_of_all)
 
     def is_wanted(finding: Finding) -> bool:
         safety = verdict.judged(finding).safety
         return safety == "safe" or (safety == "unsafe" and not only_safe)
 
-    if not all(map(is_wanted, trial.applied)):
-        trial = _try(source, first, examine, is_wanted)
+    trial_of_wanted = trial_of_all
+    if not all(map(is_wanted, trial_of_all.applied)):
+        trial_of_wanted = _try(source, first, examine, is_wanted)
 
-    is_safe = all(each.is_safe for each in trial.applied)
-    diagnosis = replace(first, findings=distinct(list(map(verdict.judged, all_findings))), is_safe=is_safe)
-    if trial.applied:
-        diagnosis = replace(diagnosis, fixed=trial.latest.line, is_fully_fixed=not trial.latest.faults)
-    left = [_with_fix_of(verdict.judged(trial.in_first_text(each)), each) for each in trial.latest.findings]
-    return diagnosis, replace(trial.latest, findings=left)
+    before = replace(first, findings=distinct([verdict.judged(each) for each in trial_of_all.findings]))
+    if trial_of_wanted.applied:
+        before.fixed = trial_of_wanted.latest.text
+        before.is_fully_fixed = not trial_of_wanted.latest.faults
+        before.is_safe = all(each.is_safe for each in trial_of_wanted.applied)
+    return Fixed(before, _what_is_left(trial_of_wanted, verdict))
 
 
-def _with_fix_of(judged: Finding, finding: Finding) -> Finding:
-    return replace(finding, fix=judged.fix, is_safe=judged.is_safe)
+def _what_is_left(trial: _Trial, verdict: _Verdict) -> Diagnosis:
+    findings = []
+    for finding in trial.latest.findings:
+        judged = verdict.judged(trial.in_first_text(finding))
+        findings.append(replace(finding, fix=judged.fix, is_safe=judged.is_safe))
+    return replace(trial.latest, findings=findings)
 
 
 def _try(source: Source, first: Diagnosis, examine: Examiner, is_wanted: Callable[[Finding], bool]) -> _Trial:
@@ -84,12 +91,12 @@ def _try(source: Source, first: Diagnosis, examine: Examiner, is_wanted: Callabl
     for _ in range(_MOST_PASSES):
         faults = map(trial.in_first_text, trial.latest.faults)
         fixable = [each for each in faults if each.fix and is_wanted(each)]
-        edited = Edited(trial.latest.line, compatible(each.fix for each in fixable))
-        if edited.text == trial.latest.line:
+        edited = Edited(trial.latest.text, compatible(each.fix for each in fixable))
+        if edited.text == trial.latest.text:
             break
         again = examine(replace(source, text=edited.text))
         if again.gaps > trial.latest.gaps:
-            break
+            break  # some fix of this pass has spoiled the syntax, and we cannot tell which
         trial.latest = again
         trial.applied += fixable
         trial.history.append(edited)

@@ -48,13 +48,13 @@ def diagnose_received(args: Sequence[str], context: Context, folder: str = ".") 
     if first := _expanded_files(args, folder):
         after = _diagnose(_with_wildcards(args, folder), context)
         is_fully_fixed = after.is_fully_fixed or not after.faults
-        return Diagnosis(line_of(args), [], [_glob(args, first)], after.fixed or after.line, is_fully_fixed)
+        return Diagnosis(line_of(args), [], [_glob(args, first)], after.fixed or after.text, is_fully_fixed)
     diagnosis = _diagnose(args, context, last_resort=[_split_or_empty])
-    return Diagnosis(diagnosis.line) if diagnosis.is_unreadable else diagnosis
+    return Diagnosis(diagnosis.text) if diagnosis.is_unreadable else diagnosis
 
 
 def _diagnose(args: Sequence[str], context: Context, last_resort: Sequence[Rule] = ()) -> Diagnosis:
-    return examine_and_fix(Source(line_of(args)), Follower(context, last_resort=last_resort))[0]
+    return examine_and_fix(Source(line_of(args)), Follower(context, last_resort=last_resort)).before
 
 
 # Wildcards, where the folder is at hand.

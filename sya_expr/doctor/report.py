@@ -134,21 +134,21 @@ def _call_parts(number: int, call: Call) -> Parts:
 
 
 def explanation(diagnosis: Diagnosis, width: int) -> Parts:
-    if diagnosis.line:
+    if diagnosis.text:
         yield Text("Line:", "heading")
-        yield _exactly(diagnosis.line[:2000])
+        yield _exactly(diagnosis.text[:2000])
     for number, call in enumerate(diagnosis.calls[:_MOST_SHOWN], 1):
         yield from _call_parts(number, call)
     if diagnosis.calls[_MOST_SHOWN:]:
         yield Text(f"... and {len(diagnosis.calls) - _MOST_SHOWN:,} more calls", "aside")
-    if not diagnosis.line:
+    if not diagnosis.text:
         yield Text("This is a message with no command. Its likely causes:", "heading")
     elif diagnosis.unreached and not diagnosis.calls:
         yield Text("As it stands, this starts no expr. Its calls were checked without values.", "heading")
     shown: set[str] = set()
     for finding in diagnosis.findings:
         yield ""
-        yield from finding_parts(diagnosis.line, finding, width, shown)
+        yield from finding_parts(diagnosis.text, finding, width, shown)
     if diagnosis.fixed or not diagnosis.faults:
         yield ""
     yield from fix_parts(diagnosis)
@@ -158,7 +158,7 @@ def explanation(diagnosis: Diagnosis, width: int) -> Parts:
 
 def _verdict(diagnosis: Diagnosis) -> Text:
     calls = diagnosis.calls + diagnosis.unreached
-    if not diagnosis.line:
+    if not diagnosis.text:
         return Text("With the command itself, explain can say which it is.", "aside")
     if not calls:
         return Text("No call of expr was found, so nothing was checked.", "warning")
@@ -171,9 +171,9 @@ def advice(diagnosis: Diagnosis, width: int) -> Parts:
     """What follows expr's own error line, which need not be said twice."""
     for finding in diagnosis.faults[:3]:
         if finding.code == EXPR_ERROR:
-            yield from _excerpt(diagnosis.line, finding.span, finding.severity, width - 4)
+            yield from _excerpt(diagnosis.text, finding.span, finding.severity, width - 4)
         else:
-            yield from finding_parts(diagnosis.line, finding, width)
+            yield from finding_parts(diagnosis.text, finding, width)
     yield from fix_parts(diagnosis)
 
 

@@ -91,7 +91,7 @@ def summary(total: int, entries: list[Entry], width: int) -> report.Parts:
         totals[severity] += calls
         yield Text(f"--- {code}: {count(calls, 'call')}", "aside")
         for entry in members[:_EXAMPLES]:
-            yield from report.finding_parts(entry.diagnosis.line, entry.finding, width)
+            yield from report.finding_parts(entry.diagnosis.text, entry.finding, width)
             yield from report.fix_parts(entry.diagnosis)
         if rest := sum(entry.calls for entry in members[_EXAMPLES:]):
             yield Text(f"... and {rest:,} more, which --json lists", "aside")

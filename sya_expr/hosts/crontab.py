@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from sya_expr.hosts.pieces import Excerpt, Launch, Piece
 from sya_expr.shell.syntax import Layer
 
-CRON = Layer("cron", lambda text: text.replace("%", "\\%"))
+CRON = Layer(lambda text: text.replace("%", "\\%"))
 
 _NUMBERS = r"[\d*][\d*,/-]*[ \t]+"
 _NUMBERS_OR_NAMES = r"(?:[\d*][\d*,/-]*|[A-Za-z]{3}(?:[,-][A-Za-z]{3})*)[ \t]+"
 _TIME = rf"(?:{_NUMBERS}){{3}}(?:{_NUMBERS_OR_NAMES}){{2}}|@(?:reboot|midnight|[a-z]+ly)[ \t]+"
 # Only the system's crontabs have a user, so a word counts as one only where it can hardly be a command.
-_USER = r"root[ \t]+|(?!echo|env|nice|nohup|sudo|time|if|test)[a-z][\w-]*[ \t]+(?=expr )"
+_USER = r"root[ \t]+|(?!(?:echo|if|then)\b)[a-z][\w-]*[ \t]+(?=(?:/\S*/)?expr )"
 _ENTRY = re.compile(rf"^[ \t]*(?:{_TIME})(?:{_USER})?(?P<command>\S.*)", re.M)
 _ESCAPED_PERCENT = re.compile(r"\\%")
 _ESCAPE_OR_PERCENT = re.compile(r"\\.|%")

@@ -7,10 +7,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from sya_expr.hosts.pieces import Excerpt, Launch, Piece, launch_of
+from sya_expr.shell.gaps import HERE_DOCUMENT, end_of_documents
 from sya_expr.shell.launchers import shebang_words
 from sya_expr.shell.syntax import Layer
 
-JSON_STRING = Layer("JSON", lambda text: json.dumps(text, ensure_ascii=False)[1:-1])
+JSON_STRING = Layer(lambda text: json.dumps(text, ensure_ascii=False)[1:-1])
 
 _DEFAULT_SHELL = Launch("sh")
 _ESCAPE_DIRECTIVE = re.compile(r"(?i)(?:#[ \t]*\w+[ \t]*=.*\n)*#[ \t]*escape[ \t]*=[ \t]*`")
@@ -18,7 +19,7 @@ _SKIPPED_LINE = r"(?:[ \t]*(?:#.*)?\n)"  # a comment or a blank line, even withi
 _KEYWORD = re.compile(
     r"(?i)[ \t]*(?:ONBUILD[ \t]+)?(?:HEALTHCHECK[ \t]+(?:--\S+[ \t]+)*)?(\w+)[ \t]+(?:--\S+[ \t]+)*"
 )
-_HERE_DOCUMENT = re.compile(r"""(?<![^\s\d])<<(?P<dash>-?)["']?(?P<delimiter>[A-Za-z_][\w.-]*)["']?""")
+_HERE_DOCUMENT = re.compile(HERE_DOCUMENT)
 _STRING = re.compile(r'"((?:[^"\\]|\\.)*)"')
 _JSON_ESCAPE = re.compile(r"\\(?:u....|.)")
 
@@ -52,20 +53,11 @@ def _instructions(excerpt: Excerpt) -> Iterator[_Instruction]:
     position = 0
     while found := instruction.search(text, position):
         line = excerpt.cut(*found.span()).replacing(continuation, "")
-        position = _after_documents(text, found.end(), line.text)
+        position = end_of_documents(text, found.end(), _HERE_DOCUMENT.findall(line.text))
         if keyword := _KEYWORD.match(line.text):
             documents = excerpt.cut(found.end(), position)
             whole = Excerpt(line.text + documents.text, [*line.offsets[:-1], *documents.offsets])
             yield _Instruction(keyword[1].upper(), whole.cut(keyword.end()))
-
-
-def _after_documents(text: str, position: int, line: str) -> int:
-    for document in _HERE_DOCUMENT.finditer(line):
-        tabs = r"\t*" if document["dash"] else ""
-        last_line = re.compile(rf"^{tabs}{re.escape(document['delimiter'])}$", re.M).search(text, position)
-        if last_line:
-            position = last_line.end()
-    return position
 
 
 def _piece_of(arguments: Excerpt, shell: Launch | None) -> Piece | None:

@@ -6,13 +6,14 @@ from dataclasses import replace
 
 from sya_expr.hosts import crontab, dockerfile, m4, programs, script
 from sya_expr.hosts.make import recipes
-from sya_expr.hosts.pieces import Piece, launch_of
+from sya_expr.hosts.pieces import CONFIGURE_VARIABLE, Piece, launch_of
 from sya_expr.hosts.sources import Host, Source, as_meant
 from sya_expr.shell.launchers import SHELLS, base_name, shebang_of, shebang_words
+from sya_expr.shell.syntax import HOLE
 
 # The first that matches wins. A template, such as `Makefile.in`, has the name of its result before `.in`.
 _FILE_NAMES = [
-    (Host.NONE, r".*\.(?:sh|bash|zsh|ksh|dash|bats)"),
+    (Host.SCRIPT, r".*\.(?:sh|bash|zsh|ksh|dash|bats)"),
     (Host.M4, r"configure\.(?:ac|in)|.*\.m4"),
     (Host.MAKE, r"(?:GNUm|[Mm])akefile(?:\..*)?|Kbuild(?:\..*)?|.*\.(?:mk|mak|make|am)"),
     (Host.DOCKER, r"(?i)(?:docker|container)file(?:[.-].*)?|.*\.(?:docker|container)file"),
@@ -26,8 +27,11 @@ _PATHS = [
     (Host.GITLAB, r"\.gitlab/(?:ci/.*|[^/]*)\.ya?ml"),
     (Host.CRON, r"cron\.d/[^/]*"),
 ]
-# `Makefile.PL` is Perl, and `Dockerfile.md` is a document.
-_OF_ANOTHER_KIND = re.compile(r"(?i).*(?:\.(?:pl|py|js|md|rst|txt|toml|json|orig|rej|bak|dockerignore)|~)")
+# Anything may follow `Makefile.` or `Dockerfile.`, unless it names another kind of file.
+_OF_ANOTHER_KIND = re.compile(
+    r"(?i).*(?:~|\.(?:orig|rej|bak|md|rst|txt|html|toml|json|xml|dockerignore"
+    r"|c|h|cc|cpp|go|rs|java|js|ts|rb|pl|pm|py|lua|vim|el))"
+)
 
 
 def host_by_name(path: str) -> Host | None:
@@ -49,18 +53,21 @@ def host_by_first_line(text: str) -> Host | None:
     if program in ("make", "gmake"):
         return Host.MAKE
     if program == "bats" or launch_of(shebang_words(text)) or script.is_zsh_function(text):
-        return Host.NONE
+        return Host.SCRIPT
     return None
 
 
 def host_of(path: str, text: str) -> Host:
     """A file that says nothing of itself is taken for a script."""
-    return host_by_first_line(text) or host_by_name(path) or Host.NONE
+    return host_by_first_line(text) or host_by_name(path) or Host.SCRIPT
 
 
 def pieces_of(source: Source) -> list[Piece]:
     """Raises Unreadable for a program in another language."""
-    return [_under(source.shell, piece) if source.shell else piece for piece in _found_by_host(source)]
+    pieces = list(_found_by_host(source))
+    if source.name.endswith(".in"):
+        pieces = [replace(each, excerpt=each.excerpt.replacing(CONFIGURE_VARIABLE, HOLE)) for each in pieces]
+    return [_under(source.shell, piece) for piece in pieces] if source.shell else pieces
 
 
 def _under(shell: str, piece: Piece) -> Piece:
@@ -70,7 +77,7 @@ def _under(shell: str, piece: Piece) -> Piece:
 def _found_by_host(source: Source) -> Iterator[Piece]:
     file = as_meant(source)
     match source.host:
-        case Host.NONE:
+        case Host.SCRIPT:
             return script.pieces(file, source)
         case Host.MAKE:
             return recipes.pieces(file)

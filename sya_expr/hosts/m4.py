@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator
 
+from sya_expr.hosts.edited import Edit
 from sya_expr.hosts.pieces import Excerpt, Piece
-from sya_expr.shell.syntax import HOLE, Span
+from sya_expr.shell.syntax import HOLE
 
 _COMMENT = re.compile(r"\bdnl\b.*")
 _PROTECTED_BRACKETS = re.compile(r"\[\[\^?[\w./=-]+\]\]")  # `[[0-9]]` is how to write `[0-9]`
@@ -19,16 +20,17 @@ _FILLED_IN = re.compile(f"(?:{_QUOTED}|{_ARGUMENT}|{_QUADRIGRAPH}|{_MACRO})+")
 
 def pieces(excerpt: Excerpt) -> Iterator[Piece]:
     excerpt = excerpt.replacing(_COMMENT, "")
-    excerpt = excerpt.with_changes(sorted(_quotes(excerpt.text)))
+    excerpt = excerpt.with_changes(sorted((each.span, each.text) for each in _quotes(excerpt.text)))
     yield Piece(excerpt.replacing(_FILLED_IN, HOLE), is_shell=False)
 
 
-def _quotes(text: str) -> list[tuple[Span, str]]:
+def _quotes(text: str) -> list[Edit]:
     """How many pairs of brackets m4 takes off depends on the macros, so a quoted text becomes a hole.
 
-    Quotes around a call, or around several lines, hold commands. Those brackets become line ends.
+    Quotes around a call, or around several lines, hold commands. Those brackets become line ends, since
+    a lone call starts and ends with its line.
     """
-    changes: list[tuple[Span, str]] = []
+    changes: list[Edit] = []
     openings = []
     for bracket in _BRACKET.finditer(text):
         if bracket[0] == "[":
@@ -36,12 +38,12 @@ def _quotes(text: str) -> list[tuple[Span, str]]:
         elif openings:
             start, end = openings.pop(), bracket.end()
             if text.find("\n", start, end) >= 0 or text.find("expr ", start, end) >= 0:
-                changes += [((start, start + 1), "\n"), ((end - 1, end), "\n")]
+                changes += [Edit((start, start + 1), "\n"), Edit((end - 1, end), "\n")]
                 continue
-            while changes and changes[-1][0][0] > start:  # the holes inside this one
+            while changes and changes[-1].span[0] > start:  # the holes inside this one
                 changes.pop()
             if _PROTECTED_BRACKETS.fullmatch(text, start, end):
-                changes += [((start, start + 1), ""), ((end - 1, end), "")]
+                changes += [Edit((start, start + 1), ""), Edit((end - 1, end), "")]
             else:
-                changes.append(((start, end), HOLE))
+                changes.append(Edit((start, end), HOLE))
     return changes

@@ -13,6 +13,10 @@ from sya_expr.shell.syntax import Layer, Span
 CONFIGURE_VARIABLE = re.compile(r"@[A-Za-z_]\w*@")
 WORKFLOW_EXPRESSION = re.compile(r"\$\{\{[^\n]{0,500}?\}\}")
 
+OTHER_SHELLS = ("fish", "csh", "tcsh")
+_OTHER_PROGRAM = re.compile(
+    r"(?:perl|python|ruby|tclsh|wish|expect|node|php|awk|pwsh|powershell|cmd|rscript|psql|sqlite)[\d.]*(?:exe)?"
+)
 _SHELL_IN_PLACEHOLDER = re.compile(r"(?i)(?<![a-z])(bash|zsh|k?sh|shell)(?![a-z])")
 
 
@@ -55,6 +59,7 @@ class Excerpt:
         offsets: list[int] = []
         position = 0
         for (start, end), new in changes:
+            assert len(new) <= end - start
             texts += [self.text[position:start], new]
             offsets += self.offsets[position : start + len(new)]
             position = end
@@ -79,6 +84,10 @@ class Launch:
     options: frozenset[str] = frozenset()
     knows_options: bool = True  # false if there may be others
     stops: str = ""  # what a failure stops, such as "make"
+
+
+def is_other_language(program: str) -> bool:
+    return program in OTHER_SHELLS or bool(_OTHER_PROGRAM.fullmatch(program))
 
 
 def launch_of(words: Sequence[str]) -> Launch | None:

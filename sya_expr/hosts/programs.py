@@ -19,7 +19,7 @@ _STRING = re.compile(
     (?P<after>[ ]*\+[ ]*[\w.()]+ | [ ]*% | \.format | \.split | \.execute)?""",
     re.VERBOSE | re.MULTILINE | re.DOTALL,
 )
-_CALL = re.compile(r"\bexpr ")
+_CALL = re.compile(r"\bg?expr ")
 _ESCAPE = r"""\\[\\'"$n\n]"""
 _UNESCAPED = {"n": "\n", "\n": ""}
 
@@ -30,7 +30,7 @@ def looks_like_one(text: str) -> bool:
 
 def pieces(excerpt: Excerpt) -> Iterator[Piece]:
     for string in _STRING.finditer(excerpt.text):
-        after = (string["after"] or "").strip()
+        after = _after(string)
         if after in (".split", ".execute"):
             continue  # no shell sees it
         start, end = string.span("body")
@@ -40,6 +40,14 @@ def pieces(excerpt: Excerpt) -> Iterator[Piece]:
         stops = "the build" if string["jenkins"] else ""
         options = frozenset({"errexit"} if string["jenkins"] else ())
         yield Piece(body, Launch("sh", options=options, stops=stops), (_layer_of(string),))
+
+
+def _after(string: re.Match[str]) -> str:
+    return (string["after"] or "").strip()
+
+
+def _has_fields_in_braces(string: re.Match[str]) -> bool:
+    return "f" in string["prefix"].lower() or _after(string) == ".format"
 
 
 def _is_raw(string: re.Match[str]) -> bool:
@@ -52,15 +60,15 @@ def _interpolates_dollars(string: re.Match[str]) -> bool:
 
 def _specials_of(string: re.Match[str]) -> re.Pattern[str]:
     """The escapes of this string, and the places where the program puts a value."""
-    quote, after = string["quote"], (string["after"] or "").strip()
+    quote = string["quote"]
     patterns = [rf"""{quote} *\+[^+'"\n]+\+ *{quote}"""]
     if not _is_raw(string):
         patterns.append(_ESCAPE)
     if _interpolates_dollars(string):
         patterns.append(r"\$\{[^{}\n]*\}|\$[A-Za-z_][\w.]*")
-    if "f" in string["prefix"].lower() or after == ".format":
+    if _has_fields_in_braces(string):
         patterns.append(r"\{\{|\}\}|\{[^{}\n]*\}")
-    if after == "%":
+    if _after(string) == "%":
         patterns.append(r"%%|%(?:\(\w+\))?[sdi]")
     return re.compile("|".join(patterns))
 
@@ -83,6 +91,10 @@ def _layer_of(string: re.Match[str]) -> Layer:
     def escape(text: str) -> str | None:
         if _is_raw(string) and quote in text:
             return None
+        if _has_fields_in_braces(string):
+            text = text.replace("{", "{{").replace("}", "}}")
+        if _after(string) == "%":
+            text = text.replace("%", "%%")
         return "".join("\\" + char if char in specials else char for char in text)
 
-    return Layer("string", escape)
+    return Layer(escape)

@@ -9,8 +9,8 @@ from sya_expr.hosts.pieces import Excerpt
 from sya_expr.shell.syntax import Layer
 
 _LAYERS = {
-    "'": Layer("single-quoted YAML", lambda text: text.replace("'", "''")),
-    '"': Layer("double-quoted YAML", lambda text: re.sub(r'["\\]', r"\\\g<0>", text)),
+    "'": Layer(lambda text: text.replace("'", "''")),
+    '"': Layer(lambda text: re.sub(r'["\\]', r"\\\g<0>", text)),
 }
 # PyYAML refuses a file with a control character or a byte that is not UTF-8, and ends a line at U+2028.
 _TROUBLESOME = re.compile("[\0-\b\v-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")

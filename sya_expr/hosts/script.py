@@ -5,7 +5,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import accumulate, pairwise
 
-from sya_expr.hosts.pieces import CONFIGURE_VARIABLE, WORKFLOW_EXPRESSION, Excerpt, Launch, Piece, launch_of
+from sya_expr.hosts.pieces import (
+    CONFIGURE_VARIABLE,
+    OTHER_SHELLS,
+    WORKFLOW_EXPRESSION,
+    Excerpt,
+    Launch,
+    Piece,
+    is_other_language,
+    launch_of,
+)
 from sya_expr.hosts.sources import Source
 from sya_expr.shell.launchers import SHELLS, shebang_of, shebang_words
 from sya_expr.shell.syntax import HOLE, Unreadable
@@ -13,7 +22,6 @@ from sya_expr.shell.syntax import HOLE, Unreadable
 _TEMPLATE_VARIABLE = re.compile(r"\{\{[^{}\n]*\}\}|<%=?[^%\n]*%>")  # of Jinja, Go, ERB and their like
 _BATS_TEST = re.compile(r"@test[ \t].*(?=[ \t]\{[ \t]*(?:#.*)?$)", re.M)
 _ZSH_FILE = re.compile(r".*\.zsh(?:\.in|-theme)?|\.?z(?:shrc|shenv|profile|login)")
-_NO_SHELL = re.compile(r"(?:perl|python|ruby|tclsh|wish|expect|node|php|awk)[\d.]*")
 _SIGNS_OF_OTHER_SHELLS = {
     "fish": r"^\s*(?:set (?:-\w+ )*\w+|echo|(?:if|while) (?:test|\[)) (?:[^(\n]* )?\(expr ",
     "csh": r"^\s*(?:set \w+ += |@ \w+ ?[-+]?= |foreach \w+ \(|endif$|setenv \w+ )",
@@ -22,7 +30,7 @@ _SIGNS_OF_OTHER_SHELLS = {
 
 def pieces(excerpt: Excerpt, source: Source) -> Iterator[Piece]:
     program = shebang_of(excerpt.text).program
-    if not source.shell and _NO_SHELL.fullmatch(program):
+    if not source.shell and is_other_language(program) and program not in OTHER_SHELLS:
         raise Unreadable(f"this is {program}, and only shell can be read", (0, 0))
     launch = _launch(excerpt.text, source)
     other_shell = _other_shell(excerpt.text, source, program)
@@ -53,7 +61,7 @@ def _other_shell(text: str, source: Source, program: str) -> str:
         return ""
     extension = source.name.rpartition(".")[2]
     for name in (program, extension):
-        if name in ("fish", "csh", "tcsh"):
+        if name in OTHER_SHELLS:
             return name
     if source.is_paste:
         for name, sign in _SIGNS_OF_OTHER_SHELLS.items():

@@ -13,7 +13,7 @@ _ADDED_BY_EDITOR = re.compile(r"\A\ufeff|\r+\n|\r\Z")
 class Host(Enum):
     """What reads a text before the shell does."""
 
-    NONE = auto()  # it is a script
+    SCRIPT = auto()  # nothing does
     MAKE = auto()
     M4 = auto()
     DOCKER = auto()
@@ -26,7 +26,7 @@ class Host(Enum):
 @dataclass(frozen=True)
 class Source:
     text: str
-    host: Host = Host.NONE
+    host: Host = Host.SCRIPT
     shell: str = ""  # if it is chosen, or plain from where the text was found
     name: str = ""  # of its file
     options: frozenset[str] = frozenset()

@@ -26,7 +26,7 @@ class _Outline(NamedTuple):
 
 def surviving(source: Source, fixes: list[Fix]) -> list[Fix]:
     """Tries them all at once, and then halves each group that fails."""
-    if not fixes or source.host is Host.NONE:
+    if not fixes or source.host is Host.SCRIPT:
         return fixes
     pieces = pieces_of(source)
     survivors: list[Fix] = []

@@ -4,10 +4,11 @@ import re
 from typing import NamedTuple
 
 _LONGEST_QUOTE = 5000  # a quote that is open for longer is more likely an apostrophe
+HERE_DOCUMENT = r"""(?<!<)<<-?[ \t]*["'\\]?(?P<delimiter>[A-Za-z_][\w.-]*)["']?"""
 _PIECE_OF_LINE = re.compile(
     rf"""\\. | (?<!\S)\#[^\n]*
     | '[^']{{0,{_LONGEST_QUOTE}}}' | "(?:[^"\\]|\\.){{0,{_LONGEST_QUOTE}}}"
-    | (?<!<)<<-?[ \t]*["'\\]?(?P<delimiter>[A-Za-z_]\w*)["']?
+    | {HERE_DOCUMENT}
     | (?P<newline>\n)""",
     re.VERBOSE | re.DOTALL,
 )
@@ -33,8 +34,12 @@ def end_of_gap(text: str, start: int, trouble: int) -> GapEnd:
             end_of_line = piece.start()
             break
 
-    end = end_of_line
+    return GapEnd(end_of_line, end_of_documents(text, end_of_line, delimiters))
+
+
+def end_of_documents(text: str, position: int, delimiters: list[str]) -> int:
+    """Where the last line of the last one ends. One that is never closed was no here-document."""
     for delimiter in delimiters:
-        if last_line := re.compile(rf"^\t*{delimiter}$", re.M).search(text, end):
-            end = last_line.end()
-    return GapEnd(end_of_line, end)
+        if last_line := re.compile(rf"^\t*{re.escape(delimiter)}$", re.M).search(text, position):
+            position = last_line.end()
+    return position

@@ -23,7 +23,7 @@ from sya_expr.shell.syntax import (
 
 ARM_ENDS = (";;", ";&", ";;&")
 _NAME_OF_COPROCESS = re.compile(r"\w+[ \t]+(?=\(|(?:\{|\[\[|if|while|until|for|case)\s)")
-_LONE_ARM = re.compile(r"[^\s()|;&$`=]+(?:[ \t]*\|[ \t]*[^\s()|;&$`]+)*[ \t]*\)|--?[\w-]+=\*\)")
+_ORPHANED_ARM = re.compile(r"[^\s()|;&$`=]+(?:[ \t]*\|[ \t]*[^\s()|;&$`]+)*[ \t]*\)|--?[\w-]+=\*\)")
 
 
 class _Checkpoint(NamedTuple):
@@ -61,7 +61,7 @@ class ListReader(SimpleCommandReader):
         reads_on = self.reads_on
         is_separated = True
         while True:
-            before = self.checkpoint()
+            before = self.checkpoint()  # a here-document among the blanks may be malformed too
             try:
                 self.skip_blanks(newlines=True)
                 before = self.checkpoint()
@@ -69,7 +69,7 @@ class ListReader(SimpleCommandReader):
                     return chains
                 if not closers and self.has_ended(chains):
                     chains.append(self.rest_as_data())
-                elif self.takes_lone_piece(closers):
+                elif self.skips_orphan(closers):
                     chains.append(_alone(Omitted()))
                     is_separated = True
                 elif is_separated:
@@ -103,19 +103,19 @@ class ListReader(SimpleCommandReader):
             self.pending = None
         return is_separated
 
-    def takes_lone_piece(self, closers: tuple[str, ...]) -> bool:
-        """Passes over a piece of a command whose start is missing from the fragment, or lies in a gap."""
+    def skips_orphan(self, closers: tuple[str, ...]) -> bool:
+        """Passes over a `fi`, a `done` or the like, whose start is not in the fragment, or lies in a gap."""
         may_lack_start = self.may_be_fragment and (not closers or bool(self.gaps))
         if not may_lack_start:
             return False
         if self.sees("elif "):
-            self.position += len("el")
+            self.position += len("el")  # what is left is read as an `if`
         elif self.reserved() in ("then", "else", "fi", "do", "done", "esac", "}", *ARM_ENDS):
             self.take_reserved()
             self.redirects()
             if self.sees(";", "|") and not self.sees(";;"):
                 self.position += 1
-        elif arm := _LONE_ARM.match(self.text, self.position):
+        elif arm := _ORPHANED_ARM.match(self.text, self.position):
             self.position = arm.end()
         else:
             return False

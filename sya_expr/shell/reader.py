@@ -42,7 +42,7 @@ _NO_ARGUMENTS = re.compile(r"[ \t]*\([ \t]*\)")
 # A backslash and a newline may cut any token in two. They are harmless only beside these characters.
 _CUT_TOKEN = re.compile(r"""[^\s;|,=/"'\\](?<!&&|\\\w)(?:\\\n)+[^\s./"'$\\]|\$\\\n""")
 
-BACKQUOTES = Layer("backquotes", lambda text: re.sub(r"\\(?=[\\`$\"]|\Z)|`", r"\\\g<0>", text))
+BACKQUOTES = Layer(lambda text: re.sub(r"\\(?=[\\`$\"]|\Z)|`", r"\\\g<0>", text))
 
 
 def read(

@@ -44,9 +44,9 @@ _IN_DOUBLE_QUOTES = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"', re.DOTALL)
 def _layer_of(word: Word) -> Layer:
     """How to spell an edit inside the argument of `sh -c`."""
     if _IN_SINGLE_QUOTES.fullmatch(word.source):
-        return Layer("sh -c", lambda text: text.replace("'", "'\\''"))
+        return Layer(lambda text: text.replace("'", "'\\''"))
     if _IN_DOUBLE_QUOTES.fullmatch(word.source):
-        return Layer("sh -c", lambda text: re.sub(r'[$`"]|\\(?=[\\`$"]|\Z)', r"\\\g<0>", text))
+        return Layer(lambda text: re.sub(r'[$`"]|\\(?=[\\`$"]|\Z)', r"\\\g<0>", text))
     return NO_EDITS
 
 
@@ -181,6 +181,8 @@ class SimpleCommandReader(WordReader):
                 end = self.easy_words(command.words) or end
             if self.text[self.position : self.position + 1] in "\n;|" and not self.open_parentheses:
                 return end
+            if self.shell == "zsh" and self.reserved() == "}":  # there it needs no `;` before it
+                return end
             if redirect := self.redirect():
                 command.redirects.append(redirect)
             elif word := self.word(takes_strays, self.may_close, may_assign=not command.words):
@@ -204,7 +206,7 @@ class SimpleCommandReader(WordReader):
     def easy_words(self, words: list[Word]) -> int:
         """Most of a script is arguments of no interest. This takes a row of them, and gives its end or 0."""
         text, offsets, sought, end = self.text, self.offsets, self.reading.sought, 0
-        while (found := _EASY_WORD(text, self.position)) and sought not in found[1]:
+        while (found := _EASY_WORD(text, self.position)) and sought not in found[1] and found[1] != "}":
             has_blank_after = found.end(1) < found.end()
             if not has_blank_after and text[found.end() : found.end() + 1] not in "\n;|)":
                 break

@@ -233,11 +233,10 @@ class Link:
 class Layer:
     """Backquotes, the quotes of `sh -c` or a Makefile: what a command is read through."""
 
-    name: str
     escape: Callable[[str], str | None]  # spells text so that it gets through. None if there is no way
 
 
-NO_EDITS = Layer("no edits", lambda text: None)
+NO_EDITS = Layer(lambda text: None)
 
 
 @dataclass(eq=False, slots=True, kw_only=True)
@@ -354,7 +353,7 @@ class Gap(Command):
     """Text that was not read. It may do anything."""
 
     span: Span
-    trouble: Unreadable | None  # None after the script's last `exit`, where the text may be data
+    trouble: Unreadable | None  # None after an `exit` that ends the script, where the text may be data
 
 
 Loop = While | For | ArithmeticFor

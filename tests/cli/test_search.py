@@ -16,7 +16,9 @@ SELECTED = {
     "_tool": "#compdef tool\n",
 }
 PASSED_OVER = {
-    **dict.fromkeys(["Makefile.PL", "Dockerfile.md", "config.h.in", "a.yml", ".github/dependabot.yml"], ""),
+    **dict.fromkeys(
+        ["Makefile.PL", "makefile.c", "Dockerfile.md", "config.h.in", "a.yml", ".github/dependabot.yml"], ""
+    ),
     "report.in": "#!@PERL@\n",
     "README.md": "n=$(expr 1 + 2)\n",
     "settings.conf": "n=$(expr 1 + 2)\n",

@@ -1,4 +1,4 @@
-"""`check` and `rewrite` on shell that stands inside another kind of file, or beside text that cannot be read."""
+"""`check` and `rewrite` on shell inside another kind of file, or beside text that cannot be read."""
 
 import pytest
 import yaml
@@ -72,7 +72,11 @@ def step(text):
         ("crontab", "0 4 * * * expr 9 \\% 2\n@daily expr 9 % 2\n", [(2, "cron-percent")]),
         ("a.zsh", "for k v in a b; do\n  expr $k * 2\ndone\n{ expr 1 + 2 }\n", [(2, "glob")]),
         ("a.zsh", "if [[ a ]] { x=$(expr 2 * 3) }\n", [(1, "glob")]),
-        ("a.zsh", "cat *(.) <<E\nexpr 2 * 3\nE\nprint ) 'a\nexpr 2 * 3\n'\n", []),
+        ("a.zsh", "cat *(.) <<E\nexpr 2 * 3\nE\nprint a(b 'c\nd'\nexpr 2 * 3", [(6, "glob")]),
+        ("a.zsh", "f() { echo hi }\nn=1.5; expr $n + 1", [(2, "not-integer")]),
+        ("Makefile", "SHELL := $(BASH_CMD)\n.IGNORE: clean\nall:\n\texpr 1 - 1\n", [(4, "zero-status")]),
+        ("Dockerfile.in", "RUN expr @N@ + 1\n", []),
+        ("cron.d/a", "0 4 * * * tester /usr/bin/expr 2 * 3\n", [(1, "glob")]),
         ("a.sh", "echo )\nx=$(expr '2 * 3)\n", [(2, "unreadable")]),
         ("a.sh", "exit\nexpr 2 * 3\nit's data\r\n", []),
         ("a.bash", "for ((i = 0; i < 3; i++)) { expr $i * 2; }\n", [(1, "glob")]),
@@ -92,6 +96,7 @@ def test_the_faults(path, text, expected):
         ("Dockerfile", 'CMD ["sh", "-c", "expr 2 * 3"]', 'CMD ["sh", "-c", "expr 2 \\\\* 3"]'),
         (WORKFLOW, step('run: "expr 2 * 3"'), step('run: "expr 2 \\\\* 3"')),
         (WORKFLOW, step("run: 'expr a : a.*'"), step("run: 'expr a : ''a.*'''")),
+        ("Makefile", "define T\nX := $(shell expr $count + 1)\nendef", None),
         ("a.m4", "n=`expr $1 * 2`", "n=`expr $1 \\* 2`"),
         ("a.m4", "n=`expr a1 : 'a[[0-9]]+'`", None),  # m4 would take the brackets of the new pattern
         ("crontab", "0 4 * * * expr 9 mod 2", "0 4 * * * expr 9 \\% 2"),

@@ -71,6 +71,10 @@ def test_recorded_paste(gnu, installed, tmp_path, case):
         ("\ufeffif true; then\r\n expr 2 * 3\r\nfi\r\n", "if true; then\n expr 2 \\* 3\nfi\n"),
         ("# sum\rexpr 1+2\r", "# sum\nexpr 1 + 2\n"),
         ("x = `expr 1 + 2`", "x=`expr 1 + 2`"),
+        ("n=0\nwhile :; do\n\tn=$(expr $n + 1)\ndone", None),
+        ("ls \\\n\t-l $(expr $n + 1)", None),
+        ("cat <<E\nUsage:\n\tprog $(expr $n + 1)\nE", None),
+        ('os.system("expr %d mod 2" % n)', 'os.system("expr %d %% 2" % n)'),
         ("x=${expr 1 + 2}", "x=$(expr 1 + 2)"),
         ("if [ expr $a % 2 -eq 0 ]; then", "if [ $(expr $a % 2) -eq 0 ]; then"),
         ('expr 3 $op 4; expr $a $b; expr "$@" > $log', None),
@@ -115,7 +119,7 @@ def test_a_span_is_in_the_text_as_pasted(sya_expr):
     ],
 )
 def test_the_commands_amid_noise(text, commands):
-    assert explain(text).line == commands
+    assert explain(text).text == commands
 
 
 @pytest.mark.parametrize(
@@ -143,7 +147,9 @@ def test_both_ways_to_compare_are_shown(gnu):
     assert ways == {"if they are versions": "1\n", "if they are decimals": "0\n"}
 
 
-@pytest.mark.parametrize(("value", "printed"), [("7", "14\n"), ("7.5", "15\n")])
+@pytest.mark.parametrize(
+    ("value", "printed"), [("7", "14\n"), ("3000000000", "6000000000\n"), ("7.5", "15\n")]
+)
 def test_awk_takes_fractions_and_gives_integers_the_same(gnu, value, printed):
     note = explain('expr \\( "$n" + 010 / 3 - 3 \\) \\* 2').findings[-1]
     assert bash(note.suggestions[0].text, {"n": value}, gnu.parent) == printed

@@ -45,7 +45,7 @@ def _read_stdin(most: int, locale: Locale) -> str:
 
 def run(options: argparse.Namespace, context: Context) -> int:
     from sya_expr.doctor import report
-    from sya_expr.doctor.diagnosis import LONGEST_LINE
+    from sya_expr.doctor.diagnosis import LONGEST_TEXT
     from sya_expr.doctor.explaining import explain
     from sya_expr.views.terminal.screen import render, width_of
 
@@ -56,7 +56,7 @@ def run(options: argparse.Namespace, context: Context) -> int:
             raise CommandError(f"--var takes NAME=VALUE, not {show(setting, 60)}")
         supplied[name] = locale.to_unicode(value)
     line = sole_operand(options.line, options, "LINE")
-    text = _read_stdin(LONGEST_LINE, locale) if line in (None, "-") else locale.to_unicode(line or "")
+    text = _read_stdin(LONGEST_TEXT, locale) if line in (None, "-") else locale.to_unicode(line or "")
     if not text.strip():
         raise CommandError("give a line to explain, as an argument or on stdin")
 

@@ -68,7 +68,7 @@ _LAST_STAGES: list[Stage] = [[errors.plain_error], [dialects.differs_elsewhere],
 
 def examine_command(command: Simple, analysed: Analysed) -> list[Finding]:
     findings = (finding for rule in _COMMAND_RULES for finding in rule(command, analysed.inventory))
-    return list(as_far_as_sure(findings, analysed.footings.get(command, Footing.FIRM)))
+    return as_far_as_sure(findings, analysed.footings.get(command, Footing.FIRM))
 
 
 def has_shell_fault(call: Call) -> bool:

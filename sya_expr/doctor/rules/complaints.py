@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from sya_expr.calls.probes import KEYWORDS
-from sya_expr.dialects import DIALECTS, Dialect
+from sya_expr.dialects import DIALECTS, GNU, Dialect
 from sya_expr.doctor.findings import Code, cite
 from sya_expr.doctor.rules.dialects import NOT_PORTABLE
 from sya_expr.doctor.rules.errors import EXPR_ERROR
@@ -137,7 +137,7 @@ def likely_causes(line: str, given: Dialect | None) -> list[Cause]:
         causes.append(_GNU_KEYWORDS)
     for complaint in complaints:
         causes += _causes_of(complaint)
-    if any(dialect.quote == "quote" for dialect in terse):
+    if any(dialect.has_keywords and dialect.quote != GNU.quote for dialect in terse):
         causes.append(_GNU_QUOTING)
     if causes or "expr: " not in line or _IS_NO_COMPLAINT.search(line):
         return causes

@@ -1,6 +1,6 @@
 """What is left of the findings on a call that stands in a gap, or after one."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 
 from sya_expr.calls.call import Footing
@@ -14,19 +14,25 @@ from sya_expr.hosts.edited import NO_FIX
 _NOT_IN_EVERY_SHELL = (WORD_SPLIT, ZERO_STATUS)
 
 
-def as_far_as_sure(findings: Iterable[Finding], footing: Footing) -> Iterator[Finding]:
-    for finding in findings:
-        if footing is Footing.FIRM:
-            yield finding
-        elif footing is Footing.AFTER_GAP:
-            yield replace(finding, is_safe=False)
-        elif finding.code in _NOT_IN_EVERY_SHELL:
-            continue
-        elif footing is Footing.IN_DATA:
-            if finding.is_fault:
-                message = f"this is past the script's end, and may be data. If it runs, {finding.message}"
-                yield replace(finding, severity=NOTE, message=message, fix=NO_FIX, suggestions=())
-        elif finding.code == EXPR_ERROR:  # it is as likely that we have misjudged where the call ends
-            yield replace(finding, severity=NOTE, message=f"if this is the whole call, {finding.message}")
-        else:
-            yield replace(finding, is_safe=False)
+def as_far_as_sure(findings: Iterable[Finding], footing: Footing) -> list[Finding]:
+    if footing is Footing.FIRM:
+        return list(findings)
+    unsafe = [replace(each, is_safe=False) for each in findings]
+    if footing is Footing.AFTER_GAP:
+        return unsafe
+    in_any_shell = [each for each in unsafe if each.code not in _NOT_IN_EVERY_SHELL]
+    if footing is Footing.LONE:
+        return list(map(_of_lone_call, in_any_shell))
+    return [_of_data(each) for each in in_any_shell if each.is_fault]
+
+
+def _of_lone_call(finding: Finding) -> Finding:
+    if finding.code != EXPR_ERROR:
+        return finding
+    # With no cause to name, it is as likely that we have misjudged where the call ends.
+    return replace(finding, severity=NOTE, message=f"if this is the whole call, {finding.message}")
+
+
+def _of_data(fault: Finding) -> Finding:
+    message = f"this is past the script's end, and may be data. If it runs, {fault.message}"
+    return replace(fault, severity=NOTE, message=message, fix=NO_FIX, suggestions=())

@@ -13,7 +13,7 @@ _NUMBER = re.compile(r"-?[0-9]{1,15}|-?[0-9]*\.[0-9]+")
 
 
 def with_fractions(call: Call, keeps_whole_quotients: bool) -> tuple[Suggestion, ...]:
-    """With `keeps_whole_quotients`, integers give what they gave before."""
+    """With `keeps_whole_quotients`, integers of up to 15 digits give what they gave before."""
     if call.is_tested or call.has_wrapper or not call.words:
         return ()
     if any(redirect.span < call.words[-1].span for redirect in call.targets):
@@ -23,7 +23,8 @@ def with_fractions(call: Call, keeps_whole_quotients: bool) -> tuple[Suggestion,
         program = writer.expression(tree_of(call))
     except Declined:
         return ()
-    text = " ".join([f"awk 'BEGIN {{ print {program} }}'", *writer.values])
+    # With a plain `print`, some awks would write 3000000000 as 3e+09.
+    text = " ".join([f"""awk 'BEGIN {{ printf "%.15g\\n", {program} }}'""", *writer.values])
     fix = edit(call.command, (call.name.span[0], call.words[-1].span[1]), text)
     return suggest(fix, "to compute with fractions")
 
@@ -57,6 +58,6 @@ class _Writer:
             return f"ARGV[{len(self.values)}]"
         if not _NUMBER.fullmatch(literal):
             raise Declined("an operand is no number")
-        if literal.isdigit():
+        if "." not in literal:
             return str(int(literal))  # some awks take 010 for octal
         return literal

@@ -7,10 +7,10 @@ from dataclasses import replace
 from sya_expr.calls.call import Call, Footing
 from sya_expr.doctor.findings import ERROR, Code, Finding, cite
 from sya_expr.hosts import crontab
-from sya_expr.hosts.edited import Edit
+from sya_expr.hosts.edited import NO_FIX, Edit
 from sya_expr.hosts.make.dollars import Dollars
 from sya_expr.hosts.sources import Host, Source, as_meant
-from sya_expr.shell.syntax import Hole, expansions_in
+from sya_expr.shell.syntax import NO_EDITS, Hole, expansions_in
 
 MAKE_DOLLAR = Code(
     "make-dollar",
@@ -67,6 +67,8 @@ def _operands_that_make_takes(call: Call, text: str, dollars: Dollars) -> Iterat
             finding = _long_reference(call, hole, long, dollars)
         else:
             finding = None
+        if finding and NO_EDITS in call.command.layers:
+            finding = replace(finding, fix=NO_FIX)
         if finding:
             yield replace(finding, call=call.name.span)
 
@@ -75,10 +77,10 @@ def _short_reference(call: Call, hole: Hole, name: str, dollars: Dollars) -> Fin
     """`$i` or `$count`. Of that, make takes one letter."""
     if dollars.is_defined(name[0]):
         return None
-    if len(name) > 1:
+    if name[1:].strip("0123456789"):
         return _doubled(hole, f"make reads ${name} as its own empty ${name[0]}, and then {name[1:]}")
     if name in call.inventory.assigned:
-        return _doubled(hole, f"make takes ${name} for a variable of its own, which is empty")
+        return _doubled(hole, f"make takes ${name[0]} for a variable of its own, which is empty")
     return None  # it may come from the command line, as in `make N=3`
 
 

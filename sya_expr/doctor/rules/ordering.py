@@ -26,8 +26,8 @@ _DECIMAL = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
 _VERSION = re.compile(r"[vV]?([0-9]+(?:\.[0-9]+)*)(?:[-+_~a-zA-Z][-+_~.\w]*)?")
 # Words that tell what a script compares.
 _OF_QUANTITIES = re.compile(
-    r"(?i)load|price|cost|temp|rat[ei]|avg|average|cpu|mem|per(?!l)|pct|time|sec|size|score|limit"
-    r"|usage|threshold"
+    r"(?i)avg|average|usage|threshold"
+    r"|(?<![a-z])(?:load|price|cost|temp|rate|ratio|cpu|mem|perc|pct|time|secs?(?![a-z])|size|score|limit)"
 )
 _OF_VERSIONS = re.compile(
     r"(?i)version|release|kernel|uname|upgrade"
@@ -104,7 +104,8 @@ def _meaning(call: Call, operands: list[Operand]) -> str:
     if any(_as_version(value) and not _DECIMAL.fullmatch(value) for value in values):  # 1.2.3, or v2
         return VERSIONS
     names = [part.name for field in fields for part in field.expansions if isinstance(part, Variable)]
-    words = [call.assigned_to, call.inventory.commands.get(call.command, "")]
+    function = call.inventory.commands.get(call.command, "")  # that the call is in
+    words = [call.assigned_to, function]
     words += [field.word.source for field in fields if field.expansions]
     words += [given.word.source for name in names for given in call.inventory.values.get(name, [])[:3]]
     if _OF_VERSIONS.search(" ".join(words)):
@@ -142,6 +143,7 @@ def _fix(call: Call, index: int, operands: list[Operand], as_versions: bool) -> 
     symbol = call.texts[index]
     left, right = map(as_one_word, fields)
     if as_versions and symbol[0] in "<>":
+        # a >= b if a is the last of the two, and a <= b if it is the first. `<` and `>` are their opposites.
         end = "tail" if symbol in (">=", "<") else "head"
         extreme = f"printf '%s\\n' {left} {right} | sort -V | {end} -n 1"
         text = f'"$({extreme})" {"=" if "=" in symbol else "!="} {left}'

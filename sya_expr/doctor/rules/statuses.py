@@ -86,13 +86,12 @@ def integer_test(call: Call) -> Iterator[Finding]:
 def _takes_status_1_for_failure(call: Call) -> bool:
     if not call.site or Observer.READER not in call.site.observers:
         return call.is_tested
-    tests = [
-        command
-        for command in call.inventory.commands
-        if isinstance(command, Simple) and command.span > call.command.span and _status_is_in(command)
-    ]
-    first = min(tests, key=lambda command: command.span, default=None)
-    return first is not None and any(word.literal == "0" for word in first.words)
+    readers = [each for each in call.inventory.commands if isinstance(each, Simple) and _status_is_in(each)]
+    later = [each for each in readers if each.span > call.command.span]
+    if not later:
+        return False
+    next_reader = min(later, key=lambda command: command.span)
+    return any(word.literal == "0" for word in next_reader.words)  # as in `[ $? -ne 0 ]`
 
 
 def _status_is_in(command: Simple) -> bool:

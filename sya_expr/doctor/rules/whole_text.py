@@ -38,7 +38,7 @@ UNREADABLE = Code(
 )
 
 # make, Docker and YAML take a byte-order mark and the line ends of Windows in their stride.
-_READ_AS_SAVED = (Host.NONE, Host.M4, Host.CRON)
+_READ_AS_SAVED = (Host.SCRIPT, Host.M4, Host.CRON)
 _READ_IN_ANY_ENCODING = (Host.GITHUB, Host.GITLAB, Host.PROGRAM)
 _ABOUT_THE_WORD = ("not-called", "make-dollar")
 _WORD = re.compile(r"(?<![\w$.{-])expr(?![\w.=:}/-])")
@@ -74,7 +74,16 @@ def _carriage_returns(text: str) -> Iterator[Finding]:
         yield Finding(CARRIAGE_RETURN, ERROR, message, fix[0].span, "save it with Unix line ends", fix)
 
 
-def gaps(analysed: Analysed) -> Iterator[Finding]:
+def unchecked(text: str, analysed: Analysed, calls: list[Call], findings: list[Finding]) -> list[Finding]:
+    if analysed.lost:
+        return list(_gaps(analysed))
+    return [
+        *_gaps(analysed),
+        *_not_placed(text, commands_with_expr(text, analysed.commands), calls, findings),
+    ]
+
+
+def _gaps(analysed: Analysed) -> Iterator[Finding]:
     """An error for each call that is lost, or else one note for them all."""
     for trouble in analysed.lost:
         yield Finding(UNREADABLE, ERROR, f"this call could not be read: {escape(str(trouble))}", trouble.span)
@@ -90,11 +99,9 @@ def commands_with_expr(text: str, commands: list[Simple]) -> list[Simple]:
     return [command for command in commands if places[bisect_left(places, command.span[0])] < command.span[1]]
 
 
-def not_placed(
+def _not_placed(
     text: str, commands: list[Simple], calls: list[Call], findings: list[Finding]
 ) -> list[Finding]:
-    if any(each.code == UNREADABLE and each.is_fault for each in findings):
-        return []
     placed = {call.name.span[1] for call in calls}
     blamed = {place for each in findings if each.code in _ABOUT_THE_WORD for place in range(*each.span)}
     if not calls and not commands:  # nothing else would say that it was seen

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from sya_expr.hosts.make.references import reference_at, references_in
 from sya_expr.hosts.make.settings import Settings, settings_of
-from sya_expr.hosts.make.statements import CONTINUATION, Assignment, RecipeLine, Statement, statements
+from sya_expr.hosts.make.statements import CONTINUATION, Assignment, RecipeLine, Rule, Statement, statements
 from sya_expr.hosts.pieces import CONFIGURE_VARIABLE, Excerpt, Launch, Piece, joined
 from sya_expr.shell.syntax import HOLE, NO_EDITS, Layer
 
@@ -17,8 +17,8 @@ def _escape_outside_recipe(text: str) -> str | None:
     return None if "#" in text else text.replace("$", "$$")
 
 
-IN_RECIPE = Layer("make", lambda text: text.replace("$", "$$"))
-OUTSIDE_RECIPE = Layer("make", _escape_outside_recipe)
+IN_RECIPE = Layer(lambda text: text.replace("$", "$$"))
+OUTSIDE_RECIPE = Layer(_escape_outside_recipe)
 
 _DEEPEST = 20
 _SHELL_FUNCTION = re.compile(r"\$\$|\$[({]shell[ \t]")
@@ -27,36 +27,43 @@ _QUIET_NAME = r"Q|AT|AM_V_\w+|(?i:\w*(?:quiet|silent|noecho|verbose)\w*|hide|cmd
 _QUIET = rf"\$Q|\$[({{](?:{_QUIET_NAME})[)}}]|\$\([VEMS]\)(?=[a-z])"
 _PREFIXES = re.compile(rf"(?:[\s@+-]|{_QUIET})*")
 _ESCAPED_HASH = re.compile(r"\\#")
+# What `$(eval)` and then make would read as the start of a command: `$$$$(expr` and `$$(shell expr`.
 _FOR_SECOND_EXPANSION = re.compile(r"\$\$\$\$|\$\$\(shell[ \t]")
+_PREFIXES_IN_DEFINE = re.compile(rf"^[ \t]*[@+{HOLE}-]+(?=expr )", re.M)
 _SIGN_OF_MAKE = re.compile(
-    r"""\$[({]shell\s
-    | ^[^\s\#=:][^=:\n]*:(?!=).*\n(?:[\#\n].*\n)*\t  # a rule with its recipe
-    | ^\t[@-] | ^\t.*\$\$[({\w]                     # a recipe alone
-    | ^\w+[ ]*[:?]=""",
+    r"""\$[({]shell\s | ^\w+[ ]*[:?]=
+    | (?<!\\\n)^\t[@-] | ^\t.*\$\$\( | ^\t.*expr.*\$\$[{\w]  # a recipe without its rule""",
     re.MULTILINE | re.VERBOSE,
 )
+_RULE_WITH_RECIPE = re.compile(r"^[\w.%$][\w./%$(){}@ -]*::?(?!=)[^;'\"\n]*\n(?:#.*\n|\n)*\t", re.M)
+_SIGN_OF_SHELL = re.compile(r"^(?:fi|done|esac|then|do|\}|(?:if|while|for|case|cat|echo) .*)$", re.M)
 
 
 def looks_like_one(text: str) -> bool:
-    return bool(_SIGN_OF_MAKE.search(text))
+    if _SIGN_OF_MAKE.search(text):
+        return True
+    return bool(_RULE_WITH_RECIPE.search(text)) and not _SIGN_OF_SHELL.search(text)
 
 
 def pieces(file: Excerpt) -> Iterator[Piece]:
     all_statements = statements(file)
     settings = settings_of(all_statements)
+    targets: list[str] = []  # of the latest rule
     for is_recipe, group in groupby(all_statements, key=lambda each: isinstance(each, RecipeLine)):
         in_a_row = list(group)
         if is_recipe:
-            yield from _recipe([line.text for line in in_a_row], settings)
+            yield from _recipe([line.text for line in in_a_row], settings, targets)
         for statement in in_a_row:
             yield from _shell_functions(statement, settings)
             if isinstance(statement, Assignment):
                 yield _value(statement, settings)
+            elif isinstance(statement, Rule):
+                targets = statement.targets
 
 
 def _piece(text: Excerpt, settings: Settings, layer: Layer, stops: str = "") -> Piece:
     if not settings.launch:
-        return Piece(_expanded(text), layers=(NO_EDITS,), is_shell=False)
+        return Piece(_expanded(text), layers=(NO_EDITS,), is_shell=False, remark="SHELL is no shell")
     return Piece(_expanded(text), replace(settings.launch, stops=stops), (layer,))
 
 
@@ -68,11 +75,11 @@ def _expanded(text: Excerpt) -> Excerpt:
     return text.with_changes(changes).replacing(CONFIGURE_VARIABLE, HOLE)
 
 
-def _recipe(lines: list[Excerpt], settings: Settings) -> Iterator[Piece]:
+def _recipe(lines: list[Excerpt], settings: Settings, targets: list[str]) -> Iterator[Piece]:
     scripts = [lines] if settings.is_one_shell else [[line] for line in lines]
     for script in scripts:
         prefixes = [_prefixes_of(line.text) for line in script]
-        may_fail = settings.ignores_errors or "-" in prefixes[0]
+        may_fail = settings.ignores_errors_of(targets) or "-" in prefixes[0]
         commands = [line.cut(len(prefix)) for line, prefix in zip(script, prefixes, strict=True)]
         yield _piece(joined(commands), settings, IN_RECIPE, stops="" if may_fail else "make")
 
@@ -92,7 +99,7 @@ def _shell_functions(statement: Statement, settings: Settings) -> Iterator[Piece
             continue
         call = reference_at(text.text, opening.start())
         ends_of_outer.append(call.end)
-        command = text.cut(opening.end(), call.start + 2 + len(call.body)).replacing(CONTINUATION, " ")
+        command = text.cut(opening.end(), call.end_of_body).replacing(CONTINUATION, " ")
         yield _piece(command, settings, _layer_for(statement, opening[0]))
 
 
@@ -110,11 +117,12 @@ def _value(assignment: Assignment, settings: Settings) -> Piece:
     """That of `!=` is run at once. Any other may be shell for a recipe to use, or any text at all."""
     if assignment.operator == "define":
         body = assignment.text.replacing(_FOR_SECOND_EXPANSION, _after_first_expansion)
-        lines = _expanded(body).replacing(re.compile(rf"^[ \t]*[@+{HOLE}-]+(?=expr )", re.M), "")
+        lines = _expanded(body).replacing(_PREFIXES_IN_DEFINE, "")
         return Piece(lines, Launch(), (NO_EDITS,), is_shell=False)
     piece = _piece(assignment.text.replacing(_ESCAPED_HASH, "#"), settings, OUTSIDE_RECIPE)
-    return piece if assignment.operator == "!=" else replace(piece, is_shell=False)
+    return piece if assignment.operator == "!=" else replace(piece, is_shell=False, remark="")
 
 
 def _after_first_expansion(found: re.Match[str]) -> str:
+    """Spelled for one expansion, so that both become `$(expr` for the shell."""
     return "$$(" if "shell" in found[0] else "$$"

@@ -14,8 +14,9 @@ class Reference(NamedTuple):
     body: str  # between its brackets, or the one character. It is "$" for `$$`
 
     @property
-    def has_brackets(self) -> bool:
-        return self.end - self.start > 2
+    def end_of_body(self) -> int:
+        """Of one with brackets."""
+        return self.start + len("$(") + len(self.body)
 
 
 def references_in(text: str) -> Iterator[Reference]:

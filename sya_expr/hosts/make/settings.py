@@ -4,29 +4,33 @@ import re
 from dataclasses import dataclass, replace
 
 from sya_expr.hosts.make.statements import Assignment, Include, Rule, Statement
-from sya_expr.hosts.pieces import Launch, launch_of
-
-_OTHER_LANGUAGE = re.compile(r"(?i)python|perl|ruby|node|pwsh|powershell|cmd|fish|csh|Rscript|sql")
+from sya_expr.hosts.pieces import Launch, is_other_language, launch_of
 
 
 @dataclass(frozen=True)
 class Settings:
     launch: Launch | None  # None if SHELL may be no shell at all
     is_one_shell: bool  # .ONESHELL: one shell gets all the lines of a recipe
-    ignores_errors: bool
+    ignored: list[list[str]]  # the targets of each .IGNORE. With none, it is for all
+
+    def ignores_errors_of(self, targets: list[str]) -> bool:
+        return any(not names or not set(names).isdisjoint(targets) for names in self.ignored)
 
 
 def settings_of(statements: list[Statement]) -> Settings:
-    targets = {target for each in statements if isinstance(each, Rule) for target in each.targets}
+    rules = [each for each in statements if isinstance(each, Rule)]
+    targets = {target for rule in rules for target in rule.targets}
+    ignored = [rule.text.text.partition(":")[2].split() for rule in rules if ".IGNORE" in rule.targets]
     launch = _launch(statements, is_posix=".POSIX" in targets)
-    return Settings(launch, ".ONESHELL" in targets, ".IGNORE" in targets)
+    return Settings(launch, ".ONESHELL" in targets, ignored)
 
 
 def _launch(statements: list[Statement], is_posix: bool) -> Launch | None:
     assignments = [each for each in statements if isinstance(each, Assignment)]
     shells = [each for each in assignments if each.name == "SHELL"]
     flags = [each for each in assignments if each.name == ".SHELLFLAGS"]
-    if any(_OTHER_LANGUAGE.search(each.text.text) for each in shells):
+    words_of_shells = [word for each in shells for word in re.findall(r"[\w.]+", each.text.text)]
+    if any(is_other_language(word.lower()) for word in words_of_shells):
         return None
 
     words = _value_of(shells, "sh").split() + _value_of(flags, "-ec" if is_posix else "-c").split()

@@ -14,6 +14,7 @@ _LINE = re.compile(r"(?:[^\\\n]+|\\.?)+", re.DOTALL)
 _AUTOMAKE_CONDITION = re.compile(r"^(?:@\w+_(?:TRUE|FALSE)@)+", re.M)
 _MODIFIERS = r"[ \t]*(?:(?:override|export|private)[ \t]+)*"
 _ASSIGNMENT = re.compile(rf"{_MODIFIERS}(?P<name>[^\s:#=;]+?)[ \t]*(?P<operator>:{{1,3}}=|[+?!]?=)[ \t]*")
+_PREFIX_OR_ASSIGNMENT_OF_SHELL = re.compile(r"\s*(?:[@-]|\w+=\S)")
 _DEFINE = re.compile(rf"{_MODIFIERS}define[ \t]+(?P<name>[^\s:+?!=]+)")
 _ENDEF = re.compile(r"[ \t]*endef\b")
 _IF = r"if(?:n?eq|n?def|(?=[ \t]+!?\w+[ \t]*$))"  # the last is automake's
@@ -83,7 +84,7 @@ class _Reader:
             return True
         # In a paste the rule may be missing. But a tab also indents what is inside a conditional.
         assignment = _ASSIGNMENT.match(masked(line))
-        is_of_make = assignment is not None and not re.match(r"\s*[@-]|\s*\w+=\S", line)
+        is_of_make = assignment is not None and not _PREFIX_OR_ASSIGNMENT_OF_SHELL.match(line)
         return not (is_of_make or self.open_conditionals or _CONDITIONAL.match(line))
 
     def recipe_line(self, text: Excerpt) -> RecipeLine:

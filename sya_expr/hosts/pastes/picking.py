@@ -66,14 +66,14 @@ def pick_commands(text: str) -> Paste:
 
 def _host_of(commands: str) -> Host:
     if re.match(r"\ufeff?#!(?!.*(?:python|groovy))", commands):
-        return Host.NONE
+        return Host.SCRIPT
     if programs.looks_like_one(commands):
         return Host.PROGRAM
     if crontab.looks_like_one(commands):
         return Host.CRON
     if recipes.looks_like_one(commands):
         return Host.MAKE
-    return Host.M4 if _SIGN_OF_M4.search(commands) else Host.NONE
+    return Host.M4 if _SIGN_OF_M4.search(commands) else Host.SCRIPT
 
 
 def _of_a_known_kind(lines: list[str]) -> Selection | None:

@@ -2,6 +2,7 @@
 
 import re
 
+from sya_expr.shell.gaps import HERE_DOCUMENT
 from sya_expr.shell.syntax import Span
 
 # Words that are common in a report, and are no commands.
@@ -28,7 +29,7 @@ _REMARK = re.compile(
     | (?:=>|//)[ ]*(?=[A-Za-z]{2}) | \((?=[a-z]+(?:[ ][a-z']+)+\)$) ).*""",
     re.VERBOSE,
 )
-_QUOTING = re.compile(r"""\\.|(?<!\S)#.*|['"]|(?<!<)<<-?[ \t]*['"\\]?(?P<delimiter>[A-Za-z_]\w*)['"]?""")
+_QUOTING = re.compile(rf"""\\.|(?<!\S)#.*|['"]|{HERE_DOCUMENT}""")
 
 
 def has_call(line: str) -> bool:
