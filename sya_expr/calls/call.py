@@ -32,7 +32,7 @@ class Footing(Enum):
     FIRM = auto()
     AFTER_GAP = auto()  # the gap may have opened a quote, so no edit is safe
     LONE = auto()  # it was read by itself, inside a gap. The text around it may be any shell, or none
-    IN_DATA = auto()  # likewise, but after an `exit` that ends the script
+    IN_DATA = auto()  # no run gets there, as after an `exit`, so the text may be data
 
 
 def expr_position(names: Sequence[str]) -> int | None:

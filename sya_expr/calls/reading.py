@@ -15,7 +15,7 @@ from sya_expr.shell.cursor import Reading
 from sya_expr.shell.flow.analysis import Site, sites_of
 from sya_expr.shell.flow.inventory import Inventory
 from sya_expr.shell.reader import read
-from sya_expr.shell.syntax import Script, Simple, Unreadable
+from sya_expr.shell.syntax import Doubt, Script, Simple, Unreadable
 
 _TURNS_GLOBS_OFF = re.compile(r"\bset +-[a-z]*f\b|\b(?:setopt|-o) +no_?glob\b")
 
@@ -47,6 +47,10 @@ def analyse(source: Source, context: Context) -> Analysed:
     commands = [command for command in reader.reading.commands if command in inventory.commands]
     calls = {command for command in commands if _is_call(command, inventory)}
     sites = sites_of(scripts, inventory, calls, {"expr": partial(output_of_expr, context)})
+    if not source.is_paste:  # there an `exit` may be the end of a branch whose start is missing
+        reader.footings |= {
+            command: Footing.IN_DATA for command, site in sites.items() if not site.is_reached
+        }
     return Analysed(
         context,
         scripts,
@@ -93,6 +97,8 @@ class _PieceReader:
             may_be_fragment=self.may_be_fragment,
             reads_on=True,
         )
+        if piece.doubt:
+            script.doubts |= {Doubt(piece.doubt)}
         self.scripts.append(_launched(script, piece.launch))
         for command in self.reading.commands[known_commands:] if script.gaps else []:
             if command.span[0] >= script.gaps[0].span[0]:

@@ -91,7 +91,9 @@ def _apply(result: Rewritten, rewrites: list[Rewrite]) -> int:
 
 def _rewrite_one(call: Call, text: str, target: str, unsafe: bool) -> Rewrite:
     assert call.site
-    if call.footing in (Footing.LONE, Footing.IN_DATA):
+    if call.footing is Footing.IN_DATA:
+        raise Declined("the script ends before it, so it may be data")
+    if call.footing is Footing.LONE:
         raise Declined("it stands in text that was not read as shell")
     if call.footing is Footing.AFTER_GAP and not unsafe:
         raise Declined("the file does not prove that it is a call: some text before it could not be read")

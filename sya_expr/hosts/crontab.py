@@ -16,6 +16,8 @@ _USER = r"root[ \t]+|(?!(?:echo|if|then)\b)[a-z][\w-]*[ \t]+(?=(?:/\S*/)?expr )"
 _ENTRY = re.compile(rf"^[ \t]*(?:{_TIME})(?:{_USER})?(?P<command>\S.*)", re.M)
 _ESCAPED_PERCENT = re.compile(r"\\%")
 _ESCAPE_OR_PERCENT = re.compile(r"\\.|%")
+_CLOSED = re.compile(r"""'[^']*'|"[^"]*"|`[^`]*`|\((?:[^()]|\([^()]*\))*\)|\{[^{}]*\}""")
+_MOST_PERCENTS = 20
 
 
 def looks_like_one(text: str) -> bool:
@@ -23,19 +25,32 @@ def looks_like_one(text: str) -> bool:
 
 
 def pieces(excerpt: Excerpt) -> Iterator[Piece]:
-    """A bare `%` is read as it was meant. `bare_percents` has those."""
+    """A `%` that is bare by mistake is read as it was meant. `slipped_percents` has those."""
     for entry in _ENTRY.finditer(excerpt.text):
-        command = excerpt.cut(*entry.span("command"))
+        start = entry.start("command")
+        command = excerpt.cut(start, start + _start_of_input(entry["command"]))
         yield Piece(command.replacing(_ESCAPED_PERCENT, "%"), Launch("sh"), (CRON,))
 
 
-def bare_percents(text: str) -> Iterator[list[int]]:
-    """For each entry with a call, the offsets of the signs that cron takes for line ends."""
+def slipped_percents(text: str) -> Iterator[list[int]]:
+    """For each entry with a call, the offsets of the signs that were not meant to end its command."""
     for entry in _ENTRY.finditer(text):
-        command = re.split(r"\s#", entry["command"])[0]
-        if "expr" not in command:
-            continue
-        start = entry.start("command")
-        offsets = [start + found.start() for found in _ESCAPE_OR_PERCENT.finditer(command) if found[0] == "%"]
-        if offsets:
-            yield offsets
+        command = entry["command"][: _start_of_input(entry["command"])]
+        command = re.split(r"\s#", command)[0]
+        if "expr" in command and (percents := _bare_percents(command)):
+            yield [entry.start("command") + each for each in percents]
+
+
+def _bare_percents(command: str) -> list[int]:
+    return [found.start() for found in _ESCAPE_OR_PERCENT.finditer(command) if found[0] == "%"]
+
+
+def _start_of_input(command: str) -> int:
+    """As in `mail me%Hello`, where the `%` follows a whole command that has no use for one."""
+    for percent in _bare_percents(command)[:_MOST_PERCENTS]:
+        before = _CLOSED.sub("x", command[:percent])
+        is_whole = not re.search(r"""['"`({]""", before)
+        last_command = re.split(r"[;&|]", before)[-1]
+        if is_whole and not re.search(r"expr|date|printf", last_command):
+            return percent
+    return len(command)

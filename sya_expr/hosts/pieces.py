@@ -115,3 +115,4 @@ class Piece:
     layers: tuple[Layer, ...] = ()  # how the host wants an edit spelled
     is_shell: bool = True  # if not, the whole piece is a gap, and only its lone calls are read
     remark: str = ""  # why it is a gap, where the user would not expect that
+    doubt: str = ""  # what may make the shell get another text, so that nothing can be proven

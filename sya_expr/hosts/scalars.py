@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import yaml
 
 from sya_expr.hosts.pieces import Excerpt
-from sya_expr.shell.syntax import Layer
+from sya_expr.shell.syntax import NO_EDITS, Layer
 
 _LAYERS = {
     "'": Layer(lambda text: text.replace("'", "''")),
@@ -65,7 +65,10 @@ def scalars_in(root: yaml.Node) -> Iterator[yaml.ScalarNode]:
             yield node
 
 
-def layers_of(scalar: yaml.ScalarNode) -> tuple[Layer, ...]:
+def layers_of(scalar: yaml.ScalarNode, file: Excerpt) -> tuple[Layer, ...]:
+    has_anchor = file.text.startswith("&", scalar.start_mark.index)
+    if has_anchor:  # an alias may use it where it is no shell
+        return (NO_EDITS,)
     return (_LAYERS[scalar.style],) if scalar.style in _LAYERS else ()
 
 

@@ -69,4 +69,4 @@ def _pieces(file: Excerpt, steps: Steps, is_yaml: bool) -> Iterator[Piece]:
         yield Piece(text, layers=(NO_EDITS,), is_shell=False, remark="this is not valid YAML")
     for scalar in sorted(steps, key=lambda node: node.start_mark.index):
         text = excerpt_of(scalar, file).replacing(_PLACEHOLDER, HOLE)
-        yield Piece(text, replace(steps[scalar], stops="the job"), layers_of(scalar))
+        yield Piece(text, replace(steps[scalar], stops="the job"), layers_of(scalar, file))

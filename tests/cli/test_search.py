@@ -1,10 +1,15 @@
 """Which files `check` and `rewrite` select."""
 
 import json
+import random
 import shutil
 import subprocess
+from argparse import Namespace
 
 import pytest
+
+from sya_expr.cli.support.search import find
+from sya_expr.text import UTF8
 
 needs_git = pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
 
@@ -104,3 +109,41 @@ def test_a_diff_applies(sya_expr, tmp_path, command):
     write(dict.fromkeys(names, "expr 2 * 3\n"), tmp_path)
     subprocess.run(command.split(), input=sya_expr("check", "--diff")[0], text=True, cwd=tmp_path, check=True)
     assert {(tmp_path / name).read_text() for name in names} == {"expr 2 \\* 3\n"}
+
+
+PATTERNS = [
+    "*",
+    "*/",
+    "*.sh",
+    "a",
+    "a/",
+    "/a",
+    "a/**",
+    "a/**/",
+    "**/b",
+    "a/*",
+    "a/b",
+    "a/**/t.sh",
+    "x[[:digit:]].sh",
+    "?",
+    "t.sh ",
+]
+TREE = ["t.sh", "x1.sh", "a/t.sh", "a/b/t.sh", "a/b/a/x2.sh", "b/t.sh", "b/a/t.sh", ".c/t.sh"]
+
+
+@needs_git
+def test_random_rules_ignore_what_git_does(tmp_path, monkeypatch):
+    write(dict.fromkeys(TREE, ""), tmp_path)
+    monkeypatch.chdir(tmp_path)
+    subprocess.run(["git", "init", "-q"], check=True)
+    options = Namespace(exclude=[], no_ignore=False, skip_unknown=False)
+    rng = random.Random(19)
+    for _ in range(150):
+        rules = {
+            name: "".join(rng.choice(["", "!"]) + rng.choice(PATTERNS) + "\n" for _ in range(size))
+            for name, size in [(".gitignore", 3), ("a/.gitignore", rng.randint(0, 2))]
+        }
+        write(rules, tmp_path)
+        command = ["git", "ls-files", "--others", "--exclude-standard", "*.sh"]
+        by_git = subprocess.run(command, capture_output=True, text=True).stdout.split()
+        assert {path[2:] for path in find(["."], options, UTF8).paths} == set(by_git), rules

@@ -75,6 +75,9 @@ def step(text):
         ("a.zsh", "cat *(.) <<E\nexpr 2 * 3\nE\nprint a(b 'c\nd'\nexpr 2 * 3", [(6, "glob")]),
         ("a.zsh", "f() { echo hi }\nn=1.5; expr $n + 1", [(2, "not-integer")]),
         ("Makefile", "SHELL := $(BASH_CMD)\n.IGNORE: clean\nall:\n\texpr 1 - 1\n", [(4, "zero-status")]),
+        ("crontab", '0 4 * * * mail -s "$(expr 1 + 2)" me%Hello%bye\n', []),
+        ("a.sh", "main() { exit; }\nmain\n__DATA__\nexpr 2 * 3\n", []),
+        ("a.sh", "c= expr 1 + 2\nLANG= expr 1 + 2\n", [(1, "not-called")]),
         ("Dockerfile.in", "RUN expr @N@ + 1\n", []),
         ("cron.d/a", "0 4 * * * tester /usr/bin/expr 2 * 3\n", [(1, "glob")]),
         ("a.sh", "echo )\nx=$(expr '2 * 3)\n", [(2, "unreadable")]),
@@ -153,3 +156,17 @@ def test_a_gap_is_one_note():
 def test_a_second_rewrite_changes_nothing():
     once = rewrite(Source('expr substr "$s" 2 3 \\> abc'), CONTEXT, "posix", False)
     assert (once.rewritten, rewrite(Source(once.text), CONTEXT, "posix", False).text) == (1, once.text)
+
+
+@pytest.mark.parametrize(
+    ("path", "text"),
+    [
+        ("Makefile.in", "a:\n@A_TRUE@\tn=010; \\\n@A_FALSE@\tn=1; \\\n\techo $$(expr $$n + 1)"),
+        ("Makefile", "export SHELLOPTS := errexit\na:\n\tn=$$(expr 1 - 1); echo"),
+        ("a.sh.in", "#!/bin/sh\n@SET_E@\nn=`expr 1 - 1`\necho"),
+        (WORKFLOW, "env: {A: &a expr 2 + 3}\n" + step("run: *a")),
+    ],
+)
+def test_what_the_host_may_add_is_not_proven(path, text):
+    result = rewrite(source(path, text), CONTEXT, "shell", False)
+    assert (result.calls, result.text) == (1, text)

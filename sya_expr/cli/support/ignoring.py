@@ -2,31 +2,62 @@
 
 import os
 import re
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from pathspec import GitIgnoreSpec
+from wcmatch import glob
 
-from sya_expr.cli.support.common import CommandError
 from sya_expr.text import UTF8
-from sya_expr.visible import show
+
+_AS_IN_GIT = glob.GLOBSTAR | glob.DOTGLOB | glob.FORCEUNIX
+_TRAILING_BLANKS = re.compile(r"(?<!\\) +$")
+
+
+class Pattern(NamedTuple):
+    """One line of a `.gitignore`."""
+
+    matches: Callable[[str], bool]
+    is_negated: bool
+    is_for_folders: bool
 
 
 class Rules(NamedTuple):
     """Patterns, and the folder that they are relative to. In a list of these, the weakest come first."""
 
     folder: str
-    spec: GitIgnoreSpec
+    patterns: list[Pattern]
 
 
 def leaves_out(all_rules: list[Rules], path: str, is_folder: bool) -> bool:
-    """The last rules that have something to say decide."""
-    for folder, spec in reversed(all_rules):
+    """The last pattern that matches decides. The folders above `path` are not looked at."""
+    for folder, patterns in reversed(all_rules):
         prefix = os.path.join(folder, "")
-        if path.startswith(prefix):
-            is_match = spec.check_file(path.removeprefix(prefix) + ("/" if is_folder else "")).include
-            if is_match is not None:
-                return is_match
+        if not path.startswith(prefix):
+            continue
+        relative = path.removeprefix(prefix).replace(os.sep, "/")
+        for pattern in reversed(patterns):
+            if (is_folder or not pattern.is_for_folders) and pattern.matches(relative):
+                return not pattern.is_negated
     return False
+
+
+def patterns_of(lines: Iterable[str]) -> list[Pattern]:
+    patterns = []
+    for line in lines:
+        text = _TRAILING_BLANKS.sub("", line)
+        if text.strip("!/") and not text.startswith("#"):
+            patterns.append(_pattern_of(text))
+    return patterns
+
+
+def _pattern_of(line: str) -> Pattern:
+    text = line.removeprefix("!").removesuffix("/")
+    if "/" not in text:  # it matches at any depth
+        text = "**/" + text
+    if text.endswith("/**"):  # all that is inside, but not the folder itself
+        text += "/*"
+    matcher = glob.compile(text.removeprefix("/"), flags=_AS_IN_GIT)
+    return Pattern(matcher.match, line.startswith("!"), line.endswith("/"))
 
 
 def rules_in(folder: str) -> list[Rules]:
@@ -49,13 +80,6 @@ def rules_above(folder: str) -> list[Rules]:
     return rules
 
 
-def spec_of_option(patterns: list[str]) -> GitIgnoreSpec:
-    for pattern in patterns:
-        if not _is_pattern(pattern):
-            raise CommandError(f"--exclude takes a pattern as in .gitignore, not {show(pattern, 60)}")
-    return GitIgnoreSpec.from_lines(re.sub(r"^\./", "/", pattern) for pattern in patterns)
-
-
 def _read(folder: str, file: str) -> list[Rules]:
     if not os.path.isfile(file):
         return []
@@ -64,12 +88,4 @@ def _read(folder: str, file: str) -> list[Rules]:
             lines = UTF8.decode(stream.read()).removeprefix("\ufeff").splitlines()
     except OSError:
         return []
-    return [Rules(folder, GitIgnoreSpec.from_lines(filter(_is_pattern, lines)))]  # git too skips a bad one
-
-
-def _is_pattern(line: str) -> bool:
-    try:
-        GitIgnoreSpec.from_lines([line])
-    except (ValueError, re.error):
-        return False
-    return True
+    return [Rules(folder, patterns_of(lines))]

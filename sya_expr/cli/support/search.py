@@ -4,8 +4,9 @@ import argparse
 import os
 import re
 from dataclasses import dataclass, field
+from pathlib import PurePath
 
-from sya_expr.cli.support.ignoring import Rules, leaves_out, rules_above, rules_in, spec_of_option
+from sya_expr.cli.support.ignoring import Rules, leaves_out, patterns_of, rules_above, rules_in
 from sya_expr.cli.support.lines import decode_script
 from sya_expr.hosts.kinds import host_by_first_line, host_by_name
 from sya_expr.text import Locale
@@ -37,7 +38,7 @@ def find(given: list[str], options: argparse.Namespace, locale: Locale) -> Found
             search.add_folder(path)
         elif not options.skip_unknown or not os.path.lexists(locale.encode(path)):
             search.found.paths.append(path)
-        elif not search.is_excluded(path, is_folder=False):
+        elif not search.is_excluded(path):
             search.add_file(path)
     return Found(list(dict.fromkeys(search.found.paths)), list(dict.fromkeys(search.found.passed_over)))
 
@@ -46,24 +47,23 @@ class _Search:
     def __init__(self, options: argparse.Namespace, locale: Locale) -> None:
         self.locale = locale
         self.heeds_git = not options.no_ignore
-        self.excluded = spec_of_option([*(_INSTALLED if self.heeds_git else []), *options.exclude])
+        given = [re.sub(r"^\./", "/", pattern) for pattern in options.exclude]
+        self.excluded = patterns_of([*(_INSTALLED if self.heeds_git else []), *given])
         self.found = Found()
 
     def absolute(self, path: str) -> str:
         return os.fsdecode(os.path.abspath(self.locale.encode(path)))
 
-    def is_excluded(self, path: str, is_folder: bool) -> bool:
-        return leaves_out([Rules(os.getcwd(), self.excluded)], self.absolute(path), is_folder)
+    def is_excluded(self, file: str) -> bool:
+        """It may be so by any of the folders above it."""
+        rules, path = [Rules(os.getcwd(), self.excluded)], PurePath(self.absolute(file))
+        by_folder = any(leaves_out(rules, str(folder), is_folder=True) for folder in path.parents)
+        return by_folder or leaves_out(rules, str(path), is_folder=False)
 
     def add_folder(self, top: str) -> None:
-        """It was asked for by name, so rules that would leave out all of it do not count."""
-        excluded = [Rules(self.absolute(top), self.excluded)]
-        if not self.is_excluded(top, is_folder=True):
-            excluded.append(Rules(os.getcwd(), self.excluded))
+        """It was asked for by name, so it is entered even if some rule leaves it out."""
+        excluded = [Rules(folder, self.excluded) for folder in (self.absolute(top), os.getcwd())]
         ignored = rules_above(self.absolute(top)) if self.heeds_git else []
-        if leaves_out(ignored, self.absolute(top), is_folder=True):
-            ignored = []
-
         pending = [(top, ignored)]
         while pending:
             folder, ignored = pending.pop()

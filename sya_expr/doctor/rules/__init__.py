@@ -38,6 +38,7 @@ Stage = list[Rule]  # where two of its rules edit the same word, the earlier one
 _COMMAND_RULES = (
     lookalikes.unquoted,
     uncalled.assigned_name,
+    uncalled.empty_assignment,
     uncalled.quoted_call,
     uncalled.spaced_assignment,
     uncalled.wrong_brackets,

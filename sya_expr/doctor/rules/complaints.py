@@ -16,6 +16,7 @@ from sya_expr.doctor.rules.patterns import LOST_BACKSLASH
 from sya_expr.doctor.rules.spacing import MISSING_SPACES
 from sya_expr.doctor.rules.taken import BARE_PAREN
 from sya_expr.doctor.rules.tokens import FOREIGN_OPERATOR, NO_EQUIVALENT, OPERAND_IS_OPERATOR, SAME_AS
+from sya_expr.doctor.rules.uncalled import NOT_CALLED
 from sya_expr.messages import GNU_PATTERNS
 
 NOT_FOUND = Code(
@@ -90,6 +91,12 @@ _OTHERS = {
     r"no matches found": Cause(GLOB, "zsh refuses an unquoted * or pattern that matches no file"),
     r"(?i)expr.?:? (?:command |applet )?(?:not found|No such file|is not recognized)": _NO_EXPR,
     r"not found: g?expr$": _NO_EXPR,
+    r"expr [^:]+: (?:command )?not found|not found: expr .": Cause(
+        NOT_CALLED, "the whole call is in quotes, so the shell takes it for one name", "take the quotes away"
+    ),
+    r": -?\d+: (?:command )?not found|not found: -?\d+$": Cause(
+        NOT_CALLED, "a result is run as a command, as in $(expr 1 + 2) alone or n= $(expr 1 + 2)"
+    ),
 }
 _UNKNOWN = Cause(EXPR_ERROR, "something else: this message is not known. LC_ALL=C gives it in English")
 _IS_NO_COMPLAINT = re.compile(r"usage: ")
@@ -180,6 +187,8 @@ def _causes_of_text(complaint: Complaint) -> list[Cause]:
 
 def _causes_of_extra(value: str) -> list[Cause]:
     """Of an argument that stands where an operator belongs."""
+    if value == "==":
+        return [Cause(NOT_PORTABLE, "this expr has no ==, as uutils, which is Ubuntu's, has none", "write =")]
     if value in SAME_AS or value in NO_EQUIVALENT:
         return [Cause(FOREIGN_OPERATOR, f"{cite(value)} was meant as an operator, and is none of expr's")]
     if _OPERATOR_WITH_OPERAND.fullmatch(value):

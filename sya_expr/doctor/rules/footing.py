@@ -28,11 +28,11 @@ def as_far_as_sure(findings: Iterable[Finding], footing: Footing) -> list[Findin
 
 def _of_lone_call(finding: Finding) -> Finding:
     if finding.code != EXPR_ERROR:
-        return finding
+        return replace(finding, suggestions=())  # they are written for sh
     # With no cause to name, it is as likely that we have misjudged where the call ends.
     return replace(finding, severity=NOTE, message=f"if this is the whole call, {finding.message}")
 
 
 def _of_data(fault: Finding) -> Finding:
-    message = f"this is past the script's end, and may be data. If it runs, {fault.message}"
+    message = f"the script ends before this, so it may be data. If it runs, {fault.message}"
     return replace(fault, severity=NOTE, message=message, fix=NO_FIX, suggestions=())

@@ -44,7 +44,7 @@ def slips(source: Source, calls: list[Call]) -> Iterator[Finding]:
 
 def _bare_percents(source: Source) -> Iterator[Finding]:
     message = "cron ends the command at a bare %, and gives it the rest of the line as input"
-    for offsets in crontab.bare_percents(source.text):
+    for offsets in crontab.slipped_percents(source.text):
         fix = tuple(Edit((offset, offset), "\\") for offset in offsets)
         yield Finding(CRON_PERCENT, ERROR, message, (offsets[0], offsets[0] + 1), r"write \%", fix)
 

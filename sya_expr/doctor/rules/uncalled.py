@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from sya_expr.calls.call import name_among
-from sya_expr.calls.edits import around, edit
+from sya_expr.calls.edits import around, edit, insert
 from sya_expr.calls.probes import INFIX, KEYWORDS
 from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Code, Finding
 from sya_expr.hosts.edited import NO_FIX, Fix
@@ -44,6 +44,17 @@ def assigned_name(command: Simple, _: Inventory) -> Iterator[Finding]:
     message = "expr is not called: the variable gets the word itself, and the rest is run as a command"
     fix = _substituted(command, (start, command.span[1]), len(opener), 1 if has_false_backquotes else 0)
     yield Finding(NOT_CALLED, ERROR, message, (start, value.span[1]), _ADVICE, fix, is_safe=True)
+
+
+def empty_assignment(command: Simple, _: Inventory) -> Iterator[Finding]:
+    """`n= expr 1 + 2` prints the result, and stores nothing. `LANG= expr ...` is sound."""
+    match command.assignments, command.words:
+        case [assignment], [Word(source="expr") as name, _, *_] if not assignment.value.source:
+            if assignment.name.islower():
+                message = f"the result is printed, and ${assignment.name} does not get it"
+                span = assignment.value.span[1], name.span[0]
+                fix = edit(command, span, "$(") + insert(command, command.span[1], ")")
+                yield Finding(NOT_CALLED, WARNING, message, span, _ADVICE, fix)
 
 
 def quoted_call(command: Simple, inventory: Inventory) -> Iterator[Finding]:

@@ -71,6 +71,8 @@ def _may_be_empty(call: Call, numbers: list[Field], unquoted_texts: list[Field])
     fixes = [with_default(call, field.word) for field in numbers] + [
         _in_quotes(call, field) for field in texts
     ]
+    if call.is_tested and call.assigned_to:
+        fixes = []  # from a default of 0, `while i=$(expr $i - 1)` would never end
     suggestions = suggest(_all_or_none(fixes), "with a default" if numbers else "with quotes")
     errors: set[str] = set()
     for field in numbers + texts:

@@ -52,7 +52,7 @@ def pieces(file: Excerpt) -> Iterator[Piece]:
     for is_recipe, group in groupby(all_statements, key=lambda each: isinstance(each, RecipeLine)):
         in_a_row = list(group)
         if is_recipe:
-            yield from _recipe([line.text for line in in_a_row], settings, targets)
+            yield from _recipe([each for each in in_a_row if isinstance(each, RecipeLine)], settings, targets)
         for statement in in_a_row:
             yield from _shell_functions(statement, settings)
             if isinstance(statement, Assignment):
@@ -75,13 +75,16 @@ def _expanded(text: Excerpt) -> Excerpt:
     return text.with_changes(changes).replacing(CONFIGURE_VARIABLE, HOLE)
 
 
-def _recipe(lines: list[Excerpt], settings: Settings, targets: list[str]) -> Iterator[Piece]:
+def _recipe(lines: list[RecipeLine], settings: Settings, targets: list[str]) -> Iterator[Piece]:
     scripts = [lines] if settings.is_one_shell else [[line] for line in lines]
     for script in scripts:
-        prefixes = [_prefixes_of(line.text) for line in script]
+        prefixes = [_prefixes_of(line.text.text) for line in script]
         may_fail = settings.ignores_errors_of(targets) or "-" in prefixes[0]
-        commands = [line.cut(len(prefix)) for line, prefix in zip(script, prefixes, strict=True)]
-        yield _piece(joined(commands), settings, IN_RECIPE, stops="" if may_fail else "make")
+        commands = [line.text.cut(len(prefix)) for line, prefix in zip(script, prefixes, strict=True)]
+        piece = _piece(joined(commands), settings, IN_RECIPE, stops="" if may_fail else "make")
+        if any(line.has_optional_parts for line in script):
+            piece = replace(piece, doubt="lines that configure may leave out")
+        yield piece
 
 
 def _prefixes_of(line: str) -> str:

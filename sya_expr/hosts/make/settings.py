@@ -39,7 +39,8 @@ def _launch(statements: list[Statement], is_posix: bool) -> Launch | None:
     launch = launch_of(words)
     if not launch:  # as in `SHELL := $(shell which bash)`
         return Launch("bash" if "bash" in " ".join(words) else "sh", knows_options=False)
-    if not is_plain or has_includes:
+    has_start_up_code = any(each.name in ("SHELLOPTS", "BASH_ENV", "ENV") for each in assignments)
+    if not is_plain or has_includes or has_start_up_code:
         return replace(launch, program="", knows_options=False)
     return launch
 

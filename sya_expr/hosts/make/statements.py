@@ -11,7 +11,10 @@ from sya_expr.hosts.pieces import Excerpt
 CONTINUATION = re.compile(r"(?<![ \t])(?:[ \t]*\\\n)+[ \t]*|(?:\\\n)+[ \t]*")
 
 _LINE = re.compile(r"(?:[^\\\n]+|\\.?)+", re.DOTALL)
-_AUTOMAKE_CONDITION = re.compile(r"^(?:@\w+_(?:TRUE|FALSE)@)+", re.M)
+# configure makes each of these nothing, or a `#`.
+_CONDITIONS = r"(?:@\w+_(?:TRUE|FALSE)@)+"
+_CONDITIONS_OF_STATEMENT = re.compile(rf"(?<!\\\n)^{_CONDITIONS}", re.M)
+_CONDITIONS_OF_LATER_LINE = re.compile(rf"(?<=\n){_CONDITIONS}")
 _MODIFIERS = r"[ \t]*(?:(?:override|export|private)[ \t]+)*"
 _ASSIGNMENT = re.compile(rf"{_MODIFIERS}(?P<name>[^\s:#=;]+?)[ \t]*(?P<operator>:{{1,3}}=|[+?!]?=)[ \t]*")
 _PREFIX_OR_ASSIGNMENT_OF_SHELL = re.compile(r"\s*(?:[@-]|\w+=\S)")
@@ -40,8 +43,11 @@ class Rule(Statement):
     targets: list[str]
 
 
+@dataclass(frozen=True)
 class RecipeLine(Statement):
     """Its text is without the tab."""
+
+    has_optional_parts: bool  # that configure may comment out
 
 
 @dataclass(frozen=True)
@@ -54,7 +60,7 @@ class Assignment(Statement):
 
 
 def statements(file: Excerpt) -> list[Statement]:
-    return list(_Reader(file.replacing(_AUTOMAKE_CONDITION, "")).statements())
+    return list(_Reader(file.replacing(_CONDITIONS_OF_STATEMENT, "")).statements())
 
 
 class _Reader:
@@ -89,7 +95,8 @@ class _Reader:
 
     def recipe_line(self, text: Excerpt) -> RecipeLine:
         prefix_after_newline = re.compile(rf"(?<=\n){re.escape(self.recipe_prefix)}")
-        return RecipeLine(text.replacing(prefix_after_newline, ""))
+        whole = text.replacing(_CONDITIONS_OF_LATER_LINE, "")
+        return RecipeLine(whole.replacing(prefix_after_newline, ""), has_optional_parts=whole is not text)
 
     def definition(self, name: str, start: int) -> Assignment:
         self.is_in_rule = False

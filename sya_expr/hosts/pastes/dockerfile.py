@@ -19,7 +19,7 @@ def run_commands(lines: list[str]) -> Selection | None:
     is_continued = False
     for number, line in enumerate(lines):
         if found := _RUN.match(line):
-            selection.start_shell()
+            selection.starts_of_shells.append(number)
             selection.keep(number, found.end())
         elif is_continued and not line.lstrip().startswith("#"):  # Docker drops a comment, even here
             selection.keep(number)

@@ -14,6 +14,7 @@ from sya_expr.hosts.sources import BOM, Host, Source
 from sya_expr.shell.quoting import quote
 
 _WORD_WITH_PUNCTUATION = re.compile(r"\S*[^\w\s]\S*")
+_FUNCTION = re.compile(r"\s*(?:function +)?(?P<name>[\w:.-]+) *(?:\(\)|\{)")
 _ZERO = re.compile(r"^(?:\++ \w+=)?0\r?$", re.M)
 _SIGN_OF_M4 = re.compile(r"^[ \t]*(?:A[CMSX]_[A-Z_]+\(|dnl )", re.M)
 # The first that finds a call wins.
@@ -49,8 +50,6 @@ def pick_commands(text: str) -> Paste:
     cuts.append(Edited(text, edits))
 
     commands = cuts[-1].text if cuts[-1].text.endswith("\r\n") else cuts[-1].text.rstrip("\n")
-    last_line = commands.count("\n")
-    new_shells = {number for number in selection.new_shells if number <= last_line}
     source = Source(
         commands,
         _host_of(commands),
@@ -58,7 +57,7 @@ def pick_commands(text: str) -> Paste:
         options=selection.options,
         stops=selection.stops,
         is_paste=True,
-        new_shells=tuple(sorted(new_shells)),
+        new_shells=selection.new_shells,
     )
     shows_zero = bool(_ZERO.search(text))
     return Paste(source, cuts, messages, shows_zero, selection.is_trace, selection.ends_by_set_e)
@@ -81,6 +80,7 @@ def _of_a_known_kind(lines: list[str]) -> Selection | None:
     for select in _KINDS:
         selection = select(without_returns)
         if selection and selection.has_expr:
+            selection.drop_shells_without_expr()
             return selection
     return None
 
@@ -88,12 +88,16 @@ def _of_a_known_kind(lines: list[str]) -> Selection | None:
 def _all_but_noise(lines: list[str], is_script: bool) -> Selection:
     selection = Selection(lines)
     quoting = prose.Quoting()
+    functions = {found["name"] for line in lines if (found := _FUNCTION.match(line))}
     has_plain_call = any(prose.has_call(line) and not _is_talk(line) for line in lines)
     for number, line in enumerate(lines):
-        if quoting.is_open and not terminal.is_message(line):
+        first_word = "".join(line.split()[:1])
+        is_surely_code = quoting.is_open or first_word in functions or (is_script and line[:1].isspace())
+        if is_surely_code and not terminal.is_message(line):
             selection.keep(number)
         elif _is_talk(line):
-            call = None if has_plain_call else prose.call_in(line.removesuffix("\r"))
+            may_hold_call = prose.is_prose(line) and not has_plain_call
+            call = prose.call_in(line.removesuffix("\r")) if may_hold_call else None
             if call:
                 selection.keep(number, *call)
             continue

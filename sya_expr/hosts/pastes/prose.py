@@ -12,7 +12,10 @@ _ENGLISH = (
     r"|always|please|thanks|\w+n't|it's|i'm|i've)"
 )
 _ENGLISH_WORD = re.compile(rf"(?<![^\s(]){_ENGLISH}(?=[\s,.:!?)]|$)")
-_STARTS_SENTENCE = re.compile(rf"(?:[-*•] )?(?:[A-Z][a-z']*[,:!]?|{_ENGLISH},?|(?:if|for|while) I)(?: |$)")
+_FIRST_WORD = r"the|this|it|it's|i|i'm|i've|my|we|and|but|so|when|why|what|how|here|any|please|thanks|gives"
+_STARTS_SENTENCE = re.compile(
+    rf"(?:[-*•] )?(?:[A-Z][a-z']*[,:!]?|(?:{_FIRST_WORD}),?|(?:if|for|while) I)(?: |$)"
+)
 _PLAIN_WORDS = re.compile(r"[A-Z][a-z']*,?(?: +[\w'(),-]+)*[.:!?]*")
 _OF_A_LOG = re.compile(
     r"""\[[\w:. -]*\w\](?:[ ]|$) | \#\#\[                       # [INFO] and its kin
@@ -25,8 +28,8 @@ _INLINE_CODE = re.compile(r"(?<!\S)(`{1,3})(?P<code>[^`]*expr [^`]*)\1")
 _CALL_IN_SENTENCE = re.compile(r"""(?P<quote>['"“]?)(?P<start>(?:\w+=)?"?(?:\$\(|`)?)g?expr """)
 _END_OF_CLAUSE = re.compile(rf"""[.,?!:]?$|[.,?!] | +(?:in|from|{_ENGLISH})(?= [A-Za-z0-9"'`]|[,.:]?$)""")
 _REMARK = re.compile(
-    r"""[ \t]+ (?: <+[-=]{2,} | <+-[ ] | <{3,}[ ]*(?=[A-Za-z]+[ ][A-Za-z]) | [←⟵→] | -+>[ ] | ==+>[ ]
-    | (?:=>|//)[ ]*(?=[A-Za-z]{2}) | \((?=[a-z]+(?:[ ][a-z']+)+\)$) ).*""",
+    rf"""[ \t]+ (?: <+[-=][-=] | <+-[ ] | <<<+[ ]*(?=[A-Za-z]+[ ][A-Za-z]) | [←⟵→] | -+>[ ] | ==+>[ ]
+    | (?:=>|//)[ ]*(?=(?:[\w']+[ ])*{_ENGLISH}(?![\w./])) | \((?=[a-z]+(?:[ ][a-z']+)+\)$) ).*""",
     re.VERBOSE,
 )
 _QUOTING = re.compile(rf"""\\.|(?<!\S)#.*|['"]|{HERE_DOCUMENT}""")
@@ -54,7 +57,7 @@ def call_in(sentence: str) -> Span | None:
         if has_call(code["code"]):
             return code.span("code")
     for found in _CALL_IN_SENTENCE.finditer(sentence):
-        if not _CALL.match(sentence, found.end("start")) or sentence.endswith("usage: ", 0, found.start()):
+        if not _CALL.match(sentence, found.end("start")):
             continue
         start, closer = found.start("start"), found["quote"].replace("“", "”")
         if closer and closer in sentence[found.end() :]:

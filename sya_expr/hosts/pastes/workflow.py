@@ -39,7 +39,7 @@ def steps(lines: list[str]) -> Selection | None:
         if block and block.holds(line):
             _keep_line_of_block(selection, number, block)
         elif found := _KEY.match(line):
-            selection.start_shell()
+            selection.starts_of_shells.append(number)
             block = None if found["block"] is None else _Block(len(found["margin"]), ">" in found["block"])
             if found["key"] == "run" or (not block and "expr" in line):
                 _keep_scalar(selection, number, found.end())

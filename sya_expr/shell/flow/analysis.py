@@ -1,7 +1,7 @@
 """Runs the analysis on the scripts of one file, and answers questions about single commands."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sya_expr.shell.flow.assigner import Assigner
 from sya_expr.shell.flow.evaluation import Evaluator
@@ -27,6 +27,7 @@ class Site:
     observers: Observer  # of its status
     # In the same command as its substitution, a `$?` may see that status in place of an earlier one.
     is_status_seen_nearby: bool
+    is_reached: bool = True  # by some run
 
     @property
     def evaluator(self) -> Evaluator:
@@ -97,7 +98,8 @@ def _analyse(script: Script, graph: Graph, assigner: Assigner, runs: list[Run]) 
     for run in runs:
         state = solver.worklist.states.get(run)
         if state is None:
-            sites[run.command] = _unknown_site(run, assigner, start.lost_at("no run seems to reach the call"))
+            site = _unknown_site(run, assigner, start.lost_at("no run seems to reach the call"))
+            sites[run.command] = replace(site, is_reached=False)
             continue
         sites[run.command] = Site(
             assigner,

@@ -132,7 +132,7 @@ class Transfer:
         if isinstance(part, UnknownSyntax):
             return Attempt(state.lost_at("syntax that is not known"))
         if isinstance(part, Hole):
-            return Attempt(self.assigner.forget_any(state))
+            return Attempt(state.lost_at("a placeholder, which may hold any shell text"))
         if isinstance(part, Variable) and part.operator.endswith("="):
             after = self.assigner.forget(state, [part.name])
             may_fail = not NAME.fullmatch(part.name) or self.assigner.may_refuse(part.name, state)
