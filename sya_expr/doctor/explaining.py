@@ -26,9 +26,10 @@ OTHER_SHELL = Code(
 )
 
 _NEXT = "sya-expr check SCRIPT finds the line, and sya-expr audit -- COMMAND shows its values"
-# Each suggestion is tried on the whole text. This many characters may be examined for that.
-_BUDGET_FOR_SUGGESTIONS = 100_000
+# Each suggestion is tried on the whole text. These are in characters that are read.
+_BUDGET_FOR_SUGGESTIONS = 250_000
 _COST_OF_A_TRY = 1000
+_COST_OF_A_CALL = 100
 
 
 def explain(
@@ -108,7 +109,8 @@ def _in_the_light_of(causes: list[Cause], errors: set[str], diagnosis: Diagnosis
 
 
 def _with_suggested_texts(findings: list[Finding], source: Source, follower: Follower) -> list[Finding]:
-    tries_left = _BUDGET_FOR_SUGGESTIONS // (len(source.text) + _COST_OF_A_TRY)
+    cost = _COST_OF_A_TRY + len(source.text) + _COST_OF_A_CALL * source.text.count("expr")
+    tries_left = _BUDGET_FOR_SUGGESTIONS // cost
     result = []
     for finding in findings:
         suggestions = []

@@ -23,8 +23,8 @@ _TEMPLATE_VARIABLE = re.compile(r"\{\{[^{}\n]*\}\}|<%=?[^%\n]*%>")  # of Jinja, 
 _BATS_TEST = re.compile(r"@test[ \t].*(?=[ \t]\{[ \t]*(?:#.*)?$)", re.M)
 _ZSH_FILE = re.compile(r".*\.zsh(?:\.in|-theme)?|\.?z(?:shrc|shenv|profile|login)")
 _SIGNS_OF_OTHER_SHELLS = {
-    "fish": r"^\s*(?:set (?:-\w+ )*\w+|echo|(?:if|while) (?:test|\[)) (?:[^(\n]* )?\(expr ",
-    "csh": r"^\s*(?:set \w+ += |@ \w+ ?[-+]?= |foreach \w+ \(|endif$|setenv \w+ )",
+    "fish": r"^[ \t]*(?:set (?:-\w+ )*\w+|echo|(?:if|while) (?:test|\[)) (?:[^(\n]* )?\(expr ",
+    "csh": r"^[ \t]*(?:set \w+ += |@ \w+ ?[-+]?= |foreach \w+ \(|endif$|setenv \w+ )",
 }
 
 

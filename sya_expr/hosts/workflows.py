@@ -15,6 +15,7 @@ _PLACEHOLDER = re.compile(rf"{WORKFLOW_EXPRESSION.pattern}|\$\[\[[^]\n]*\]\]")
 _GITHUB_SHELLS = {"": "bash -e", "bash": "bash -e -o pipefail", "sh": "sh -e"}
 _GITLAB_SHELL = Launch("bash", options=frozenset({"errexit", "pipefail"}), knows_options=False)
 _GITLAB_KEYS = ("before_script", "script", "after_script")
+_STEP_ON_ONE_LINE = re.compile(r"""(?:-|run:)[^\S\n]+(["']?)(?P<command>expr [^\n]*)\1[ \t]*$""", re.M)
 
 Steps = dict[yaml.ScalarNode, Launch]
 
@@ -65,8 +66,15 @@ def gitlab_pieces(file: Excerpt) -> Iterator[Piece]:
 
 def _pieces(file: Excerpt, steps: Steps, is_yaml: bool) -> Iterator[Piece]:
     if not is_yaml:
-        text = file.replacing(_PLACEHOLDER, HOLE)
+        text = file.replacing(_STEP_ON_ONE_LINE, _command_alone).replacing(_PLACEHOLDER, HOLE)
         yield Piece(text, layers=(NO_EDITS,), is_shell=False, remark="this is not valid YAML")
     for scalar in sorted(steps, key=lambda node: node.start_mark.index):
         text = excerpt_of(scalar, file).replacing(_PLACEHOLDER, HOLE)
         yield Piece(text, replace(steps[scalar], stops="the job"), layers_of(scalar, file))
+
+
+def _command_alone(step: re.Match[str]) -> str:
+    """At the start of a line, where a lone call is looked for. It keeps its place in the text."""
+    if step[1] == '"' and "\\" in step["command"]:
+        return step[0]  # its escapes are YAML's
+    return "\n" * (step.start("command") - step.start()) + step["command"]

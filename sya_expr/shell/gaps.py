@@ -40,6 +40,6 @@ def end_of_gap(text: str, start: int, trouble: int) -> GapEnd:
 def end_of_documents(text: str, position: int, delimiters: list[str]) -> int:
     """Where the last line of the last one ends. One that is never closed was no here-document."""
     for delimiter in delimiters:
-        if last_line := re.compile(rf"^\t*{re.escape(delimiter)}$", re.M).search(text, position):
+        if last_line := re.compile(rf"^\t*{re.escape(delimiter)} *$", re.M).search(text, position):
             position = last_line.end()
     return position

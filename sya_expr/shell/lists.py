@@ -22,6 +22,7 @@ from sya_expr.shell.syntax import (
 )
 
 ARM_ENDS = (";;", ";&", ";;&")
+_MOST_REREADINGS = 20
 _NAME_OF_COPROCESS = re.compile(r"\w+[ \t]+(?=\(|(?:\{|\[\[|if|while|until|for|case)\s)")
 _ORPHANED_ARM = re.compile(r"[^\s()|;&$`=]+(?:[ \t]*\|[ \t]*[^\s()|;&$`]+)*[ \t]*\)|--?[\w-]+=\*\)")
 
@@ -45,6 +46,7 @@ class ListReader(SimpleCommandReader):
         self.may_be_fragment = False  # it may start or end in the middle of an `if`, a loop or a `case`
         self.reads_on = False  # after what it cannot read
         self.gaps: list[Gap] = []
+        self.read_in_vain = 0  # the characters that were read, and then read again after a gap
 
     @abstractmethod
     def command(self, keyword: str) -> Command:
@@ -166,8 +168,11 @@ class ListReader(SimpleCommandReader):
     def gap(self, before: _Checkpoint, trouble: Unreadable) -> Chain:
         """Undoes what was begun since `before`, and moves to the next line that may start a command."""
         last_character = max(bisect_left(self.offsets, trouble.span[1]) - 1, before.position)
-        if trouble.span[0] == trouble.span[1]:  # the text has ended
-            last_character = len(self.text)
+        # An unclosed bracket sends the reader to the end of the text. It must not go there from every line.
+        self.read_in_vain += max(self.position - last_character, 0)
+        has_text_ended = trouble.span[0] == trouble.span[1]
+        if has_text_ended or self.read_in_vain > _MOST_REREADINGS * len(self.text):
+            last_character = max(self.position, last_character)
         end = end_of_gap(self.text, before.position, last_character)
         gap = Gap((self.offsets[before.position], self.offsets[end.of_line]), trouble)
         self.gaps[before.gaps :] = [gap]

@@ -63,6 +63,7 @@ def step(text):
         (WORKFLOW, step("run: n=$(expr 2 - 2); echo\n        shell: bash {0}"), []),
         (WORKFLOW, step("run: n=$(expr 2 - 2); echo"), [(4, "zero-status")]),
         (WORKFLOW, step("run: |\n\tn=$(expr 2 * 3)"), [(5, "glob")]),  # it is not YAML
+        (WORKFLOW, '```\n- run: "expr 1+2"\n', [(2, "missing-spaces")]),
         (
             ".gitlab-ci.yml",
             ".a: &a\n  - expr 2 * 3\nb:\n  script: [*a, *a, expr 1+2]\n",

@@ -28,7 +28,8 @@ _INLINE_CODE = re.compile(r"(?<!\S)(`{1,3})(?P<code>[^`]*expr [^`]*)\1")
 _CALL_IN_SENTENCE = re.compile(r"""(?P<quote>['"“]?)(?P<start>(?:\w+=)?"?(?:\$\(|`)?)g?expr """)
 _END_OF_CLAUSE = re.compile(rf"""[.,?!:]?$|[.,?!] | +(?:in|from|{_ENGLISH})(?= [A-Za-z0-9"'`]|[,.:]?$)""")
 _REMARK = re.compile(
-    rf"""[ \t]+ (?: <+[-=][-=] | <+-[ ] | <<<+[ ]*(?=[A-Za-z]+[ ][A-Za-z]) | [←⟵→] | -+>[ ] | ==+>[ ]
+    rf"""(?<![ \t])[ \t]+
+    (?: <+[-=][-=] | <+-[ ] | <<<+[ ]*(?=[A-Za-z]+[ ][A-Za-z]) | [←⟵→] | -+>[ ] | ==+>[ ]
     | (?:=>|//)[ ]*(?=(?:[\w']+[ ])*{_ENGLISH}(?![\w./])) | \((?=[a-z]+(?:[ ][a-z']+)+\)$) ).*""",
     re.VERBOSE,
 )
