@@ -33,6 +33,7 @@ class Footing(Enum):
     AFTER_GAP = auto()  # the gap may have opened a quote, so no edit is safe
     LONE = auto()  # it was read by itself, inside a gap. The text around it may be any shell, or none
     IN_DATA = auto()  # no run gets there, as after an `exit`, so the text may be data
+    MAYBE_QUOTED = auto()  # a variable of make beside it may open a quote, so it may be mere text
 
 
 def expr_position(names: Sequence[str]) -> int | None:

@@ -80,6 +80,12 @@ class _PieceReader:
     start_of_data: int | None = None
 
     def add(self, piece: Piece) -> None:
+        known_commands = len(self.reading.commands)
+        self._read(piece)
+        if piece.may_be_quoted:
+            self.footings |= dict.fromkeys(self.reading.commands[known_commands:], Footing.MAYBE_QUOTED)
+
+    def _read(self, piece: Piece) -> None:
         self.reading.shell = piece.launch.syntax
         text = piece.excerpt
         if not piece.is_shell:

@@ -93,6 +93,8 @@ def _rewrite_one(call: Call, text: str, target: str, unsafe: bool) -> Rewrite:
     assert call.site
     if call.footing is Footing.IN_DATA:
         raise Declined("the script ends before it, so it may be data")
+    if call.footing is Footing.MAYBE_QUOTED:
+        raise Declined("a variable of make may open a quote around it")
     if call.footing is Footing.LONE:
         raise Declined("it stands in text that was not read as shell")
     if call.footing is Footing.AFTER_GAP and not unsafe:

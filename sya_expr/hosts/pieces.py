@@ -116,3 +116,4 @@ class Piece:
     is_shell: bool = True  # if not, the whole piece is a gap, and only its lone calls are read
     remark: str = ""  # why it is a gap, where the user would not expect that
     doubt: str = ""  # what may make the shell get another text, so that nothing can be proven
+    may_be_quoted: bool = False  # a hole in it may open a quote, and another may close it

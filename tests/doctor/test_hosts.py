@@ -171,3 +171,27 @@ def test_a_second_rewrite_changes_nothing():
 def test_what_the_host_may_add_is_not_proven(path, text):
     result = rewrite(source(path, text), CONTEXT, "shell", False)
     assert (result.calls, result.text) == (1, text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'DQ = "\na:\n\techo $(DQ); {call}; echo $(DQ)',
+        "SQ = '\nRUN = sh -c $(SQ)\nA := $(shell $(RUN) true; {call}; echo $(SQ))",
+        "SQ = '\na:\n\techo $(call SQ); {call}; echo $(value SQ)",
+        "a:\n\techo $(if $(V),'); {call}; echo $(if $(V),')",
+        ".ONESHELL:\nSHOW = cat <<END\na:\n\t$(SHOW)\n\t{call}\n\tEND",
+    ],
+)
+def test_a_call_that_make_may_put_in_quotes_gets_a_note_and_no_edit(text):
+    faulty, unportable = text.format(call="expr 2 * 3"), text.format(call="expr length abc")
+    (note,) = check(source("Makefile", faulty), CONTEXT)[0].findings
+    assert (note.code, note.severity, fixed("Makefile", faulty)) == ("glob", "note", None)
+    for target in ("posix", "shell"):
+        result = rewrite(source("Makefile", unportable), CONTEXT, target, True)
+        assert (result.calls, result.text) == (1, unportable)
+
+
+def test_closed_quotes_and_other_lines_do_not_hold_back_a_fix():
+    text = "SQ = '\nM = \"it's\"\na:\n\techo $(SQ)a$(SQ)\n\techo $(M); expr 2 * 3"
+    assert fixed("Makefile", text, unsafe=False) == text.replace("*", "\\*")

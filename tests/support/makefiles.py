@@ -25,6 +25,7 @@ EDITS = {
 }
 
 VARIABLES = "N = 7\nQUOTED = '4'\nSUM = 1 \\* 2\nW = a,bcd\nT = 'x y'\nD = \"p q\"\nQ = @\nVIA = $(QUOTED)\n"
+VARIABLES += "SQ = '\nDQ = \"\nRUN = sh -c $(SQ)\n"
 SETTINGS = [
     *[""] * 4,
     "SHELL := /bin/bash",
@@ -69,6 +70,8 @@ PLACES = [
     "|@{s}",
     "|-@{s}",
     "|$(Q){s}",
+    "|@echo $(DQ); {s}; echo $(DQ)",
+    "|@$(RUN) true; {s}; echo $(SQ)",
     "|@echo '$(shell {s})'",
     "{v} := $(shell {s})|@echo '$({v})'",
     "{v} = ${{shell {s}}} # remark|@echo '$({v})'",

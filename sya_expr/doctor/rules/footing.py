@@ -1,4 +1,4 @@
-"""What is left of the findings on a call that stands in a gap, or after one."""
+"""What is left of the findings on a call that may not be what it seems, such as one in a gap."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -12,6 +12,10 @@ from sya_expr.hosts.edited import NO_FIX
 
 # zsh and fish do not split a variable, and we cannot see who gets the status.
 _NOT_IN_EVERY_SHELL = (WORD_SPLIT, ZERO_STATUS)
+_WHY_IT_MAY_NOT_RUN = {
+    Footing.IN_DATA: "the script ends before this, so it may be data",
+    Footing.MAYBE_QUOTED: "a variable of make may open a quote around this",
+}
 
 
 def as_far_as_sure(findings: Iterable[Finding], footing: Footing) -> list[Finding]:
@@ -23,7 +27,7 @@ def as_far_as_sure(findings: Iterable[Finding], footing: Footing) -> list[Findin
     in_any_shell = [each for each in unsafe if each.code not in _NOT_IN_EVERY_SHELL]
     if footing is Footing.LONE:
         return list(map(_of_lone_call, in_any_shell))
-    return [_of_data(each) for each in in_any_shell if each.is_fault]
+    return [_if_it_runs(each, _WHY_IT_MAY_NOT_RUN[footing]) for each in in_any_shell if each.is_fault]
 
 
 def _of_lone_call(finding: Finding) -> Finding:
@@ -33,6 +37,6 @@ def _of_lone_call(finding: Finding) -> Finding:
     return replace(finding, severity=NOTE, message=f"if this is the whole call, {finding.message}")
 
 
-def _of_data(fault: Finding) -> Finding:
-    message = f"the script ends before this, so it may be data. If it runs, {fault.message}"
+def _if_it_runs(fault: Finding, doubt: str) -> Finding:
+    message = f"{doubt}. If it runs, {fault.message}"
     return replace(fault, severity=NOTE, message=message, fix=NO_FIX, suggestions=())

@@ -41,7 +41,7 @@ def _strays_in(call: Call) -> list[Char]:
 
 def has_foreign_parentheses(call: Call) -> bool:
     """In a gap, `(count $x)` may be a substitution of fish, and `f(x)` a macro. We cannot judge that call."""
-    is_in_gap = call.footing in (Footing.LONE, Footing.IN_DATA)
+    is_in_gap = call.footing in (Footing.LONE, Footing.IN_DATA, Footing.MAYBE_QUOTED)
     return is_in_gap and "(" not in call.texts and bool(_strays_in(call))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
 
+from sya_expr.hosts.make.quotes import may_open_a_quote, variables_that_open
 from sya_expr.hosts.make.references import reference_at, references_in
 from sya_expr.hosts.make.settings import Settings, settings_of
 from sya_expr.hosts.make.statements import CONTINUATION, Assignment, RecipeLine, Rule, Statement, statements
@@ -47,6 +48,13 @@ def looks_like_one(text: str) -> bool:
 
 def pieces(file: Excerpt) -> Iterator[Piece]:
     all_statements = statements(file)
+    openers = variables_that_open(all_statements)
+    for piece in _pieces_in(all_statements):
+        as_written = file.cut(*map(file.position_of, piece.excerpt.span))
+        yield replace(piece, may_be_quoted=may_open_a_quote(as_written.text, openers))
+
+
+def _pieces_in(all_statements: list[Statement]) -> Iterator[Piece]:
     settings = settings_of(all_statements)
     targets: list[str] = []  # of the latest rule
     for is_recipe, group in groupby(all_statements, key=lambda each: isinstance(each, RecipeLine)):
