@@ -92,7 +92,7 @@ def _apply(result: Rewritten, rewrites: list[Rewrite]) -> int:
 def _rewrite_one(call: Call, text: str, target: str, unsafe: bool) -> Rewrite:
     assert call.site
     if call.footing is Footing.IN_DATA:
-        raise Declined("the script ends before it, so it may be data")
+        raise Declined("no run of the script reaches it, so it may be data")
     if call.footing is Footing.MAYBE_QUOTED:
         raise Declined("a variable of make may open a quote around it")
     if call.footing is Footing.LONE:

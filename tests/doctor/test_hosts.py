@@ -195,3 +195,9 @@ def test_a_call_that_make_may_put_in_quotes_gets_a_note_and_no_edit(text):
 def test_closed_quotes_and_other_lines_do_not_hold_back_a_fix():
     text = "SQ = '\nM = \"it's\"\na:\n\techo $(SQ)a$(SQ)\n\techo $(M); expr 2 * 3"
     assert fixed("Makefile", text, unsafe=False) == text.replace("*", "\\*")
+
+
+@pytest.mark.parametrize("text", ["exit\nexpr 2 * 3", "if false; then expr 2 * 3; fi; echo"])
+def test_a_call_that_never_runs_gets_a_note_that_says_so(text):
+    (note,) = check(Source(text), CONTEXT)[0].findings
+    assert (note.severity, note.message.split(",")[0]) == ("note", "no run of the script reaches this")

@@ -13,6 +13,7 @@ from sya_expr.text import Locale
 
 _OF_VERSION_CONTROL = {".git", ".hg", ".svn"}
 _INSTALLED = ["node_modules/", ".venv/", "venv/", ".tox/", ".nox/", "site-packages/"]
+_BACKUPS = [".pc/"]  # quilt makes its patches by comparing with these
 _NEVER_RUNS_EXPR = re.compile(
     r""".*\.(?:md|rst|txt|adoc|html?|texi|pod|po|diff|patch|log|json|jsonl)  # these only speak of calls
     | .*\.\d | [A-Z]+                                                        # a man page, or a README
@@ -48,7 +49,8 @@ class _Search:
         self.locale = locale
         self.heeds_git = not options.no_ignore
         given = [re.sub(r"^\./", "/", pattern) for pattern in options.exclude]
-        self.excluded = patterns_of([*(_INSTALLED if self.heeds_git else []), *given])
+        by_default = [*_INSTALLED, *_BACKUPS] if self.heeds_git else []
+        self.excluded = patterns_of([*by_default, *given])
         self.found = Found()
 
     def absolute(self, path: str) -> str:

@@ -13,7 +13,7 @@ from sya_expr.hosts.edited import NO_FIX
 # zsh and fish do not split a variable, and we cannot see who gets the status.
 _NOT_IN_EVERY_SHELL = (WORD_SPLIT, ZERO_STATUS)
 _WHY_IT_MAY_NOT_RUN = {
-    Footing.IN_DATA: "the script ends before this, so it may be data",
+    Footing.IN_DATA: "no run of the script reaches this, so it may be data",
     Footing.MAYBE_QUOTED: "a variable of make may open a quote around this",
 }
 
