@@ -19,7 +19,6 @@ from sya_expr.shell.syntax import (
     Span,
     Variable,
     Word,
-    expansions_in,
 )
 
 # In a replacement, the end of one argument and the start of the next. No argument can hold it.
@@ -63,7 +62,7 @@ def with_default(call: Call, word: Word) -> Fix:
     is_divisor = position > 0 and call.words[position - 1].literal in ("/", "%")
     default = "1" if is_divisor else "0"
     match word.sole_part:
-        case Variable(name, operator="") as variable if VERBATIM not in variable.source:
+        case Variable(name, operator="") as variable if HOLE not in variable.as_read:
             return edit(call.command, variable.span, f"${{{name}:-{default}}}")
         case CommandSubstitution(Script([Chain([_], background=False)])) as output if _is_one_line(output):
             return insert(call.command, output.span[1] - 1, f" | grep . || echo {default}")
@@ -72,7 +71,7 @@ def with_default(call: Call, word: Word) -> Fix:
 
 def _is_one_line(output: CommandSubstitution) -> bool:
     """So that more can be put at its end."""
-    return not re.search(r"[#;\n]|^(?:\$\(|`) *<", output.source)
+    return not re.search(r"[#;\n]|^(?:\$\(|`) *<", output.as_read)
 
 
 def respell(call: Call, field: Field, replacements: list[str] | None = None) -> Fix:
@@ -121,7 +120,7 @@ def changes_in_quotes(part: Expansion) -> bool:
         return part.quote != '"'
     if part.quoted or part.source.startswith("$("):
         return False
-    if VERBATIM in part.source:  # there is a hole inside
+    if HOLE in part.as_read:
         return True
     marks = "\\" if part.source.startswith("`") else "\"'\\"
     return any(mark in part.source for mark in marks)
@@ -153,5 +152,9 @@ def _for_double_quotes(part: Expansion) -> str:
 
 
 def as_written(field: Field) -> str:
-    holes = (part.source for part in expansions_in(field.word.parts) if isinstance(part, Hole))
-    return re.sub(HOLE, lambda _: next(holes, ""), field.word.source)
+    """The word for an edit, with each placeholder back in its place."""
+    text = field.word.source
+    for part in field.word.parts:
+        if isinstance(part, Expansion) and HOLE in part.as_read:
+            text = text.replace(part.as_read, part.source, 1)
+    return text

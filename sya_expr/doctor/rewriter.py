@@ -72,7 +72,7 @@ def _rewrite_each(
         except Declined as reason:
             left.append((call, str(reason)))
             continue
-        if rewritten.edits:
+        if any(edit.text != source.text[slice(*edit.span)] for edit in rewritten.edits):
             rewrites[call] = rewritten
     kept = harmless([each.edits for each in rewrites.values()], source, analysed)
     left += [(call, CHANGES_MORE) for call, each in rewrites.items() if each.edits not in kept]

@@ -26,9 +26,12 @@ class _Outline(NamedTuple):
 
 def surviving(source: Source, fixes: list[Fix]) -> list[Fix]:
     """Tries them all at once, and then halves each group that fails."""
-    if not fixes or source.host is Host.SCRIPT:
+    if not fixes:
         return fixes
     pieces = pieces_of(source)
+    has_holes = any(HOLE in piece.excerpt.text for piece in pieces)
+    if source.host is Host.SCRIPT and not has_holes:  # the shell is its only reader
+        return fixes
     survivors: list[Fix] = []
     groups = [fixes]
     for _ in range(_MOST_READINGS):

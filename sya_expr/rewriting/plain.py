@@ -162,7 +162,7 @@ class _Writer(ExpressionWriter):
             raise Declined("zsh's exec can show the status of any earlier substitution")
         layers = self.call.command.layers
         outer = replace(
-            self.call.command, layers=layers[1:] if substitution.source.startswith("`") else layers
+            self.call.command, layers=layers[1:] if substitution.as_read.startswith("`") else layers
         )
         holder = self.holder_of(capture)
 

@@ -48,7 +48,8 @@ class Char:
 class Expansion:
     """A part that the shell replaces."""
 
-    source: str = ""
+    as_read: str = ""  # by the shell, so with a HOLE for each placeholder
+    source: str = ""  # for an edit. With a placeholder in it, that is the file's own text, marked VERBATIM
     span: Span = (0, 0)
     quoted: bool = False
     parts: Parts = field(default_factory=list)  # what is written inside it, and expanded first

@@ -222,10 +222,10 @@ class WordReader(Cursor, ABC):
 
     def finish(self, expansion: Expansion, start: int, quoted: bool) -> Expansion:
         """Notes where an expansion stands, once it has been read."""
-        expansion.source = self.text[start : self.position]
+        expansion.as_read = expansion.source = self.text[start : self.position]
         expansion.span = self.span(start)
         expansion.quoted = quoted
-        if HOLE in expansion.source:
+        if HOLE in expansion.as_read:
             expansion.source = VERBATIM + self.reading.text[slice(*expansion.span)] + VERBATIM
         return expansion
 

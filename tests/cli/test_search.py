@@ -89,7 +89,7 @@ def test_a_search_ignores_what_git_does(selected, tmp_path, top):
     ("args", "expected"),
     [
         ("", "a.sh src/old/c.sh"),
-        ("--no-ignore", "a.sh gen/b.sh node_modules/d.sh src/old/c.sh"),
+        ("--no-ignore", ".pc/p/a.sh a.sh gen/b.sh node_modules/d.sh src/old/c.sh"),
         ("--exclude old --exclude ./a.sh", ""),
         ("--exclude src/old src", ""),
         ("gen node_modules", "gen/b.sh node_modules/d.sh"),
@@ -97,7 +97,9 @@ def test_a_search_ignores_what_git_does(selected, tmp_path, top):
     ],
 )
 def test_the_options(selected, tmp_path, args, expected):
-    write(dict.fromkeys(["a.sh", "gen/b.sh", "src/old/c.sh", "node_modules/d.sh"], ""), tmp_path)
+    write(
+        dict.fromkeys([".pc/p/a.sh", "a.sh", "gen/b.sh", "src/old/c.sh", "node_modules/d.sh"], ""), tmp_path
+    )
     write({".gitignore": "gen\n"}, tmp_path)
     assert selected(*args.split()) == set(expected.split())
 

@@ -201,3 +201,21 @@ def test_closed_quotes_and_other_lines_do_not_hold_back_a_fix():
 def test_a_call_that_never_runs_gets_a_note_that_says_so(text):
     (note,) = check(Source(text), CONTEXT)[0].findings
     assert (note.severity, note.message.split(",")[0]) == ("note", "no run of the script reaches this")
+
+
+@pytest.mark.parametrize(
+    "operand", ["`@CC@ -d`", "$(@CC@ -d)", '"$(@A@ @B@)"', "`@A@`@B@", "${a:-`@A@`}@B@", "$((@A@ + 1))"]
+)
+def test_a_placeholder_within_an_operand_is_kept(operand):
+    result = rewrite(source("a.sh.in", f"expr {operand} + 4"), CONTEXT, "posix", False)
+    assert result.text == f"expr 0 + {operand} + 4"
+
+
+def test_a_variable_of_make_within_a_substitution_is_kept():
+    text = "A := $(shell expr $$($(CC) -d $$v) + 4)"
+    assert rewrite(source("Makefile", text), CONTEXT, "posix", False).text == text.replace("expr", "expr 0 +")
+
+
+def test_a_call_that_has_its_guard_is_not_counted_as_rewritten():
+    result = rewrite(Source("expr \\( `cc -d` \\>= 4 \\)"), CONTEXT, "posix", False)
+    assert (result.calls, result.rewritten, result.assumptions) == (1, 0, set())
