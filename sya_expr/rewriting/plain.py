@@ -25,7 +25,7 @@ from sya_expr.shell.flow.observers import Observer
 from sya_expr.shell.flow.special_names import is_special
 from sya_expr.shell.flow.state import Kind
 from sya_expr.shell.redirections import takes_stdout
-from sya_expr.shell.syntax import CommandSubstitution, Redirect, Simple, Span
+from sya_expr.shell.syntax import HOLE, CommandSubstitution, Redirect, Simple, Span, Substitution
 from sya_expr.tree import Node
 from sya_expr.visible import escape
 
@@ -160,10 +160,7 @@ class _Writer(ExpressionWriter):
         self.require_no_splitting(capture)
         if self.call.shell == "zsh" and self.call.inventory.has_exec:
             raise Declined("zsh's exec can show the status of any earlier substitution")
-        layers = self.call.command.layers
-        outer = replace(
-            self.call.command, layers=layers[1:] if substitution.as_read.startswith("`") else layers
-        )
+        outer = self.outside_of(substitution)
         holder = self.holder_of(capture)
 
         if not self.loses_status(capture):
@@ -179,6 +176,17 @@ class _Writer(ExpressionWriter):
         edits = self.without_status(root, capture, outer, holder)
         self.assume(STATUS_IS_UNUSED)
         return edits
+
+    def outside_of(self, substitution: Substitution) -> Simple:
+        """The call's command, for an edit that takes the place of its whole substitution."""
+        command = self.call.command
+        if not substitution.as_read.startswith("`"):
+            return command
+        # A part with a placeholder is copied from the file, with any backslash that the backquotes took.
+        copied = [part.source for part in expansions_of(self.call) if HOLE in part.as_read]
+        if any("\\" in source for source in copied):
+            raise Declined(CANNOT_BE_SPELLED)
+        return replace(command, layers=command.layers[1:])
 
     def without_status(self, root: Node, capture: Capture, outer: Simple, holder: Simple | None) -> Fix:
         if self.is_numeric(root):

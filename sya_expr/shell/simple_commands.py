@@ -2,6 +2,7 @@
 
 import re
 from abc import abstractmethod
+from bisect import bisect_left
 from collections.abc import Sequence
 
 from sya_expr.shell.cursor import Reading
@@ -21,6 +22,7 @@ from sya_expr.shell.syntax import (
     UnknownSyntax,
     Unreadable,
     Word,
+    text_with_holes,
 )
 from sya_expr.shell.words import INERT, WordReader, as_assignment
 
@@ -224,16 +226,28 @@ class SimpleCommandReader(WordReader):
         program, *options = before[shells[-1] :]
         shell = SHELLS.get(base_name(program), "sh")
 
-        text = ""
-        offsets: list[int] = []
-        for part in words[-1].parts:
-            piece = part.text if isinstance(part, Char) else HOLE
-            text += piece
-            offsets += range(part.span[0], part.span[0] + len(piece))
-        offsets.append(words[-1].parts[-1].span[1])
-        script = self.inner(text, offsets, _layer_of(words[-1]), shell)
+        word = words[-1]
+        script = self.inner(text_with_holes(word.parts), self.offsets_within(word), _layer_of(word), shell)
         if script:
             script.shell = shell
             script.program = base_name(program)
             script.options = options_at_start(script.program, options)
         return script
+
+    def offsets_within(self, word: Word) -> list[int]:
+        """Of each character that the word gives, and then of the end.
+
+        An edit is spelled for the inside of the word's quotes, so that is where each must lie.
+        """
+        is_in_single_quotes = bool(_IN_SINGLE_QUOTES.fullmatch(word.source))
+        offsets: list[int] = []
+        for part in word.parts:
+            start = bisect_left(self.offsets, part.span[0])
+            if is_in_single_quotes and isinstance(part, Char) and part.text == "'":
+                start -= 1  # from the backslash of '\'' to its first quote
+            length = len(part.text) if isinstance(part, Char) else len(HOLE)
+            offsets += self.offsets[start : start + length]
+        if is_in_single_quotes:
+            closing_quote = bisect_left(self.offsets, word.span[1]) - 1
+            return [*offsets, self.offsets[closing_quote]]
+        return [*offsets, word.parts[-1].span[1]]

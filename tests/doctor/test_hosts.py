@@ -1,5 +1,7 @@
 """`check` and `rewrite` on shell inside another kind of file, or beside text that cannot be read."""
 
+import shlex
+
 import pytest
 import yaml
 
@@ -219,3 +221,17 @@ def test_a_variable_of_make_within_a_substitution_is_kept():
 def test_a_call_that_has_its_guard_is_not_counted_as_rewritten():
     result = rewrite(Source("expr \\( `cc -d` \\>= 4 \\)"), CONTEXT, "posix", False)
     assert (result.calls, result.rewritten, result.assumptions) == (1, 0, set())
+
+
+def test_backquotes_stay_where_a_placeholder_has_their_backslashes():
+    text = r"x=`expr \`@CC@ -d\` + 1`; y=`expr @N@ + 1`"
+    result = rewrite(source("a.sh.in", text), CONTEXT, "shell", True)
+    assert result.text == r"x=`expr \`@CC@ -d\` + 1`; y=$((@N@ + 1))"
+
+
+@pytest.mark.parametrize("inner", ["expr \"$s\" : 'a.*'", "expr '' = \"$s\"; echo", "expr match 'a b' 'a'"])
+def test_an_edit_beside_an_escaped_quote_stays_inside_sh_c(inner):
+    text = "sh -c '" + inner.replace("'", "'\\''") + "'"
+    as_script = rewrite(Source(inner), CONTEXT, "posix", False).text
+    assert shlex.split(rewrite(Source(text), CONTEXT, "posix", False).text) == ["sh", "-c", as_script]
+    assert as_script != inner
