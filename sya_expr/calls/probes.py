@@ -116,4 +116,8 @@ def tests_for_integer(call: Call) -> bool:
     has_neutral_operand = any(field.known and field.text in ("0", "1") for field in call.fields)
     is_trivial = len(call.texts) == 3 and call.texts[1] in ARITHMETIC and has_neutral_operand
     signs = [call.redirects_errors, call.is_discarded, call.is_tested]
-    return is_trivial and signs.count(True) >= 2
+    # `'$x'` is never an integer, so there is nothing to test.
+    has_unexpanded_variable = any(
+        field.text.startswith("$") and not field.expansions for field in call.fields
+    )
+    return is_trivial and signs.count(True) >= 2 and not has_unexpanded_variable
