@@ -42,6 +42,8 @@ def _github_launch(
     machines = [job.get("runs-on"), *items(job.get("runs-on"))]
     if not shell and any("windows" in text_of(machine).lower() for machine in machines):
         return None
+    if not shell and "container" in job:  # there the default is not bash
+        shell = "sh"
     return launch_of(_GITHUB_SHELLS.get(shell, shell).split())
 
 

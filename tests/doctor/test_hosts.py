@@ -105,6 +105,7 @@ def test_the_faults(path, text, expected):
         ("Makefile", "define T\nX := $(shell expr $count + 1)\nendef", None),
         ("a.m4", "n=`expr $1 * 2`", "n=`expr $1 \\* 2`"),
         ("a.m4", "n=`expr a1 : 'a[[0-9]]+'`", None),  # m4 would take the brackets of the new pattern
+        ("a.sh", "if expr '$i' + 1 >/dev/null; then :; fi", 'if expr "$i" + 1 >/dev/null; then :; fi'),
         ("crontab", "0 4 * * * expr 9 mod 2", "0 4 * * * expr 9 \\% 2"),
     ],
 )
@@ -235,3 +236,11 @@ def test_an_edit_beside_an_escaped_quote_stays_inside_sh_c(inner):
     as_script = rewrite(Source(inner), CONTEXT, "posix", False).text
     assert shlex.split(rewrite(Source(text), CONTEXT, "posix", False).text) == ["sh", "-c", as_script]
     assert as_script != inner
+
+
+@pytest.mark.parametrize(
+    ("setting", "has_bash"), [("runs-on: ubuntu-latest", True), ("container: debian", False)]
+)
+def test_a_step_in_a_container_gets_no_syntax_of_bash(setting, has_bash):
+    text = step('run: echo $(expr substr "$s" 1 2)') + f"    {setting}\n"
+    assert ("${s:0:2}" in rewrite(source(WORKFLOW, text), CONTEXT, "shell", True).text) == has_bash
