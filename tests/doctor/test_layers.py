@@ -1,0 +1,12 @@
+"""Edits under quotes, backquotes and hosts, judged by a real shell."""
+
+import pytest
+
+from tests.support.layers import HOSTS, trials
+
+
+@pytest.mark.usefixtures("gnu")
+def test_no_edit_changes_a_command_that_worked():
+    results = list(trials(seed=1, count=150))
+    assert [(text, edited) for _, text, edited, is_alike in results if not is_alike] == []
+    assert {host for host, *_ in results} == set(HOSTS)
