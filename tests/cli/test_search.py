@@ -76,7 +76,7 @@ def test_a_search_ignores_what_git_does(selected, tmp_path, top):
     subprocess.run(["git", "init", "-q"], cwd=tmp_path, check=True)
     rules = {
         ".gitignore": "gen.sh\r\nbuild/\n/a.sh\n!build/keep.sh\nkeep.sh\n[\n\\\n",
-        "src/.gitignore": "!keep.sh\nx/*\n!x/b.sh\n",
+        "src/.gitignore": "!keep.sh\nx/*\n!x/b.sh\na.sh\\\nx\\/\n",
         ".git/info/exclude": "mine.sh\n",
     }
     write(rules, tmp_path)

@@ -45,9 +45,16 @@ def patterns_of(lines: Iterable[str]) -> list[Pattern]:
     patterns = []
     for line in lines:
         text = _TRAILING_BLANKS.sub("", line)
-        if text.strip("!/") and not text.startswith("#"):
+        if text.strip("!/") and not text.startswith("#") and not _ends_in_lone_backslash(text):
             patterns.append(_pattern_of(text))
     return patterns
+
+
+def _ends_in_lone_backslash(line: str) -> bool:
+    """In git such a pattern matches nothing. wcmatch would drop the backslash."""
+    text = line.removesuffix("/")
+    backslashes = len(text) - len(text.rstrip("\\"))
+    return backslashes % 2 == 1
 
 
 def _pattern_of(line: str) -> Pattern:
