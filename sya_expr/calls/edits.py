@@ -43,9 +43,13 @@ def insert(command: Simple, position: int, text: str) -> Fix:
     return edit(command, (position, position), text)
 
 
+def all_or_none(fixes: list[Fix]) -> Fix:
+    """One fix out of several parts, unless some part is missing."""
+    return tuple(each for fix in fixes for each in fix) if all(fixes) else NO_FIX
+
+
 def around(command: Simple, span: Span, before: str, after: str) -> Fix:
-    opening, closing = insert(command, span[0], before), insert(command, span[1], after)
-    return opening + closing if opening and closing else NO_FIX
+    return all_or_none([insert(command, span[0], before), insert(command, span[1], after)])
 
 
 def double_quote(call: Call, expansions: list[Expansion]) -> Fix:

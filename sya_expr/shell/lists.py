@@ -117,10 +117,8 @@ class ListReader(SimpleCommandReader):
             self.redirects()
             if self.sees(";", "|") and not self.sees(";;"):
                 self.position += 1
-        elif arm := _ORPHANED_ARM.match(self.text, self.position):
-            self.position = arm.end()
         else:
-            return False
+            return self.skip(_ORPHANED_ARM)
         return True
 
     def chain(self) -> Chain:

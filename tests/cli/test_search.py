@@ -10,6 +10,7 @@ import pytest
 
 from sya_expr.cli.support.search import find
 from sya_expr.text import UTF8
+from tests.support.cases import write
 
 needs_git = pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
 
@@ -28,12 +29,6 @@ PASSED_OVER = {
     "README.md": "n=$(expr 1 + 2)\n",
     "settings.conf": "n=$(expr 1 + 2)\n",
 }
-
-
-def write(files, folder):
-    for name, text in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_text(text)
 
 
 @pytest.fixture

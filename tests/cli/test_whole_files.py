@@ -6,19 +6,12 @@ import subprocess
 
 import pytest
 
-from tests.support.cases import load
+from tests.support.cases import load, write
 
 
 def cases_with(key):
     cases = [case for case in load("files") if key in case]
     return [pytest.param(case, id=case["group"]) for case in cases]
-
-
-def write(files, folder):
-    folder.mkdir(exist_ok=True)
-    for name, text in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(text.encode("utf-8", "surrogateescape"))
 
 
 def outcome(line, folder):

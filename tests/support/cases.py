@@ -43,5 +43,12 @@ def load(name):
     return [json.loads(line) for line in lines]
 
 
+def write(files, folder):
+    folder.mkdir(exist_ok=True)
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(text.encode("utf-8", "surrogateescape"))
+
+
 def render(args, name):
     return draw(record_whole(args, Context(GNU, UTF8)), name).decode()

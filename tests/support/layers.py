@@ -14,7 +14,7 @@ from collections import Counter
 import yaml
 
 from sya_expr.hosts.sources import Host, Source
-from tests.support.makefiles import EDITS
+from tests.support.makefiles import EDITS, random_call
 
 NUMBERS = [
     *["3", "$i", "§", '"§"', "'§'", "1§", "${i}§", "${u:-§}", "$((§+1))"],
@@ -102,10 +102,7 @@ HOSTS = {
 
 
 def command(rng):
-    call = rng.choice(CALLS)
-    for mark, choices in ("{n}", NUMBERS), ("{t}", TEXTS), ("{p}", PATTERNS):
-        while mark in call:
-            call = call.replace(mark, rng.choice(choices), 1)
+    call = random_call(rng, CALLS, NUMBERS, TEXTS, PATTERNS)
     return rng.choice(WRAPPERS)("i=2; s=abc; " + rng.choice(PLACES)(call))
 
 

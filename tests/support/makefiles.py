@@ -90,16 +90,19 @@ PLACES = [
 ]
 
 
-def makefile(rng):
-    def filled(template):
-        for mark, choices in ("{n}", NUMBERS), ("{t}", TEXTS), ("{p}", PATTERNS):
-            while mark in template:
-                template = template.replace(mark, rng.choice(choices), 1)
-        return template
+def random_call(rng, calls, numbers, texts, patterns):
+    call = rng.choice(calls)
+    for mark, choices in ("{n}", numbers), ("{t}", texts), ("{p}", patterns):
+        while mark in call:
+            call = call.replace(mark, rng.choice(choices), 1)
+    return call
 
+
+def makefile(rng):
     heads, recipe = [], []
     for number in range(rng.randint(1, 2)):
-        command = "i=2; s=abc; " + rng.choice(COMMANDS).format(c=filled(rng.choice(CALLS)))
+        template = rng.choice(COMMANDS)
+        command = "i=2; s=abc; " + template.format(c=random_call(rng, CALLS, NUMBERS, TEXTS, PATTERNS))
         head, line = (each.format(s=command, v=f"X{number}") for each in rng.choice(PLACES).split("|"))
         heads.append(head)
         recipe.append("\t" + line)

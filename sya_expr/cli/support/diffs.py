@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 _CONTEXT = 3  # lines before and after a change
+_NEEDS_ESCAPE = re.compile(r'[\0-\x1f"\\]')
 
 
 def unified_diff(old_text: str, new_text: str, path: str) -> str:
@@ -22,8 +23,8 @@ def unified_diff(old_text: str, new_text: str, path: str) -> str:
 
 def _name_in_header(path: str) -> str:
     path = re.sub(r"^(?:\./+)+", "", path)  # git refuses a leading ./
-    if re.search(r'[\0-\x1f"\\]', path):
-        return '"' + re.sub(r'[\0-\x1f"\\]', lambda found: f"\\{ord(found[0]):03o}", path) + '"'
+    if _NEEDS_ESCAPE.search(path):
+        return '"' + _NEEDS_ESCAPE.sub(lambda found: f"\\{ord(found[0]):03o}", path) + '"'
     return path + "\t" if " " in path else path
 
 

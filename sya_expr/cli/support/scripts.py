@@ -13,7 +13,7 @@ from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
 from sya_expr.cli.support.common import CommandError, add_shell, put, takes_file
-from sya_expr.cli.support.files import read, save
+from sya_expr.cli.support.files import absolute, read, save
 from sya_expr.cli.support.lines import decode_script
 from sya_expr.errors import FAILED
 from sya_expr.text import UTF8, Locale
@@ -39,7 +39,7 @@ class Script:
         from sya_expr.hosts.kinds import host_of
         from sya_expr.hosts.sources import Source
 
-        path = os.fsdecode(os.path.abspath(locale.encode(self.path))).replace(os.sep, "/")
+        path = absolute(self.path, locale).replace(os.sep, "/")
         host, name = host_of(path, self.text), os.path.basename(path)
         return Source(self.text, host, shell or "", name, is_wide=self.encoding != "utf-8")
 

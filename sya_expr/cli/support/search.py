@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass, field
 from pathlib import PurePath
 
+from sya_expr.cli.support.files import absolute
 from sya_expr.cli.support.ignoring import Rules, leaves_out, patterns_of, rules_above, rules_in
 from sya_expr.cli.support.lines import decode_script
 from sya_expr.hosts.kinds import host_by_first_line, host_by_name
@@ -53,27 +54,26 @@ class _Search:
         self.excluded = patterns_of([*by_default, *given])
         self.found = Found()
 
-    def absolute(self, path: str) -> str:
-        return os.fsdecode(os.path.abspath(self.locale.encode(path)))
-
     def is_excluded(self, file: str) -> bool:
         """It may be so by any of the folders above it."""
-        rules, path = [Rules(os.getcwd(), self.excluded)], PurePath(self.absolute(file))
+        rules, path = [Rules(os.getcwd(), self.excluded)], PurePath(absolute(file, self.locale))
         by_folder = any(leaves_out(rules, str(folder), is_folder=True) for folder in path.parents)
         return by_folder or leaves_out(rules, str(path), is_folder=False)
 
     def add_folder(self, top: str) -> None:
         """It was asked for by name, so it is entered even if some rule leaves it out."""
-        excluded = [Rules(folder, self.excluded) for folder in (self.absolute(top), os.getcwd())]
-        ignored = rules_above(self.absolute(top)) if self.heeds_git else []
+        absolute_top = absolute(top, self.locale)
+        excluded = [Rules(folder, self.excluded) for folder in (absolute_top, os.getcwd())]
+        ignored = rules_above(absolute_top) if self.heeds_git else []
         pending = [(top, ignored)]
         while pending:
             folder, ignored = pending.pop()
             if self.heeds_git:
-                ignored = ignored + rules_in(self.absolute(folder))
+                ignored = ignored + rules_in(absolute(folder, self.locale))
             folders = []
             for path, is_folder in self.entries_of(folder):
-                if any(leaves_out(rules, self.absolute(path), is_folder) for rules in (excluded, ignored)):
+                absolute_path = absolute(path, self.locale)
+                if any(leaves_out(rules, absolute_path, is_folder) for rules in (excluded, ignored)):
                     continue
                 if is_folder:
                     folders.append((path, ignored))
@@ -98,7 +98,7 @@ class _Search:
         name = self.locale.encode(path)
         if os.path.islink(name) or not os.path.isfile(name):
             return
-        if host_by_name(self.absolute(path).replace(os.sep, "/")):
+        if host_by_name(absolute(path, self.locale).replace(os.sep, "/")):
             self.found.paths.append(path)
             return
         try:

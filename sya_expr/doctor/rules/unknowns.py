@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from sya_expr.calls.call import Call
-from sya_expr.calls.edits import changes_in_quotes, double_quote, with_default
+from sya_expr.calls.edits import all_or_none, changes_in_quotes, double_quote, with_default
 from sya_expr.calls.probes import ARITHMETIC, COMPARISONS, KEYWORDS, forms, tests_for_integer
 from sya_expr.doctor.findings import NOTE, Code, Finding, Suggestion, name_of, suggest
 from sya_expr.doctor.rules.expansions import EMPTY_VARIABLE, WORD_SPLIT
@@ -68,12 +68,11 @@ def _may_be_empty(call: Call, numbers: list[Field], unquoted_texts: list[Field])
     texts = [field for field in unquoted_texts if _can_be_empty(call, field)]
     if not numbers and not texts:
         return
-    fixes = [with_default(call, field.word) for field in numbers] + [
-        _in_quotes(call, field) for field in texts
-    ]
+    fixes = [with_default(call, field.word) for field in numbers]
+    fixes += [_in_quotes(call, field) for field in texts]
     if call.is_tested and call.assigned_to:
         fixes = []  # from a default of 0, `while i=$(expr $i - 1)` would never end
-    suggestions = suggest(_all_or_none(fixes), "with a default" if numbers else "with quotes")
+    suggestions = suggest(all_or_none(fixes), "with a default" if numbers else "with quotes")
     errors: set[str] = set()
     for field in numbers + texts:
         errors |= _SYNTAX_ERRORS if field.may_split else {"not-integer"}
@@ -86,7 +85,7 @@ def _may_split(call: Call, numbers: list[Field], unquoted_texts: list[Field]) ->
     outputs = [field for field in numbers if field.may_split and field.runs_command]
     if splits and (unquoted_texts or outputs):
         # Quotes would not make a number of several words.
-        fix = _all_or_none([_in_quotes(call, field) for field in unquoted_texts])
+        fix = all_or_none([_in_quotes(call, field) for field in unquoted_texts])
         consequence = "holds a space or several lines, the shell splits it into several arguments"
         yield _note(WORD_SPLIT, unquoted_texts + outputs, consequence, suggest(fix, "with quotes"))
 
@@ -109,10 +108,6 @@ def _in_quotes(call: Call, field: Field) -> Fix:
     if any(map(changes_in_quotes, field.expansions)):
         return NO_FIX
     return double_quote(call, field.expansions)
-
-
-def _all_or_none(fixes: list[Fix]) -> Fix:
-    return tuple(edit for fix in fixes for edit in fix) if all(fixes) else NO_FIX
 
 
 def _note(code: Code, fields: list[Field], consequence: str, suggestions: tuple[Suggestion, ...]) -> Finding:
