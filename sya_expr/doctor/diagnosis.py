@@ -83,7 +83,7 @@ def examine_each_call(source: Source, context: Context) -> Diagnosis:
         if call.command not in garbled:
             findings += examine(call)
     findings = _with_slips_of_host(_vetted(findings, source, analysed), source, calls)
-    findings += whole_text.unchecked(source.text, analysed, calls, findings)
+    findings += whole_text.unchecked(source.text, analysed, commands, calls, findings)
     findings = [*whole_text.as_saved(source, analysed.start_of_data), *findings]
     return Diagnosis(source.text, findings=distinct(findings), unreached=calls, gaps=len(analysed.troubles))
 
@@ -155,7 +155,8 @@ class Follower:
             findings.append(Finding(UNKNOWN, NOTE, message, NOWHERE))
         calls = [*run.calls, *unreached]
         findings = _with_slips_of_host(_vetted(findings, source, analysed), source, calls)
-        findings += whole_text.unchecked(source.text, analysed, calls, findings)
+        mentions = whole_text.commands_with_expr(source.text, analysed.commands)
+        findings += whole_text.unchecked(source.text, analysed, mentions, calls, findings)
         started = [call for call in run.calls if call.starts]
         gaps = len(analysed.troubles)
         return Diagnosis(source.text, started, distinct(findings), unreached=unreached, gaps=gaps)

@@ -63,10 +63,11 @@ def _rewrite_each(
     """The rewrites, and the calls that are left, each with the reason."""
     rewrites: dict[Call, Rewrite] = {}
     left = []
-    dollars = Dollars(as_meant(source)) if source.host is Host.MAKE else None
+    writes_shell_in_makefile = target == "shell" and source.host is Host.MAKE
+    dollars = Dollars(as_meant(source)) if writes_shell_in_makefile else None
     for call in calls:
         try:
-            if dollars and target == "shell":
+            if dollars:
                 _require_plain_variables(call, source.text, dollars)
             rewritten = _rewrite_one(call, source.text, target, unsafe)
         except Declined as reason:

@@ -74,13 +74,13 @@ def _carriage_returns(text: str) -> Iterator[Finding]:
         yield Finding(CARRIAGE_RETURN, ERROR, message, fix[0].span, "save it with Unix line ends", fix)
 
 
-def unchecked(text: str, analysed: Analysed, calls: list[Call], findings: list[Finding]) -> list[Finding]:
+def unchecked(
+    text: str, analysed: Analysed, commands: list[Simple], calls: list[Call], findings: list[Finding]
+) -> list[Finding]:
+    """`commands` are those that hold the word `expr`."""
     if analysed.lost:
         return list(_gaps(analysed))
-    return [
-        *_gaps(analysed),
-        *_not_placed(text, commands_with_expr(text, analysed.commands), calls, findings),
-    ]
+    return [*_gaps(analysed), *_not_placed(text, commands, calls, findings)]
 
 
 def _gaps(analysed: Analysed) -> Iterator[Finding]:
