@@ -106,8 +106,12 @@ class _PieceReader:
         if piece.doubt:
             script.doubts |= {Doubt(piece.doubt)}
         self.scripts.append(_launched(script, piece.launch))
-        for command in self.reading.commands[known_commands:] if script.gaps else []:
-            if command.span[0] >= script.gaps[0].span[0]:
+        if not script.gaps:
+            return
+
+        start_of_first_gap = script.gaps[0].span[0]
+        for command in self.reading.commands[known_commands:]:
+            if command.span[0] >= start_of_first_gap:
                 self.footings[command] = Footing.AFTER_GAP
         for gap in script.gaps:
             inside = text.cut(*map(text.position_of, gap.span))

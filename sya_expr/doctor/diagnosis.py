@@ -33,9 +33,8 @@ class Diagnosis:
     fixed: str | None = None
     is_fully_fixed: bool = False  # whether `fixed` has no fault left
     is_safe: bool = True  # whether it is made of safe fixes alone
-    unreached: list[Call] = field(
-        default_factory=list
-    )  # the others. `check` has no run, so it has only these
+    # The calls that the run does not start. `check` has no run, so it has only these.
+    unreached: list[Call] = field(default_factory=list)
     paste: Paste | None = None  # that `text` was picked out of
     gaps: int = 0
 
@@ -166,10 +165,13 @@ class Follower:
         for number, script in enumerate(analysed.scripts):
             is_sure_to_start = number == 0 and source.host is Host.SCRIPT and not script.is_lone
             run.follow(script, is_sure_to_start)
-        last = run.calls[-1] if run.calls else None
-        if self.ends_by_set_e and last and last.answer and last.answer.status == 1 and not last.is_tested:
-            run.calls[-1] = replace(last, stops="set -e")
+        if self.ends_by_set_e and run.calls and _has_untested_status_1(run.calls[-1]):
+            run.calls[-1] = replace(run.calls[-1], stops="set -e")
         return run
+
+
+def _has_untested_status_1(call: Call) -> bool:
+    return call.answer is not None and call.answer.status == 1 and not call.is_tested
 
 
 def _worth_examining(calls: list[Call]) -> Iterable[Call]:

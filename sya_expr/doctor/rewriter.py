@@ -52,7 +52,8 @@ def rewrite(source: Source, context: Context, target: str, unsafe: bool) -> Rewr
             result.left = sorted((lines.number_of(call.name.span[0]), reason) for call, reason in left)
             is_counting = made < len(rewrites)
         # Portable `expr` may have new calls in it, which need their own guards.
-        if not made or not (is_counting or target == "posix"):
+        needs_another_pass = is_counting or target == "posix"
+        if not made or not needs_another_pass:
             break
     return result
 

@@ -41,7 +41,8 @@ def surviving(source: Source, fixes: list[Fix]) -> list[Fix]:
         made, waiting = _those_that_fit(group)
         if _reads_alike(source, pieces, made):
             survivors += made
-            groups += [waiting] if waiting else []
+            if waiting:
+                groups.append(waiting)
         elif len(group) > 1:
             groups += [group[len(group) // 2 :], group[: len(group) // 2]]
     return survivors

@@ -190,7 +190,9 @@ class ListReader(SimpleCommandReader):
         if not self.reads_on or self.may_be_fragment or not chains or not chains[-1].ends_line:
             return False
         command = Script(chains[-1:]).sole_command
-        match [word.literal for word in command.words[:2]] if command else []:
+        if not command:
+            return False
+        match [word.literal for word in command.words[:2]]:
             case ["exit", *_]:
                 return True
             case ["exec", str(program)]:

@@ -55,7 +55,8 @@ def unwatched_zero(call: Call, is_shown: bool) -> Iterator[Finding]:
     symbol = root.token.text if root.children else ""
     effect = "which ends a script under set -e, a recipe of make, or a step of a build"
     if call.answer:
-        if call.answer.value == "0" and (symbol in ARITHMETIC or (is_shown and symbol not in _TESTS)):
+        is_meant_as_value = symbol in ARITHMETIC or (is_shown and symbol not in _TESTS)
+        if call.answer.value == "0" and is_meant_as_value:
             yield _note(call, f"the result is 0, so the status is 1, {effect}")
     elif symbol in ("-", "%") or (is_shown and symbol in ARITHMETIC):
         yield _note(call, f"if the result is 0, the status is 1, {effect}")

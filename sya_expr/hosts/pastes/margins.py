@@ -69,7 +69,8 @@ def _fences(lines: list[str]) -> Margins | None:
     is_inside = False
     for line in lines:
         is_fence = bool(re.fullmatch(r"\s*(?:```|~~~)[^`]*", line))
-        is_inside ^= is_fence
+        if is_fence:
+            is_inside = not is_inside
         margins.append(0 if is_inside and not is_fence else None)
     holds_call = any(margin == 0 and has_call(line) for line, margin in zip(lines, margins, strict=True))
     return margins if holds_call else None
@@ -94,10 +95,12 @@ def _diff(lines: list[str]) -> Margins | None:
     if not signs or not (has_header or has_both_sides):
         return None
     side = "+" if signs & {"+", " "} else "-"
-    return [
-        min(len(line), 1) if line[:1] in (side, " ", "") and not _DIFF_HEADER.match(line) else None
-        for line in lines
-    ]
+    margins: Margins = []
+    for line in lines:
+        sign = line[:1]  # an empty line has none
+        is_on_this_side = sign in (side, " ", "") and not _DIFF_HEADER.match(line)
+        margins.append(len(sign) if is_on_this_side else None)
+    return margins
 
 
 def _line_numbers(lines: list[str]) -> Margins | None:

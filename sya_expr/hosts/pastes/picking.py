@@ -91,8 +91,9 @@ def _all_but_noise(lines: list[str], is_script: bool) -> Selection:
     functions = {found["name"] for line in lines if (found := _FUNCTION.match(line))}
     has_plain_call = any(prose.has_call(line) and not _is_talk(line) for line in lines)
     for number, line in enumerate(lines):
-        first_word = "".join(line.split()[:1])
-        is_surely_code = quoting.is_open or first_word in functions or (is_script and line[:1].isspace())
+        words = line.split()
+        calls_function = bool(words) and words[0] in functions
+        is_surely_code = quoting.is_open or calls_function or (is_script and line[:1].isspace())
         if is_surely_code and not terminal.is_message(line):
             selection.keep(number)
         elif _is_talk(line):
