@@ -6,6 +6,7 @@ A number is an exact `Fraction`, until something such as `sin` makes a float. No
 import math
 import operator
 import re
+import sys
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
@@ -15,7 +16,8 @@ from sya_expr.errors import FAILED, ExprError
 Number = Fraction | float
 
 MOST_DIGITS = 600  # Python can be told to refuse to print an integer of 640
-_MOST_BITS = int(MOST_DIGITS / math.log10(2))
+_TOO_LARGE = 10**MOST_DIGITS
+_MOST_BITS = _TOO_LARGE.bit_length()
 NUMERAL = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 
 CONSTANTS = {"π": math.pi, "pi": math.pi, "e": math.e}
@@ -25,10 +27,17 @@ def _too_large() -> ExprError:
     return ExprError("limit", f"this number is past the limit of {MOST_DIGITS} digits", FAILED)
 
 
+def _past_floats() -> ExprError:
+    return ExprError("limit", "this number is past the limit of a float", FAILED)
+
+
 def read_number(text: str) -> Fraction:
     """Raises ValueError or ZeroDivisionError for text that is no number."""
-    exponent = re.search(r"[eE][-+]?0*([0-9_]*)", text)
-    if len(text) > MOST_DIGITS or (exponent and len(exponent[1]) > 3):
+    if sum(char.isdigit() for char in text) > MOST_DIGITS:
+        raise _too_large()
+    # Fraction would work out the power of ten first. Like `int`, it reads the digits of any script.
+    _, _, exponent = text.lower().partition("e")
+    if exponent and abs(int(exponent)) > 2 * MOST_DIGITS:
         raise _too_large()
     return Fraction(_checked(Fraction(text)))
 
@@ -41,9 +50,25 @@ def _checked(number: Any) -> Number:
             raise OverflowError
         return number
     exact = Fraction(number)
-    if max(abs(exact.numerator), exact.denominator).bit_length() > _MOST_BITS:
+    if max(abs(exact.numerator), exact.denominator) >= _TOO_LARGE:
         raise _too_large()
     return exact
+
+
+def _is_tiny(number: Number | None) -> bool:
+    return number is not None and number != 0 and -sys.float_info.min < number < sys.float_info.min
+
+
+def _is_beyond_floats(number: Number) -> bool:
+    """Whether it is positive, and too small or too large to become a float unharmed."""
+    return number > 0 and (_is_tiny(number) or number > sys.float_info.max)
+
+
+def _of_any_size(log: Callable[[Any], float], number: Number) -> float:
+    """A logarithm takes a whole number of any size, but makes a float of a fraction."""
+    if isinstance(number, Fraction) and _is_beyond_floats(number):
+        return log(number.numerator) - log(number.denominator)
+    return log(number)
 
 
 def _power(base: Number, exponent: Number) -> Any:
@@ -55,6 +80,8 @@ def _power(base: Number, exponent: Number) -> Any:
             and (root := _exact_root(base, exponent.denominator)) is not None
         ):
             return root**exponent.numerator
+    if _is_beyond_floats(base):
+        return math.exp(exponent * _of_any_size(math.log, base))
     return base**exponent
 
 
@@ -75,7 +102,7 @@ def _square_root(number: Number) -> Any:
 
 def _logarithm(number: Number, base: Number = math.e) -> Number:
     """Exact where it is whole, or floor(log(1000, 10)) would be 2."""
-    rough = math.log(number, base)
+    rough = _of_any_size(math.log, number) / _of_any_size(math.log, base)
     is_near = abs(rough - round(rough)) < 1e-9 and abs(rough) <= _MOST_BITS
     return Fraction(round(rough)) if is_near and base ** round(rough) == number else rough
 
@@ -130,7 +157,9 @@ _OPERATORS: dict[str, dict[str, Meaning]] = {
         "floor": (math.floor, "rounded down"),
         "ceil": (math.ceil, "rounded up"),
         "ln log": (_logarithm, "the logarithm, natural unless a base follows"),
-        **{name: (getattr(math, name), "computed as a float") for name in ("exp", "log2", "log10")},
+        "log2": (lambda number: _of_any_size(math.log2, number), "the logarithm to base 2"),
+        "log10": (lambda number: _of_any_size(math.log10, number), "the logarithm to base 10"),
+        "exp": (math.exp, "the power of e"),
         **{
             name: (getattr(math, name), "in radians")
             for name in ("sin", "cos", "tan", "asin", "acos", "atan")
@@ -150,9 +179,11 @@ def meaning_of(position: str, spelling: str) -> Meaning:
         try:
             return _checked(compute(*operands))
         except ZeroDivisionError:
+            if any(_is_tiny(operand) for operand in operands) and 0 not in operands:
+                raise _past_floats() from None  # the divisor became 0 only as a float
             raise ExprError("division-by-zero", "division by zero") from None
         except OverflowError:
-            raise ExprError("limit", "this number is past the limit of a float", FAILED) from None
+            raise _past_floats() from None
         except ValueError:
             raise ExprError("no-real-value", f"`{spelling}` has no real value here") from None
         except TypeError:

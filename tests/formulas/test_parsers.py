@@ -3,6 +3,7 @@
 import ast
 import random
 import re
+from decimal import Decimal
 from fractions import Fraction
 
 import pytest
@@ -181,3 +182,38 @@ def test_the_deepest_formula_fits_the_largest_grammar():
 )
 def test_values(text, value):
     assert evaluate(formula=text).value == value
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("ln(1e-400)", Decimal("1e-400").ln()),
+        ("ln(3e400)", Decimal("3e400").ln()),
+        ("log10(1e-400)", -400),
+        ("log2(2^-1500)", -1500),
+        ("log(1e-400, 1e-200)", 2),
+        ("log(10, 1e-400)", Decimal("-0.0025")),
+        ("sqrt(2e-400)", Decimal("2e-400").sqrt()),
+        ("sqrt(2e400)", Decimal("2e400").sqrt()),
+    ],
+)
+def test_numbers_that_no_float_can_hold(text, value):
+    assert float(evaluate(formula=text).value) == pytest.approx(float(value), rel=1e-12, abs=0)
+
+
+def test_a_tiny_divisor_is_not_called_zero():
+    assert "limit of a float" in trace(formula="pi/1e-400")["result"]["error"]
+
+
+@pytest.mark.parametrize("text", ["9" * 600, "10^599*9+(10^599-1)", "9" * 599 + ".9*10"], ids=len)
+def test_six_hundred_digits_are_within_the_limit(text):
+    assert evaluate(formula=text).value == 10**600 - 1
+    assert "limit" in trace(formula=text + "+1")["result"]["error"]
+
+
+@pytest.mark.parametrize(
+    "value", ["1e９９９９９９９９", "1e-٩٩٩٩٩٩٩٩", "1E9_999_999_999", "1e" + "9" * 5000], ids=len
+)
+def test_a_wide_exponent_is_refused(value):
+    with pytest.raises(ExprError, match="limit"):
+        evaluate(formula="x", let={"x": value})
