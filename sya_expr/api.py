@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, cast
 from sya_expr import tree
 from sya_expr.context import Context
 from sya_expr.dialects import dialect_named
-from sya_expr.errors import FAILED, ExprError
+from sya_expr.errors import ExprError
 from sya_expr.lexer import MARKER, Token, lex
 from sya_expr.machine import run
 from sya_expr.positions import parse
@@ -24,6 +24,7 @@ __all__ = [
     "Result",
     "Token",
     "build_ast",
+    "convert",
     "evaluate",
     "page",
     "to_rpn",
@@ -93,14 +94,16 @@ def evaluate(
     *,
     dialect: str = "gnu",
     formula: str | None = None,
+    from_: str = "infix",
     grammar: str | None = None,
     let: Mapping[str, object] | None = None,
+    division: str = "exact",
 ) -> Result:
     """The value of the expression whose arguments are `args`, or of a `formula`. Raises ExprError."""
     context = Context(dialect_named(dialect), UTF8)
-    if given := _formula(args, formula, grammar, let=let):
-        number = run(given.with_values(list(given.rpn(given.tokens()))), context)
-        return Result(number, int(not number))
+    if given := _formula_if_any(args, formula, from_=from_, grammar=grammar, let=let, division=division):
+        number = given.value()
+        return Result(cast("Value", number), int(not number))
     value = run(parse(_checked(args), context), context)
     return Result(value, int(context.is_false(value)))
 
@@ -110,10 +113,11 @@ def tokenize(
     *,
     dialect: str = "gnu",
     formula: str | None = None,
+    from_: str = "infix",
     grammar: str | None = None,
 ) -> list[Token]:
     """The tokens, classified by their spelling alone."""
-    if given := _formula(args, formula, grammar):
+    if given := _formula_if_any(args, formula, from_=from_, grammar=grammar):
         return given.tokens()
     return list(lex(_checked(args), dialect_named(dialect)))
 
@@ -123,11 +127,14 @@ def to_rpn(
     *,
     dialect: str = "gnu",
     formula: str | None = None,
+    from_: str = "infix",
     grammar: str | None = None,
 ) -> list[Token]:
     """The tokens in reverse Polish order. Evaluates nothing, so it raises only for a syntax error."""
-    if given := _formula(args, formula, grammar):
-        return list(given.rpn(given.tokens()))
+    if given := _formula_if_any(args, formula, from_=from_, grammar=grammar):
+        from sya_expr.formulas.writing import in_postorder
+
+        return in_postorder(given.tree())
     context = Context(dialect_named(dialect), UTF8)
     return [token for token in parse(_checked(args), context) if token.kind != MARKER]
 
@@ -137,10 +144,31 @@ def build_ast(
     *,
     dialect: str = "gnu",
     formula: str | None = None,
+    from_: str = "infix",
     grammar: str | None = None,
 ) -> Node:
     """The root of the syntax tree. Evaluates nothing, so it raises only for a syntax error."""
-    return cast(Node, tree.grow(to_rpn(args, dialect=dialect, formula=formula, grammar=grammar), Node)[0])
+    rpn = to_rpn(args, dialect=dialect, formula=formula, from_=from_, grammar=grammar)
+    return cast(Node, tree.grow(rpn, Node)[0])
+
+
+def convert(
+    formula: str,
+    to: str,
+    *,
+    from_: str | None = None,
+    grammar: str | None = None,
+    let: Mapping[str, object] | None = None,
+    division: str = "exact",
+) -> str:
+    """The formula in another notation. With no `from_`, it tells the formula's own. Raises ExprError."""
+    from sya_expr.formulas import NOTATIONS, conversion
+    from sya_expr.formulas.detection import detect
+    from sya_expr.formulas.formula import check_choice
+
+    check_choice("notation", to, NOTATIONS)
+    given = _formula(formula, from_=from_ or "infix", grammar=grammar, let=let, division=division)
+    return conversion.convert(given if from_ else detect(given).formula, to)
 
 
 def trace(
@@ -148,8 +176,11 @@ def trace(
     *,
     dialect: str = "gnu",
     formula: str | None = None,
+    from_: str = "infix",
+    to: str | None = None,
     grammar: str | None = None,
     let: Mapping[str, object] | None = None,
+    division: str = "exact",
     parser: str = "yard",
 ) -> dict[str, Any]:
     """The record of a run as plain data. A fault of the expression is in it, and is not raised."""
@@ -158,7 +189,9 @@ def trace(
     from sya_expr.tracing.record import record_whole
 
     context = Context(dialect_named(dialect), UTF8)
-    given = _formula(args, formula, grammar, let, parser)
+    given = _formula_if_any(
+        args, formula, from_=from_, to=to, grammar=grammar, let=let, division=division, parser=parser
+    )
     return as_data(record_formula(given, context) if given else record_whole(_checked(args), context))
 
 
@@ -169,39 +202,54 @@ def page(record: Mapping[str, Any]) -> object:
     from sya_expr.views.inline import Page
 
     context = Context(dialect_named(record["dialect"] or "gnu"), UTF8)
-    if "formula" in record and (
-        given := _formula(None, *(record[key] for key in ("formula", "grammar", "let", "parser")))
-    ):
-        return Page(record_formula(given, context))
-    return Page(record_whole(_checked(record["args"]), context))
+    if "formula" not in record:
+        return Page(record_whole(_checked(record["args"]), context))
+    given = _formula(
+        record["formula"],
+        grammar=record["grammar"],
+        let=record["let"],
+        parser=record["parser"],
+        # A record that was stored may lack these.
+        from_=record.get("from", "infix"),
+        to=record.get("to"),
+        division=record.get("division", "exact"),
+    )
+    return Page(record_formula(given, context))
+
+
+def _formula_if_any(args: object, text: str | None, **settings: Any) -> Formula | None:
+    if (args is None) == (text is None):
+        raise TypeError("give either a list of arguments or formula=")
+    if text is not None:
+        return _formula(text, **settings)
+    defaults = {"from_": "infix", "division": "exact", "parser": "yard"}
+    for name, value in settings.items():
+        is_empty_let = name == "let" and not value
+        if value != defaults.get(name) and not is_empty_let:
+            raise TypeError(f"{name}= goes with formula=")
+    return None
 
 
 def _formula(
-    args: object,
-    text: str | None,
+    text: str,
+    *,
+    from_: str,
     grammar: str | None,
+    to: str | None = None,
     let: Mapping[str, object] | None = None,
+    division: str = "exact",
     parser: str = "yard",
-) -> Formula | None:
-    if (args is None) == (text is None):
-        raise TypeError("give either a list of arguments or formula=")
-    if text is None:
-        if grammar is not None or let or parser != "yard":
-            raise TypeError("grammar=, let= and parser= go with formula=")
-        return None
-    from sya_expr.formulas import PARSERS
-    from sya_expr.formulas.formula import Formula, read_values
+) -> Formula:
+    from sya_expr.formulas import DIVISIONS
+    from sya_expr.formulas.formula import Formula, check_choice
     from sya_expr.formulas.grammar import DEFAULT, read_grammar
+    from sya_expr.formulas.operands import read_values
 
     if not isinstance(text, str) or not isinstance(grammar, str | None):
         raise TypeError("formula= and grammar= take text")
-    if parser not in (*PARSERS, "all"):
-        raise ExprError(
-            "unknown-parser", f"unknown parser {parser!a}: choose {', '.join(PARSERS)} or all", FAILED
-        )
-    return Formula(
-        text, DEFAULT if grammar is None else read_grammar(grammar), parser, read_values(let or {})
-    )
+    check_choice("division", division, DIVISIONS)
+    table = DEFAULT if grammar is None else read_grammar(grammar)
+    return Formula(text, table.with_division(division), parser, read_values(let or {}), from_, to)
 
 
 def _checked(args: Iterable[str] | None) -> list[str]:

@@ -51,3 +51,13 @@ def count(number: int, noun: str) -> str:
         return f"1 {noun}"
     ending = "es" if noun.endswith("x") else "s"
     return f"{number:,} {noun}{ending}"
+
+
+def labelled(rows: dict[str, list[str]]) -> list[str]:
+    """The lines of each row, in a column beside its label."""
+    width = max(map(len, rows))
+    text = []
+    for label, (first, *rest) in rows.items():
+        text.append(f"{label:<{width}}  {first}")
+        text += [f"{'':<{width}}  {line}" for line in rest]
+    return text

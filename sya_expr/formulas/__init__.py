@@ -1,3 +1,16 @@
-"""Formulas as a textbook writes them: a scanner, a table of precedence, arithmetic and three parsers."""
+"""Formulas as a textbook writes them: in infix, postfix or prefix, under a table of precedence.
+
+    infix ───► scanner ──► yard, descent or pratt ─┐
+                                                   ├─► tree ─► writing ─► any notation
+    postfix or prefix ───► polish/ ────────────────┘
+
+Start at `formula`, which joins the parts. The names here are what the commands offer as choices.
+"""
 
 PARSERS = ("yard", "descent", "pratt")
+# Two more ways to run the yard: taking turns with the machine, and beside the other two parsers.
+PARSER_CHOICES = (*PARSERS, "two-stack", "all")
+
+READABLE = ("infix", "postfix", "prefix")
+NOTATIONS = (*READABLE, "parenthesized", "tree", "three-address", "value")
+DIVISIONS = ("exact", "integer")

@@ -21,6 +21,7 @@ _MOST_BITS = _TOO_LARGE.bit_length()
 NUMERAL = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 
 CONSTANTS = {"π": math.pi, "pi": math.pi, "e": math.e}
+NO_MEANING = "no meaning is known, so it gives no value"
 
 
 def _too_large() -> ExprError:
@@ -119,8 +120,17 @@ def _factorial(number: Number) -> int:
     return math.factorial(_whole(number))
 
 
+def _truncated_quotient(dividend: Number, divisor: Number) -> int:
+    return math.trunc(dividend / divisor)
+
+
+def _truncated_remainder(dividend: Number, divisor: Number) -> Number:
+    return dividend - divisor * _truncated_quotient(dividend, divisor)
+
+
 # What each computes, and how to say so. An operator is known by its spellings and where it stands.
 Meaning = tuple[Callable[..., Any], str]
+_TRUTH = "1 if that is true, else 0"
 _OPERATORS: dict[str, dict[str, Meaning]] = {
     "infix": {
         "+": (operator.add, "the sum"),
@@ -128,28 +138,28 @@ _OPERATORS: dict[str, dict[str, Meaning]] = {
         "*": (operator.mul, "the product"),
         "/": (operator.truediv, "the quotient"),
         "// div": (operator.floordiv, "the quotient, rounded down"),
-        "% mod": (operator.mod, "the remainder, with the sign of B"),
-        "^ ** ↑": (_power, "A to the power B"),
-        "<": (operator.lt, "1 if A is less than B, else 0"),
-        "<=": (operator.le, "1 if A is at most B, else 0"),
-        ">": (operator.gt, "1 if A is more than B, else 0"),
-        ">=": (operator.ge, "1 if A is at least B, else 0"),
-        "= ==": (operator.eq, "1 if A equals B, else 0"),
-        "!= <>": (operator.ne, "1 if A differs from B, else 0"),
+        "% mod": (operator.mod, "the remainder, with the sign of the divisor"),
+        "^ ** ↑": (_power, "the power"),
+        "<": (operator.lt, _TRUTH),
+        "<=": (operator.le, _TRUTH),
+        ">": (operator.gt, _TRUTH),
+        ">=": (operator.ge, _TRUTH),
+        "= ==": (operator.eq, _TRUTH),
+        "!= <>": (operator.ne, _TRUTH),
         "and && ∧": (lambda a, b: bool(a and b), "1 if neither is 0, else 0"),
         "or || ∨": (lambda a, b: bool(a or b), "0 if both are 0, else 1"),
-        "-> →": (lambda a, b: bool(not a or b), "0 if A holds and B does not, else 1"),
+        "-> →": (lambda a, b: bool(not a or b), "0 if the left side holds and the right does not, else 1"),
     },
     "prefix": {
         "-": (operator.neg, "the negative"),
-        "+": (operator.pos, "A as it is"),
-        "not ! ¬": (operator.not_, "1 if A is 0, else 0"),
+        "+": (operator.pos, "the number as it is"),
+        "not ! ¬": (operator.not_, "1 for 0, else 0"),
         "√": (_square_root, "the square root"),
     },
     "postfix": {"!": (_factorial, "the factorial")},
     "function": {
         "sqrt": (_square_root, "the square root"),
-        "pow": (_power, "a power"),
+        "pow": (_power, "the power"),
         "abs": (abs, "the size, with no sign"),
         "min": (lambda first, *rest: min([first, *rest]), "the least"),
         "max": (lambda first, *rest: max([first, *rest]), "the greatest"),
@@ -166,12 +176,34 @@ _OPERATORS: dict[str, dict[str, Meaning]] = {
         },
     },
 }
+# As in C and Java, the remainder is what the truncated quotient leaves.
+_WITH_INTEGER_DIVISION: dict[str, Meaning] = {
+    "/": (_truncated_quotient, "the quotient, truncated toward zero"),
+    "%": (_truncated_remainder, "the remainder, with the sign of the dividend"),
+}
 
 
-def meaning_of(position: str, spelling: str) -> Meaning:
+def _look_up(position: str, spelling: str, division: str) -> Meaning | None:
+    if position == "infix" and division == "integer" and spelling in _WITH_INTEGER_DIVISION:
+        return _WITH_INTEGER_DIVISION[spelling]
+    for spellings, meaning in _OPERATORS[position].items():
+        if spelling in spellings.split():
+            return meaning
+    if position == "prefix":  # a grammar may make a function a prefix, as in `sin x`
+        return _look_up("function", spelling, division)
+    return None
+
+
+def usual_arity(name: str) -> int | None:
+    """How many arguments a known function takes where no brackets tell, as in postfix."""
+    if not _look_up("function", name, "exact"):
+        return None
+    return 2 if name in ("pow", "min", "max", "gcd") else 1
+
+
+def meaning_of(position: str, spelling: str, division: str = "exact") -> Meaning:
     """A function for the machine to call, which gives None where the operator or an operand has no value."""
-    rows = (_OPERATORS[position] | (_OPERATORS["function"] if position == "prefix" else {})).items()
-    compute, words = next((row for names, row in rows if spelling in names.split()), (None, ""))
+    compute, words = _look_up(position, spelling, division) or (None, NO_MEANING)
 
     def apply(_: object, *operands: Number | None) -> Number | None:
         if compute is None or None in operands:
@@ -189,4 +221,4 @@ def meaning_of(position: str, spelling: str) -> Meaning:
         except TypeError:
             raise ExprError("arguments", f"`{spelling}` does not take this number of arguments") from None
 
-    return apply, words or "no meaning is known, so it gives no value"
+    return apply, words

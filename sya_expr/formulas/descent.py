@@ -1,10 +1,11 @@
 """Recursive descent: a rule for each level of precedence, which asks the next tighter one for its operands.
 
-    sum     = product (("+" | "-") product)*
-    product = operand (("*" | "/") operand)*
+    sum     = product { ( "+" | "-" ) product } ;
+    product = operand { ( "*" | "/" ) operand } ;
 
 Written by hand, each rule is a function. Here the levels come from a table, so one function takes the
-level's number. An operator waits in a local variable, which is to say on the call stack.
+level's number. An operator waits in a local variable, which is to say on the call stack. `ebnf` writes
+the rules out.
 """
 
 from sya_expr.formulas import faults
@@ -41,34 +42,37 @@ class Descent(Parser):
 
             # prefix:  this = operator this | tighter
             if not has_operand and (row := _at(level, self.prefix())):
-                operator = self.take("read-prefix", holds=True)
-                self.rule(level)
-                self.output(operator.in_role(PREFIX, row), "build-prefix")
+                self.prefixed(row)
                 return
 
             self.rule(level + 1, has_operand)
             while row := _at(level, self.infix_or_postfix()):
                 operator = self.take("read-at-level", holds=True)
                 if row.associativity == "postfix":
-                    # postfix: this = tighter operator*, and that may be the left side of a tighter operator
+                    # postfix: this = tighter { operator }, which may be the left side of a tighter operator
                     self.output(operator.in_role(POSTFIX, row))
                     if self.infix_or_postfix():
                         self.rule(level + 1, has_operand=True)
                     continue
-                # left:    this = tighter (operator tighter)*
-                # right:   this = tighter (operator this)?
-                # none:    this = tighter (operator tighter)?
+                # left:    this = tighter { operator tighter }
+                # right:   this = tighter [ operator this ]
+                # none:    this = tighter [ operator tighter ]
                 self.rule(level if row.associativity == "right" else level + 1)
                 if row.associativity == "none" and _at(level, self.infix_or_postfix()):
                     raise faults.chain(self.tokens[self.position])
                 self.output(operator.in_role(OPERATOR, row))
 
     def operand(self) -> None:
-        """operand = atom | a looser prefix rule, as in 2^-3"""
+        """operand = atom | a looser prefix and what it takes, as in 2^-3"""
         if row := self.prefix():
-            self.rule(row.precedence)
+            self.prefixed(row)
         elif not self.atom():
             raise faults.operand_is_due(self.peek())
+
+    def prefixed(self, row: Row) -> None:
+        operator = self.take("read-prefix", holds=True)
+        self.rule(row.precedence)
+        self.output(operator.in_role(PREFIX, row), "build-prefix")
 
 
 def _at(level: int, row: Row | None) -> Row | None:

@@ -1,7 +1,12 @@
-"""A formula's syntax errors in plain sentences. All three parsers use these."""
+"""A formula's syntax errors in plain sentences. All the parsers use these."""
 
 from sya_expr.errors import ExprError
+from sya_expr.formulas import typeset
+from sya_expr.formulas.grammar import Grammar, in_a_file
 from sya_expr.lexer import CLOSE, COMMA, FUNCTION, OPEN, OPERAND, STRAY, Token
+from sya_expr.visible import count, show
+
+_OTHER_POWER_SIGNS = ("**", "$", "↑")
 
 
 def _fault(kind: str, sentence: str, token: Token | None) -> ExprError:
@@ -11,7 +16,13 @@ def _fault(kind: str, sentence: str, token: Token | None) -> ExprError:
 def _unknown(token: Token) -> ExprError:
     if token.text in ")]}":
         return _fault("mismatch", "this bracket is not the partner of the last one that was opened", token)
-    return _fault("unknown-symbol", "this is no number, name or operator of the grammar", token)
+    sentence = "this is no number, name or operator of the grammar"
+    if not token.text.isascii() and token.text not in _OTHER_POWER_SIGNS:
+        sentence += f": {typeset.describe(token.text)}"
+    return _fault("unknown-symbol", sentence, token)
+
+
+# In infix.
 
 
 def operand_is_due(token: Token | None) -> ExprError:
@@ -29,8 +40,9 @@ def operator_is_due(token: Token) -> ExprError:
     if token.kind == COMMA:
         return _fault("stray-comma", "a comma belongs only between the arguments of a function", token)
     if token.kind in (OPERAND, FUNCTION, OPEN):
-        others = ", a call its brackets, and a word operator a grammar" * token.text.isidentifier()
-        sentence = f"an operator is missing before this: a product needs its sign{others}"
+        sentence = "an operator is missing before this: a product needs its sign"
+        if token.text.isidentifier():
+            sentence += ", a call its brackets, and a word operator a grammar"
         return _fault("missing-operator", sentence, token)
     return _fault("missing-operator", f"`{token}` is a prefix, and cannot follow an operand", token)
 
@@ -41,3 +53,61 @@ def unclosed(opening: Token) -> ExprError:
 
 def chain(token: Token) -> ExprError:
     return _fault("chain", f"`{token}` does not chain: use parentheses to say which goes first", token)
+
+
+# In postfix and prefix.
+
+
+def too_few_operands(token: Token, stack: list[Token], notation: str) -> ExprError:
+    side = "after" if notation == "prefix" else "before"
+    found = f"only {len(stack)}" if stack else "none"
+    sentence = (
+        f"in {notation}, `{token}` takes {count(token.operator.arity, 'operand')} and has {found} {side} it"
+    )
+    if token.operator.spelling == "-" and len(stack) == 1:
+        sentence += "; a unary minus is written `u-`"
+    elif len(stack) == 1 and len(stack[0].text) > 1 and stack[0].text.isdigit():
+        sentence += f"; where there are spaces, {show(stack[0].text, 10)} is one number"
+    return _fault("missing-operand", sentence, token)
+
+
+def not_one_left(stack: list[Token], notation: str) -> ExprError:
+    if not stack:
+        return operand_is_due(None)
+    sentence = f"in {notation}, {len(stack)} operands are left over, with no operator to join them"
+    if stack[0].kind == stack[1].kind == OPERAND and abs(stack[0].column - stack[1].column) == 1:
+        sentence += "; with no spaces, each character is an operand"
+    elif stack[-1].kind == OPERAND and stack[-1].text.isidentifier():
+        name = show(stack[-1].text, 10)
+        sentence += f"; if {name} is a function, give its number of arguments, as in `{name}:1`"
+    # The one that was read first is the one that no operator reached.
+    return _fault("missing-operator", sentence, stack[0])
+
+
+def not_in_polish(token: Token, notation: str) -> ExprError:
+    if token.text not in "()[]{}":
+        return _unknown(token)
+    if notation == "postfix":
+        return _fault("bracket", "postfix has no brackets", token)
+    sentence = "prefix has no brackets, unless each pair holds one operator and its operands: (* (+ a b) c)"
+    return _fault("bracket", sentence, token)
+
+
+# In any notation.
+
+
+def hint_on_symbol(text: str, culprit: Token, grammar: Grammar) -> str | None:
+    """How to add an operator that the grammar lacks, if that is what stands at the fault."""
+    start = culprit.column - 1
+    if culprit.text == "*" and "**" in text[max(start - 1, 0) : start + 2]:
+        symbol = "**"
+    elif culprit.kind == STRAY and culprit.text in "$↑#&|@~?:\\∧∨¬":
+        symbol = culprit.text
+    else:
+        return None
+    if symbol in grammar.spellings:
+        return None
+    if symbol in _OTHER_POWER_SIGNS:
+        return f"for `{symbol}` as a power, write `^`, or use a grammar with the line `right ^ {symbol}`"
+    kind = "prefix" if symbol in "~¬" else "left"
+    return f"to make it an operator, use a grammar with a line such as `{kind} {in_a_file(symbol)}`"

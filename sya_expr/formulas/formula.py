@@ -1,20 +1,25 @@
-"""A formula with all that it is read by, and the way from its text to its RPN."""
+"""A formula with all that it is read by, and the way from its text to its tree and its value."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
-from itertools import islice
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, cast
 
+from sya_expr.context import Context
+from sya_expr.dialects import GNU
 from sya_expr.errors import FAILED, ExprError
-from sya_expr.formulas import roles
-from sya_expr.formulas.arithmetic import CONSTANTS, NUMERAL, Number, read_number
+from sya_expr.formulas import NOTATIONS, PARSER_CHOICES, READABLE, faults, reversal, roles
+from sya_expr.formulas.arithmetic import Number
 from sya_expr.formulas.descent import Descent
 from sya_expr.formulas.grammar import DEFAULT, Grammar
+from sya_expr.formulas.operands import numbers_of_names, value_of
+from sya_expr.formulas.polish import cutting, reader
 from sya_expr.formulas.pratt import Pratt
 from sya_expr.formulas.scanner import scan
 from sya_expr.lexer import OPERAND, Token
-from sya_expr.visible import show
+from sya_expr.machine import run
+from sya_expr.text import UTF8
+from sya_expr.tree import Node, grow
 
 if TYPE_CHECKING:
     from sya_expr.yard import Report
@@ -24,27 +29,82 @@ MOST_CHARACTERS = 2000
 DEEPEST = 32  # times the levels of a grammar, this still fits on Python's call stack
 
 
+def _ignore(*_: object) -> None:
+    pass
+
+
 @dataclass(frozen=True)
 class Formula:
     text: str
     grammar: Grammar = DEFAULT
-    parser: str = "yard"  # "all" is the yard, with the other two beside it
+    parser: str = "yard"
     values: Mapping[str, Number] = field(default_factory=dict)
+    notation: str = "infix"  # that of the text
+    goal: str | None = None  # the notation that the steps of a trace should lead to
+
+    def __post_init__(self) -> None:
+        check_choice("parser", self.parser, PARSER_CHOICES)
+        check_choice("notation", self.notation, READABLE)
+        if self.goal is not None:
+            check_choice("notation", self.goal, NOTATIONS)
+        if self.notation != "infix" and self.parser != "yard":
+            raise ExprError("unknown-parser", f"{self.notation} has no choice of parser: one stack reads it")
+
+    @property
+    def method(self) -> str:
+        """The algorithm that reads it: one of the parsers, "reversal" or "polish"."""
+        if self.notation != "infix":
+            return "polish"
+        if self.parser == "yard" and self.goal == "prefix":
+            return "reversal"
+        return self.parser
+
+    @property
+    def written_goal(self) -> str:
+        """The goal if it is a notation of one line, and otherwise the usual one."""
+        if self.goal not in (None, "three-address", "value"):
+            return str(self.goal)
+        return "postfix" if self.notation == "infix" else "infix"
+
+    @property
+    def is_read_backwards(self) -> bool:
+        return self.notation == "prefix" or self.method == "reversal"
+
+    @property
+    def computes_as_it_reads(self) -> bool:
+        """Whether parser and machine take turns, so that each step shows the values."""
+        return self.method == "two-stack" or (self.method == "polish" and self.goal == "value")
 
     def tokens(self) -> list[Token]:
-        tokens = list(islice(scan(self.text[: MOST_CHARACTERS + 1], self.grammar), MOST_TOKENS + 1))
-        if len(self.text) > MOST_CHARACTERS or len(tokens) > MOST_TOKENS:
-            raise ExprError(
-                "limit",
-                f"the formula is past the limit of {MOST_TOKENS} tokens or {MOST_CHARACTERS:,} characters",
-                FAILED,
-            )
+        if len(self.text) > MOST_CHARACTERS:
+            raise _too_long()
+        if self.notation == "infix":
+            tokens = list(scan(self.text, self.grammar))
+        else:
+            tokens = cutting.cut(self.text, self.notation, self.grammar)
+        if len(tokens) > MOST_TOKENS:
+            raise _too_long()
         return tokens
 
-    def rpn(self, tokens: list[Token], report: "Report" = lambda *_: None) -> Iterator[Token]:
+    def parse(self, tokens: list[Token], report: "Report" = _ignore) -> Iterator[Token]:
+        """The parser's output, with operands before their operator. Read from the left, that is RPN."""
+        try:
+            yield from self._output(tokens, report)
+        except ExprError as error:
+            if hint := self._hint_for(error, tokens):
+                raise ExprError(error.kind, f"{error.message}; {hint}", error.status, error.index) from None
+            raise
+
+    def _output(self, tokens: list[Token], report: "Report") -> Iterator[Token]:
+        if self.method == "polish":
+            return reader.parse(tokens, self.notation, report)
         self._check_depth(tokens)
-        if parser := {"descent": Descent, "pratt": Pratt}.get(self.parser):
-            return parser(tokens, self.grammar, report).parse()
+        if self.method == "descent":
+            return Descent(tokens, self.grammar, report).parse()
+        if self.method == "pratt":
+            return Pratt(tokens, self.grammar, report).parse()
+        if self.method == "reversal":
+            return reversal.parse(tokens, self.grammar, report)
         return roles.parse(tokens, self.grammar, report)
 
     def _check_depth(self, tokens: list[Token]) -> None:
@@ -55,28 +115,61 @@ class Formula:
         if max(depths) > DEEPEST:
             raise ExprError("limit", f"the formula is nested past the limit of {DEEPEST} levels", FAILED)
 
-    def with_values(self, rpn: list[Token]) -> Iterator[Token]:
-        """For the machine: each operand with its number, or None."""
-        for token in rpn:
-            if token.kind == OPERAND and NUMERAL.match(token.text):
-                try:
-                    token.value = read_number(token.text)
-                except ExprError as error:
-                    error.index = token.index
-                    raise
-            elif token.kind == OPERAND:
-                token.value = self.values.get(token.text, CONSTANTS.get(token.text))
+    def _hint_for(self, error: ExprError, tokens: list[Token]) -> str | None:
+        if error.kind == "limit":
+            return None
+        for notation in READABLE:
+            if notation != self.notation and self.read_as(notation).is_sound():
+                return f"the text is sound as {notation}"
+        if error.index is None:
+            return None
+        return faults.hint_on_symbol(self.text, tokens[error.index], self.grammar)
+
+    def read_as(self, notation: str) -> "Formula":
+        """The same text, taken for another notation."""
+        return replace(self, notation=notation, parser="yard", goal=None)
+
+    def is_sound(self) -> bool:
+        try:
+            list(self._output(self.tokens(), _ignore))
+        except ExprError:
+            return False
+        return True
+
+    def trees(self, output: Iterable[Token]) -> list[Node]:
+        """One for the whole output, and maybe several for one that a fault cut short."""
+        trees = grow(output)
+        if self.is_read_backwards:
+            return [reversal.mirrored_tree(root) for root in reversed(trees)]
+        return trees
+
+    def tree(self) -> Node:
+        return self.trees(self.parse(self.tokens()))[0]
+
+    def for_machine(self, output: Iterable[Token], tokens: list[Token]) -> Iterator[Token]:
+        """The output of these `tokens`, in which each operand now has its number, or None."""
+        numbers = numbers_of_names(tokens, self.values)
+        for token in output:
+            if token.kind == OPERAND:
+                token.value = value_of(token, numbers)
+            elif self.is_read_backwards:
+                token = reversal.taking_operands_reversed(token)
             yield token
 
+    def value(self) -> Number | None:
+        """All of it is parsed before any is evaluated."""
+        tokens = self.tokens()
+        output = list(self.parse(tokens))
+        return cast(Number | None, run(self.for_machine(output, tokens), Context(GNU, UTF8)))
 
-def read_values(settings: Mapping[str, object]) -> dict[str, Number]:
-    values: dict[str, Number] = {}
-    for name, value in settings.items():
-        try:
-            values[name] = read_number(str(value).strip().replace("−", "-"))
-        except (ValueError, ZeroDivisionError):
-            pass
-        if name not in values or not name.isidentifier():
-            given = show(f"{name}={value}", 30, quoted=True)
-            raise ExprError("bad-value", f"a value is given as in x=3 or x=-7/2, not {given}")
-    return values
+
+def _too_long() -> ExprError:
+    limits = f"{MOST_TOKENS} tokens or {MOST_CHARACTERS:,} characters"
+    return ExprError("limit", f"the formula is past the limit of {limits}", FAILED)
+
+
+def check_choice(noun: str, given: object, choices: Collection[str]) -> None:
+    if given not in choices:
+        *others, last = choices
+        message = f"unknown {noun} {given!a}: choose {', '.join(others)} or {last}"
+        raise ExprError(f"unknown-{noun}", message, FAILED)

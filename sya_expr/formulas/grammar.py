@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from sya_expr.errors import ExprError
-from sya_expr.formulas.arithmetic import meaning_of
+from sya_expr.formulas.arithmetic import Meaning, meaning_of
+from sya_expr.formulas.typeset import LOOK_ALIKES, TYPESET_SIGNS, plain_name
 from sya_expr.operators import Operator
 from sya_expr.visible import show
 
@@ -14,20 +15,8 @@ FORMAT = 1
 MOST_LEVELS = 20
 _LONGEST_OPERATOR = 20
 _POSITIONS = {"left": "infix", "right": "infix", "none": "infix", "prefix": "prefix", "postfix": "postfix"}
-
-# Typeset signs stand for these, unless a grammar lists them itself.
-PLAIN_SIGNS = {
-    "×": "*",
-    "·": "*",
-    "⋅": "*",
-    "∗": "*",
-    "÷": "/",
-    "−": "-",
-    "–": "-",
-    "≤": "<=",
-    "≥": ">=",
-    "≠": "!=",
-}
+_QUOTED = re.compile(r"""(['"]).+\1""")
+_SIGNS = ("+", "-", "−", "–")
 
 DEFAULT_TEXT = """\
 none < <= > >= = == !=
@@ -44,16 +33,23 @@ class Row(Operator):
 
     function: Callable[..., Any]
 
-    def __init__(self, spelling: str, position: str, precedence: int = 0, associativity: str = "") -> None:
+    def __init__(self, spelling: str, position: str, meaning: Meaning) -> None:
         self.spelling = spelling
-        self.precedence = precedence
-        self.associativity = associativity
-        self.arity = {"infix": 2, "function": 0}.get(position, 1)
-        self.usage = {"infix": "A {} B", "prefix": "{} A", "postfix": "A {}"}.get(position, "{}").format(
-            spelling
-        )
-        self.function, self.meaning = meaning_of(position, PLAIN_SIGNS.get(spelling, spelling))
+        self.position = position  # infix, prefix, postfix or function
+        self.function, self.meaning = meaning
+        self.arity = 2 if position == "infix" else 1
+        self.precedence = 0
+        self.associativity = ""
         self.settled_by = None
+        self.needs_mark = False  # in postfix and prefix, to tell it from another operator that is spelled so
+
+
+def call_of(name: str, arity: int = 0) -> Row:
+    """A parser of infix starts from no arguments, and counts them as it reads."""
+    name = plain_name(name)
+    row = Row(name, "function", meaning_of("function", name))
+    row.arity = arity
+    return row
 
 
 @dataclass(frozen=True)
@@ -61,25 +57,42 @@ class Level:
     kind: str
     spellings: tuple[str, ...]
 
+    def __str__(self) -> str:
+        return " ".join([self.kind, *map(in_a_file, self.spellings)])
+
 
 class Grammar:
     """The `levels`, loosest first. The first has precedence 1."""
 
-    def __init__(self, levels: list[Level]) -> None:
+    def __init__(self, levels: list[Level], division: str = "exact") -> None:
         self.levels = levels
-        self.rows = {
-            (_POSITIONS[level.kind], spelling): Row(spelling, _POSITIONS[level.kind], precedence, level.kind)
-            for precedence, level in enumerate(levels, 1)
-            for spelling in level.spellings
-        }
-        listed = {spelling for _, spelling in self.rows}
-        for (position, spelling), row in list(self.rows.items()):
-            self.rows |= {
-                (position, sign): row
-                for sign, plain in PLAIN_SIGNS.items()
-                if plain == spelling and sign not in listed
-            }
+        self.division = division
+        self.rows: dict[tuple[str, str], Row] = {}
+        for precedence, level in enumerate(levels, 1):
+            position = _POSITIONS[level.kind]
+            for spelling in level.spellings:
+                row = Row(spelling, position, meaning_of(position, _known_as(spelling, level), division))
+                row.precedence, row.associativity = precedence, level.kind
+                self.rows[position, spelling] = row
+        for row in self.rows.values():
+            is_shared = row.spelling in _SIGNS or self.after_operand(row.spelling) is not None
+            row.needs_mark = row.position == "prefix" and is_shared
+        self._add_stand_ins()
         self.spellings = {spelling for _, spelling in self.rows}
+        # Not the words, such as `mod`. The row decides, since Unicode takes TeX's caret for a letter.
+        symbols = {spelling for (_, spelling), row in self.rows.items() if not row.spelling.isidentifier()}
+        self.symbols = sorted(symbols, key=len, reverse=True)
+
+    def _add_stand_ins(self) -> None:
+        """A typeset sign stands for the plain one, unless the grammar lists it itself."""
+        listed = {spelling for _, spelling in self.rows}
+        for row in list(self.rows.values()):
+            for sign, plain in (TYPESET_SIGNS | LOOK_ALIKES).items():
+                if plain == row.spelling and sign not in listed:
+                    self.rows[row.position, sign] = row
+
+    def with_division(self, division: str) -> "Grammar":
+        return self if division == self.division else Grammar(self.levels, division)
 
     def before_operand(self, spelling: str) -> Row | None:
         return self.rows.get(("prefix", spelling))
@@ -88,7 +101,25 @@ class Grammar:
         return self.rows.get(("infix", spelling)) or self.rows.get(("postfix", spelling))
 
     def __str__(self) -> str:
-        return "".join(f"{level.kind} {' '.join(level.spellings)}\n" for level in self.levels)
+        return "".join(f"{level}\n" for level in self.levels)
+
+
+def _known_as(spelling: str, level: Level) -> str:
+    """Some textbooks write a power as `$`. It is one where it shares a level with another sign for that."""
+    if spelling == "$" and {"^", "**", "↑"} & set(level.spellings):
+        return "^"
+    return TYPESET_SIGNS.get(spelling, spelling)
+
+
+def in_a_file(spelling: str) -> str:
+    """An operator as a grammar file has it: in quotes, if it would be misread without."""
+    if spelling.startswith("#") or _QUOTED.fullmatch(spelling):
+        return f"'{spelling}'"
+    return spelling
+
+
+def _unquoted(word: str) -> str:
+    return word[1:-1] if _QUOTED.fullmatch(word) else word
 
 
 def read_grammar(text: str) -> Grammar:
@@ -98,9 +129,9 @@ def read_grammar(text: str) -> Grammar:
     for number, line in enumerate(re.split(r"\r\n?|\n", text.removeprefix("\ufeff")), 1):
         if not (words := re.split(r"(?:^|\s)#", line, maxsplit=1)[0].split()):
             continue
-        kind, spellings = words[0].lower(), words[1:]
+        kind, spellings = words[0].lower(), [_unquoted(word) for word in words[1:]]
         if kind == "format" and not levels:
-            if spellings != [str(FORMAT)]:
+            if words[1:] != [str(FORMAT)]:
                 raise _fault(number, f"this release reads format {FORMAT} only")
             continue
         if kind not in _POSITIONS:
@@ -108,7 +139,8 @@ def read_grammar(text: str) -> Grammar:
                 number, f"{show(words[0], 30, quoted=True)} is no kind of level: use {', '.join(_POSITIONS)}"
             )
         if not spellings:
-            raise _fault(number, f"{kind} needs at least one operator after it")
+            hint = "; a # starts a comment, unless it is quoted: '#'" if "#" in line else ""
+            raise _fault(number, f"{kind} needs at least one operator after it{hint}")
         if len(levels) == MOST_LEVELS:
             raise _fault(number, f"this is past the limit of {MOST_LEVELS} levels")
         for spelling in spellings:
@@ -129,8 +161,6 @@ def _check_spelling(spelling: str, number: int) -> None:
     shown = show(spelling, 30, quoted=True)
     if not spelling.isprintable():
         raise _fault(number, f"{shown} holds a character that does not print; save the file as UTF-8")
-    if re.fullmatch(r"""(['"]).+\1""", spelling):
-        raise _fault(number, "operators are written without quotes")
     is_symbol = not any(char.isalnum() or char in "_(),`" for char in spelling)
     if not (is_symbol or spelling.isidentifier()) or len(spelling) > _LONGEST_OPERATOR:
         raise _fault(

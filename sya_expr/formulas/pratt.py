@@ -8,8 +8,14 @@ with the call stack for its stack.
 """
 
 from sya_expr.formulas import faults
+from sya_expr.formulas.grammar import Row
 from sya_expr.formulas.recursion import Parser
 from sya_expr.lexer import OPERATOR, POSTFIX, PREFIX
+
+
+def power_of_right_side(row: Row) -> int:
+    """With one less, the right side takes an equal operator too, and so they group from the right."""
+    return row.precedence - 1 if row.associativity == "right" else row.precedence
 
 
 class Pratt(Parser):
@@ -21,8 +27,7 @@ class Pratt(Parser):
                 if row.associativity == "postfix":
                     self.output(operator.in_role(POSTFIX, row))
                     continue
-                # With one less, the right side takes an equal operator too, and so they group from the right.
-                self.expression(row.precedence - (row.associativity == "right"))
+                self.expression(power_of_right_side(row))
                 if (
                     row.associativity == "none"
                     and (after := self.infix_or_postfix())
@@ -34,7 +39,7 @@ class Pratt(Parser):
     def operand(self) -> None:
         if row := self.prefix():
             operator = self.take("read-prefix", holds=True)
-            self.expression(row.precedence)
+            self.expression(power_of_right_side(row))
             self.output(operator.in_role(PREFIX, row), "build-prefix")
         elif not self.atom():
             raise faults.operand_is_due(self.peek())

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from sya_expr.formulas import faults
-from sya_expr.formulas.grammar import Grammar, Row
+from sya_expr.formulas.grammar import Grammar, Row, call_of
 from sya_expr.lexer import CLOSE, COMMA, FUNCTION, OPEN, OPERAND, OPERATOR, Token
 
 if TYPE_CHECKING:
@@ -62,7 +62,7 @@ class Parser(ABC):
             self.close(opening)
         elif self.sees(FUNCTION):
             name = self.take("read-function", holds=True)
-            call, opening = Row(name.text, "function"), self.take("read-open")
+            call, opening = call_of(name.text), self.take("read-open")
             call.arity = self.arguments()
             self.close(opening)
             self.output(name.in_role(FUNCTION, call))
@@ -71,7 +71,7 @@ class Parser(ABC):
         return True
 
     def arguments(self) -> int:
-        """arguments = (expression ("," expression)*)?"""
+        """arguments = [ expression { "," expression } ]"""
         count = 0
         while self.sees(COMMA) if count else not self.sees(CLOSE):
             if count:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from sya_expr.formulas import faults
-from sya_expr.formulas.grammar import Grammar, Row
+from sya_expr.formulas.grammar import Grammar, Row, call_of
 from sya_expr.lexer import CLOSE, COMMA, FUNCTION, OPEN, OPERAND, OPERATOR, POSTFIX, PREFIX, Token
 from sya_expr.yard import shunt
 
@@ -46,7 +46,7 @@ def _with_roles(
         elif token.kind == OPERAND:
             operand_is_due = False
         elif token.kind == FUNCTION:
-            token = token.in_role(FUNCTION, call := Row(token.text, "function"))
+            token = token.in_role(FUNCTION, call := call_of(token.text))
         elif token.kind == OPEN:
             opened.append((token, call))
             call = None

@@ -4,8 +4,11 @@ from sya_expr.tracing.record import Record
 
 CHOICES = {
     "output": "send the next token to the output",
+    "load": "put the next token on the stack of operands",
     "push": "push the next token on the stack",
     "pop": "pop the top of the stack to the output",
+    "apply": "apply an operator to the top of the stack of operands",
+    "combine": "pop the next token's operands, and push them combined",
     "discard": "discard a pair of parentheses",
     "mark": "mark a short circuit in the output",
     "drop": "drop the next token",
@@ -13,12 +16,18 @@ CHOICES = {
     "read": "take the next token, with no output",
     "build": "send the operator that is held to the output",
     "return": "return from the newest call",
-    "error": "stop with a syntax error",
+    "error": "stop with an error",
+}
+_BASIC_MOVES = {
+    "descent": {"call", "output", "read", "build", "return"},
+    "pratt": {"call", "output", "read", "build", "return"},
+    "two-stack": {"load", "push", "apply"},
+    "polish": {"push", "combine"},
 }
 
 
 def choices_for(records: list[Record]) -> list[str]:
     """The basic moves, and any other that these runs make."""
     made = {step.action for record in records for step in record.steps}
-    made |= {"output", "read", "build", "return"} if "call" in made else {"output", "push", "pop"}
+    made |= _BASIC_MOVES.get(records[0].method, {"output", "push", "pop"})
     return [action for action in CHOICES if action in made]

@@ -9,7 +9,6 @@ from sya_expr.context import Context
 from sya_expr.errors import ExprError
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.grammar import DEFAULT, Grammar, read_grammar
-from sya_expr.machine import run
 from sya_expr.tracing.formulas import record_formula
 from sya_expr.tracing.record import Record, record_whole
 from sya_expr.tree import walk
@@ -60,10 +59,9 @@ def _candidate(rng: Random, level: int, number: int) -> str:
     )
 
 
-def _value(text: str, context: Context, grammar: Grammar = DEFAULT) -> object:
-    formula = Formula(text, grammar)
+def _value(text: str, grammar: Grammar = DEFAULT) -> object:
     try:
-        return run(formula.with_values(list(formula.rpn(formula.tokens()))), context)
+        return Formula(text, grammar).value()
     except ExprError:
         return None
 
@@ -92,13 +90,13 @@ def _is_easy_arithmetic(record: Record) -> bool:
 
 
 def _needs_its_rule(text: str, record: Record, level: int) -> bool:
-    context, rules = record.context, {step.rule for step in record.steps}
+    rules = {step.rule for step in record.steps}
     if level == PRECEDENCE and "pop-equal" in rules:
         return False  # that is the next level's
     if level in _MISREADINGS:
-        return _value(text, context) != _value(text, context, _MISREADINGS[level])
+        return _value(text) != _value(text, _MISREADINGS[level])
     if level == PARENTHESES:
-        return all(_value(text, context) != _value(bare, context) for bare in _without_each_pair(text))
+        return all(_value(text) != _value(bare) for bare in _without_each_pair(text))
     return level != SHORT_CIRCUITS or (bool(record.skipped) and bool(rules & {"push-tighter", "pop-tighter"}))
 
 

@@ -1,23 +1,15 @@
 """Exercises to hand out, with their answer key: as Markdown, or as a page that prints well."""
 
+from collections.abc import Sequence
 from html import escape
 from typing import NamedTuple
 
+from sya_expr.teaching import tasks
 from sya_expr.teaching.choices import CHOICES, choices_for
 from sya_expr.tracing.record import Record
-from sya_expr.views import labels, markdown
+from sya_expr.views import labels, markdown, tables
 
-_TITLE = "Shunting-yard exercises"
-_TASK = "Fill in a row for each move, with the stack's top on the right. Then give the RPN and value."
-_COLUMNS = ("Token", "Action", "Output", "Stack", "Reason")
-_KINDS = {
-    "left": "from the left",
-    "right": "from the right",
-    "none": "do not chain",
-    "prefix": "before their operand",
-    "postfix": "after their operand",
-    "keyword": "before their operands",
-}
+_PRECEDENCE = ("Loosest first", "They go")
 _STYLE = """
 @page { margin: 15mm; }
 body { max-width: 48rem; margin: auto; font: 11pt/1.3 system-ui, sans-serif; }
@@ -44,44 +36,38 @@ class Handout(NamedTuple):
     both: str
 
 
-def _precedence(records: list[Record]) -> list[tuple[str, str]]:
-    """The levels that the exercises use, tightest first."""
-    used = {(token.kind == "prefix", token.text) for record in records for token in record.rpn}
-    levels = [line.split(maxsplit=1) for line in reversed(labels.of_grammar(records[0]).splitlines())]
-    return [
-        (signs, _KINDS[kind])
-        for kind, signs in levels
-        if any((kind == "prefix", sign) in used for sign in signs.split())
-    ]
-
-
 def as_markdown(records: list[Record], subtitle: str) -> Handout:
     sheet = [
-        f"# {_TITLE}",
+        f"# {tasks.title(records[0])}",
         subtitle,
-        f"{_TASK} The actions are:",
+        f"{tasks.instructions(records)} The actions are:",
         "\n".join(f"- **{action}**: {CHOICES[action]}" for action in choices_for(records)),
-        markdown.table(
-            ([markdown.code(signs), kind] for signs, kind in _precedence(records)),
-            ["Tightest first", "They go"],
-        ),
     ]
+    if levels := tasks.precedence(records):
+        sheet.append(markdown.table(([markdown.code(signs), kind] for signs, kind in levels), _PRECEDENCE))
     key = ["# Answer key", subtitle]
     for number, record in enumerate(records, 1):
         expression = markdown.code(labels.of_arguments(record))
-        blanks = markdown.table([["&nbsp;"] * 5] * record.steps.total)  # an empty row would have no height
-        sheet += [f"## Exercise {number}", expression, blanks, "**RPN:**", "**Value:**"]
-        rpn = f"**RPN:** {markdown.tokens(record.rpn)}"
-        key += [f"## Answer {number}", expression, markdown.steps(record), rpn, markdown.result(record)]
-    first, second = "\n\n".join(sheet) + "\n", "\n\n".join(key) + "\n"
+        moves, answers = tables.of_steps(record), tasks.answers(record)
+        blank_row = ["&nbsp;"] * len(moves.head)  # an empty one would have no height
+        blanks = markdown.table([blank_row] * len(moves.rows), moves.head)
+        sheet += [f"## Exercise {number}", expression, blanks, *(f"**{name}:**" for name in answers)]
+        key += [f"## Answer {number}", expression, markdown.moves(moves)]
+        key += [f"**{name}:** {markdown.code(text)}" for name, text in answers.items()]
+    first, second = ("\n\n".join(filter(None, paragraphs)) + "\n" for paragraphs in (sheet, key))
     return Handout(first, second, f'{first}\n<div style="break-before: page"></div>\n\n{second}')
 
 
-def _code(*texts: str) -> str:
-    return f"<code>{escape(' '.join(texts))}</code>"
+def _code(text: str) -> str:
+    return f"<code>{escape(text)}</code>"
 
 
-def _table(head: tuple[str, ...], rows: list[list[str]], kind: str = "") -> str:
+def _prose(sentence: str) -> str:
+    """Every other part of it stands in backquotes."""
+    return "".join(_code(part) if at % 2 else escape(part) for at, part in enumerate(sentence.split("`")))
+
+
+def _table(head: Sequence[str], rows: list[list[str]], kind: str = "") -> str:
     lines = [
         "".join(f"<th>{name}</th>" for name in head),
         *("".join(f"<td>{cell}</td>" for cell in row) for row in rows),
@@ -89,41 +75,42 @@ def _table(head: tuple[str, ...], rows: list[list[str]], kind: str = "") -> str:
     return f'<table class="{kind}">\n' + "".join(f"<tr>{line}</tr>\n" for line in lines) + "</table>"
 
 
+def _blanks(record: Record) -> str:
+    moves = tables.of_steps(record)
+    grid = _table(moves.head, [[""] * len(moves.head)] * len(moves.rows), "blank")
+    lines = "".join(f"<span>{name}:</span>" for name in tasks.answers(record))
+    return f'{grid}<p class="answers">{lines}</p>'
+
+
 def _answer(record: Record) -> str:
+    moves = tables.of_steps(record)
     rows = [
         [
-            _code(labels.of_token(step.token)) if step.token else "end",
-            step.action,
-            _code(*map(labels.of_token, record.rpn[: step.output_size])),
-            _code(*map(labels.of_token, step.stack)),
-            "".join(
-                _code(part) if at % 2 else escape(part) for at, part in enumerate(step.reason.split("`"))
-            ),
+            "end" if row.token is None else _code(row.token),
+            row.action,
+            *map(_code, row.tracks),
+            _prose(row.reason),
         ]
-        for step in record.steps
+        for row in moves.rows
     ]
-    rpn, value = _code(*map(labels.of_token, record.rpn)), _code(labels.result_parts(record)[1])
-    return f"{_table(_COLUMNS, rows)}<p><b>RPN:</b> {rpn} &emsp; <b>Value:</b> {value}</p>"
+    answers = (f"<b>{name}:</b> {_code(text)}" for name, text in tasks.answers(record).items())
+    return f"{_table(moves.head, rows)}<p>{' &emsp; '.join(answers)}</p>"
 
 
 def as_page(records: list[Record], subtitle: str) -> Handout:
+    title = tasks.title(records[0])
     actions = "".join(f"<li><b>{action}</b>: {CHOICES[action]}</li>" for action in choices_for(records))
-    precedence = _table(
-        ("Tightest first", "They go"), [[_code(signs), kind] for signs, kind in _precedence(records)]
-    )
-    sheet = f'<h1>{_TITLE}</h1><p class="answers"><span>Name:</span><span>Date:</span></p>'
-    sheet += f"<p>{subtitle} {_TASK}</p>"
-    sheet += f'<div class="rules"><ul>{actions}</ul><div>{precedence}</div></div>\n'
+    levels = [[_code(signs), kind] for signs, kind in tasks.precedence(records)]
+    precedence = f"<div>{_table(_PRECEDENCE, levels)}</div>" if levels else ""
+    sheet = f'<h1>{title}</h1><p class="answers"><span>Name:</span><span>Date:</span></p>'
+    sheet += f"<p>{subtitle} {tasks.instructions(records)}</p>"
+    sheet += f'<div class="rules"><ul>{actions}</ul>{precedence}</div>\n'
     key = f"<h1>Answer key</h1><p>{subtitle}</p>\n"
     for number, record in enumerate(records, 1):
-        expression, blanks = (
-            _code(labels.of_arguments(record)),
-            _table(_COLUMNS, [[""] * 5] * record.steps.total, "blank"),
-        )
-        sheet += f"<section><h2>Exercise {number} {expression}</h2>{blanks}"
-        sheet += '<p class="answers"><span>RPN:</span><span>Value:</span></p></section>\n'
+        expression = _code(labels.of_arguments(record))
+        sheet += f"<section><h2>Exercise {number} {expression}</h2>{_blanks(record)}</section>\n"
         key += f"<section><h2>Answer {number} {expression}</h2>{_answer(record)}</section>\n"
-    head = f'<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">\n<title>{_TITLE}</title>\n'
+    head = f'<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">\n<title>{title}</title>\n'
     head += f"<style>{_STYLE}</style>\n"
     sheet, key = f'<div class="sheet">{sheet}</div>\n', f'<div class="key">{key}</div>\n'
     return Handout(head + sheet, head + key, head + sheet + key)

@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from sya_expr.formulas import PARSERS
+from sya_expr.formulas.conversion import in_each_notation
 from sya_expr.lexer import MARKER, Token
-from sya_expr.tracing.formulas import side_by_side
+from sya_expr.tracing.formulas import greatest_depths, operands_after, side_by_side
 from sya_expr.tracing.patterns import study
 from sya_expr.tracing.record import Instruction, Record, Step
 from sya_expr.tree import Node, walk
@@ -52,6 +53,10 @@ class _Writer:
             return {}
         data: Data = {"formula": formula.text, "parser": formula.parser, "grammar": str(formula.grammar)}
         data["let"] = {name: str(value) for name, value in formula.values.items()}
+        data |= {"from": formula.notation, "to": formula.goal, "division": formula.grammar.division}
+        is_parsed = self.record.is_parsed
+        data["notations"] = in_each_notation(self.record.trees[0], formula) if is_parsed else None
+        data["depth"] = greatest_depths(self.record) if is_parsed else None
         if self.record.others:
             data["side_by_side"] = [
                 {
@@ -70,14 +75,17 @@ class _Writer:
         return [self.text(token.text) for token in tokens if token.kind != MARKER]
 
     def step(self, step: Step) -> Data:
-        return {
-            "token": step.token and self.args[step.token.index],
+        data = {
+            "token": step.token and self.text(step.token.text),
             "action": step.action,
             "index": step.moved and step.moved.index,
             "stack": self.texts(step.stack),
-            "output": self.texts(self.record.rpn[: step.output_size]),
+            "output": self.texts(self.record.output[: step.output_size]),
             "reason": step.reason,
         }
+        if self.record.computes_as_it_reads:
+            data["operands"] = self.texts(operands_after(step, self.record))
+        return data
 
     def value(self, value: Value | None) -> Data:
         if self.record.formula:
@@ -85,11 +93,14 @@ class _Writer:
         return {"type": "string" if isinstance(value, str) else "integer", "value": self.text(str(value))}
 
     def instruction(self, done: Instruction) -> Data:
+        stack = [self.value(value) for value in done.stack]
+        for item, term in zip(stack, done.terms, strict=False):  # only a formula has terms
+            item["text"] = self.text(term.text)
         return {
             "token": self.args[done.token.index],
             "action": done.action,
             "index": done.token.index,
-            "stack": [self.value(value) for value in done.stack],
+            "stack": stack,
             "conversions": [
                 {"from": self.value(before), "to": None if after is None else self.value(after)}
                 for before, after in done.conversions

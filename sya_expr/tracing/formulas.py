@@ -1,54 +1,147 @@
-"""The record of a formula, by any of the three parsers, and the three side by side."""
+"""The record of a formula, by any of the parsers, and three of them side by side."""
 
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from sya_expr.context import Context
 from sya_expr.errors import ExprError
-from sya_expr.formulas import PARSERS
+from sya_expr.formulas import PARSERS, reversal
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.recursion import Frame
 from sya_expr.lexer import OPERAND, Token
 from sya_expr.machine import run
 from sya_expr.tracing import reasons
-from sya_expr.tracing.record import Excerpt, Record, Recorder
-from sya_expr.tree import grow
+from sya_expr.tracing.record import Excerpt, Record, Recorder, Step
+from sya_expr.tracing.terms import Terms
+
+if TYPE_CHECKING:
+    from sya_expr.values import Value
+
+# With two stacks there is no output. What the yard sends there, the machine takes at once.
+_WITH_TWO_STACKS = {"output": "load", "pop": "apply"}
 
 
 def record_formula(formula: Formula, context: Context) -> Record:
-    """All of it is parsed before any is evaluated. Of the `context`, only the locale matters."""
+    """Of the `context`, only the locale matters."""
+    if formula.method == "reversal" and not formula.is_sound():
+        formula = replace(formula, goal=None)  # a syntax error is found from the left
     record = Record([], context, [], Excerpt(brief=False), Excerpt(brief=False), formula=formula)
-    recorder = Recorder(record)
-
-    def on_move(move: str, token: Token | None, stack: list[Token]) -> None:
-        reason = ""
-        if formula.parser in ("descent", "pratt"):
-            new = stack[-1] if stack and isinstance(stack[-1], Frame) else None
-            old = recorder.top if isinstance(recorder.top, Frame) else None
-            reason = reasons.for_call(move, token, new, old, formula.grammar)
-        recorder.on_move(move, token, stack, reason)
-
+    recorder = _FormulaRecorder(record, formula)
     try:
         record.tokens = formula.tokens()
         record.args = [token.text for token in record.tokens]
-        list(recorder.tap(formula.rpn(record.tokens, on_move)))
+        output = recorder.tap(formula.parse(record.tokens, recorder.on_move))
+        if formula.computes_as_it_reads:
+            recorder.run_in_turns(output)
+        else:
+            recorder.run_machine(iter(list(output)))
     except ExprError as error:
-        record.error, record.is_parsed = error, False
-        culprit = None if error.index is None or error.kind == "unclosed" else record.tokens[error.index]
-        recorder.on_move("fault", culprit, recorder.yard_stack, error.message.replace("this `", "the `"))
-    else:
-        try:
-            record.value = run(formula.with_values(record.rpn), context, recorder.on_instruction)
-        except ExprError as error:
-            record.error = error
-            recorder.on_instruction(
-                "error", record.rpn[record.instructions.total], recorder.machine_stack, error.message
-            )
-    roles = {token.index: token for token in record.rpn if token.kind != OPERAND}
+        recorder.on_syntax_error(error)
+    roles = {token.index: token for token in record.output if token.kind != OPERAND}
     record.tokens = [roles.get(token.index, token) for token in record.tokens]
-    record.trees = grow(record.rpn)
+    record.trees = formula.trees(record.output)
     if formula.parser == "all":
         record.others = [record_formula(replace(formula, parser=name), context) for name in PARSERS[1:]]
     return record
+
+
+class _FormulaRecorder(Recorder):
+    def __init__(self, record: Record, formula: Formula) -> None:
+        super().__init__(record)
+        self.formula = formula
+        self.is_listening = True
+        self.combined = Terms(formula, formula.written_goal)  # the stack that reads postfix or prefix
+        self.computed = Terms(formula)  # the machine's
+
+    def tap(self, rpn: Iterator[Token]) -> Iterator[Token]:
+        try:
+            yield from super().tap(rpn)
+        except ExprError:
+            self.record.is_parsed = False
+            raise
+
+    def run_machine(self, output: Iterator[Token]) -> None:
+        record = self.record
+        try:
+            record.value = run(self.formula.for_machine(output, record.tokens), self, self.on_instruction)
+        except ExprError as error:
+            if not record.is_parsed:
+                raise
+            record.error = error
+            culprit = record.output[record.instructions.total]
+            self.add_instruction("error", culprit, self.machine_stack, error.message, self.computed.tokens)
+
+    def run_in_turns(self, output: Iterator[Token]) -> None:
+        """The machine takes each token as soon as the yard yields it, just as in `expr`."""
+        self.run_machine(output)
+        if self.record.error:
+            self.add_fault(self.record.error)
+            self.is_listening = False
+            with suppress(ExprError):
+                list(output)  # for the tree
+
+    def on_move(self, move: str, token: Token | None, stack: list[Token]) -> None:
+        if not self.is_listening:
+            return
+        method = self.formula.method
+        rule = reasons.rule_of(move, token, self.top)
+        action = reasons.RULES[rule][0]
+        if method == "polish" and token:
+            node = self.combined.node_for(token)
+            self.combined.push(node)
+            reason, stack = reasons.for_polish(node, self.formula), self.combined.tokens
+        elif method in ("descent", "pratt"):
+            reason = reasons.for_call(rule, token, stack, self.top, self.formula.grammar)
+        else:
+            reason = reasons.for_rule(rule, token, self.top, method)
+        if method == "two-stack":
+            action = "apply" if rule == "postfix" else _WITH_TWO_STACKS.get(action, action)
+        self.add_step(rule, action, token, stack, reason)
+
+    def on_syntax_error(self, error: ExprError) -> None:
+        self.record.error, self.record.is_parsed = error, False
+        self.add_fault(error)
+
+    def add_fault(self, error: ExprError) -> None:
+        is_at_the_end = error.kind == "unclosed" or (
+            self.formula.method == "polish" and error.kind == "missing-operator"
+        )
+        in_hand = None if error.index is None or is_at_the_end else self.record.tokens[error.index]
+        self.add_step("fault", "error", in_hand, self.yard_stack, error.message.replace("this `", "the `"))
+
+    def on_instruction(self, action: str, token: Token, stack: "list[Value]") -> None:
+        node = self.computed.node_for(token)
+        self.computed.push(node, stack[-1])
+        reason = reasons.for_computing(node, self.formula.grammar)
+        self.add_instruction(action, token, stack, reason, self.computed.tokens)
+
+
+def in_reading_order(record: Record) -> list[Token]:
+    """The input as the parser meets it."""
+    if record.method == "reversal":
+        return reversal.mirror_image(record.tokens)
+    return record.tokens[::-1] if record.is_read_backwards else record.tokens
+
+
+def operands_after(step: Step | None, record: Record) -> list[Token]:
+    """The machine's stack, where it takes turns with the parser."""
+    executed = record.executed_by(step)
+    return record.instructions.head[executed - 1].terms if executed else []
+
+
+def greatest_depths(record: Record) -> dict[str, int]:
+    """How many items each stack has to hold at once, for a formula that is parsed."""
+    depths = {}
+    if record.method != "polish":
+        name = "calls" if record.method in ("descent", "pratt") else "operators"
+        depths[name] = max(step.depth for step in record.steps)
+    depth = depths["operands"] = 0
+    for token in record.output:  # not the machine's instructions, since a fault may cut those short
+        depth += 1 if token.kind == OPERAND else 1 - token.operator.arity
+        depths["operands"] = max(depths["operands"], depth)
+    return depths
 
 
 @dataclass

@@ -1,15 +1,17 @@
 """Why the yard and the machine do what they do, in plain words.
 
-A reason names operators, in backquotes, and never holds an operand, so it is safe in any format.
+A reason puts operators in backquotes. It holds no operand of `expr`, and those of a formula are only names
+and numbers, so it is safe in any format.
 """
 
-from functools import lru_cache
-
-from sya_expr.formulas.descent import rule_names
+from sya_expr.formulas import infix
+from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.grammar import Grammar
 from sya_expr.formulas.recursion import Frame
 from sya_expr.formulas.scanner import PARTNERS
-from sya_expr.lexer import CLOSE, COMMA, OPEN, PREFIX, Token
+from sya_expr.formulas.spelling import marked
+from sya_expr.lexer import CLOSE, COMMA, OPEN, OPERAND, Token
+from sya_expr.tree import Node
 from sya_expr.visible import count
 
 # Each rule of the yard: what it does to the stack and the output, and why. `new` is the token in
@@ -42,7 +44,7 @@ RULES = {
     "close": ("discard", "`{new}` meets its `{old}`: both go"),
     "fault": ("error", ""),
     # Recursive descent and Pratt parsing. `frame` is the newest call, and `old` the one that was.
-    "call-rule": ("call", "{rule}"),
+    "call-rule": ("call", "{caller} needs one `{frame}`"),
     "return-rule": ("return", "`{name}` has no more to take"),
     "call-power": ("call", "`{frame}` takes only operators with a binding power above {power}"),
     "return-power": ("return", "{next} no binding power above {old_power}, so `{name}` is done"),
@@ -56,6 +58,23 @@ RULES = {
     "read-close": ("read", "`{new}` ends what is in the brackets"),
     "build-prefix": ("build", "the prefix `{new}` has its operand"),
     "build": ("build", "`{new}` has all its operands"),
+    # Postfix and prefix.
+    "push-operand": ("push", "an operand is pushed"),
+    "combine": ("combine", "`{new}` pops {operands}"),
+}
+
+# Where another way to run the yard words a rule differently.
+_REWORDED = {
+    "two-stack": {
+        "operand": "operands go on their own stack",
+        "pop-at-end": "at the end, apply what is left",
+    },
+    "reversal": {
+        "push-equal": "`{old}` and `{new}` bind equally, and the grouping is turned round: right first",
+        "pop-equal": "`{old}` and `{new}` bind equally, and the grouping is turned round: left first",
+        "prefix": "read backwards, `{new}` comes before its operand, so it waits",
+        "postfix": "read backwards, `{new}` follows its operand, so it need not wait",
+    },
 }
 
 _FAULTS = {
@@ -79,7 +98,7 @@ def for_fault(kind: str, token: Token | None) -> str | None:
 
 def spelled(token: Token | None) -> str:
     """A sign is marked, as textbooks mark the unary one."""
-    return "u" * (token.kind == PREFIX and token.text in "+-−–") + token.text if token else ""
+    return marked(token.text, token) if token else ""
 
 
 def rule_of(move: str, token: Token | None, top: Token | None) -> str:
@@ -95,11 +114,12 @@ def rule_of(move: str, token: Token | None, top: Token | None) -> str:
     return move + ("-equal" if token.operator.precedence == top.operator.precedence else "-tighter")
 
 
-def for_rule(rule: str, token: Token | None, top: Token | None) -> str:
+def for_rule(rule: str, token: Token | None, top: Token | None, method: str = "yard") -> str:
     operands = count(token.operator.arity, "operand") if token and rule == "keyword" else ""
     partner = PARTNERS.get(token.text) if token else ""
     truth = _truth(token) if token and rule == "marker" else ""
-    return RULES[rule][1].format(
+    sentence = _REWORDED.get(method, {}).get(rule, RULES[rule][1])
+    return sentence.format(
         new=token if rule == "prefix" else spelled(token),
         old=spelled(top),
         operands=operands,
@@ -108,48 +128,50 @@ def for_rule(rule: str, token: Token | None, top: Token | None) -> str:
     )
 
 
-def for_call(rule: str, token: Token | None, frame: Frame | None, old: Frame | None, grammar: Grammar) -> str:
-    """The reason for a move of descent or Pratt parsing."""
-    name, old_name = frame.name if frame else "", old.name if old else ""
+def for_call(rule: str, token: Token | None, calls: list[Token], top: Token | None, grammar: Grammar) -> str:
+    """The reason for a move of descent or Pratt parsing. `top` was the newest call before it."""
+    name = calls[-1].name if calls and isinstance(calls[-1], Frame) else ""
+    old_name = top.name if isinstance(top, Frame) else ""
     row = grammar.after_operand(token.text) if token else None
+    grouping = ""
+    if row and row.associativity == "right":
+        grouping = ". It groups from the right, so its right side gets one less"
     return RULES[rule][1].format(
         new=token,
         frame=name,
         name=old_name,
+        caller=f"`{old_name}`" if old_name else "a formula",
         power=name.strip("parse()"),
         old_power=old_name.strip("parse()"),
         precedence=row and row.precedence,
-        grouping=". It groups from the right, so its right side gets one less"
-        * bool(row and row.associativity == "right"),
+        grouping=grouping,
         next=f"`{token}` has" if row else "what comes next has",
-        rule=f"`{productions(grammar).get(name)}`",
     )
 
 
-@lru_cache(maxsize=8)
-def productions(grammar: Grammar) -> dict[str, str]:
-    """Each rule of recursive descent, as a grammar would write it."""
-    names, rules = rule_names(grammar), {}
-    shapes = {
-        "left": "{t} ({o} {t})*",
-        "right": "{t} ({o} {n})?",
-        "none": "{t} ({o} {t})?",
-        "prefix": "{o} {n} | {t}",
-        "postfix": "{t} {o}*",
-    }
-    for level, name, tighter in zip(grammar.levels, names, names[1:], strict=False):
-        operators = f"[{' '.join(level.spellings)}]"
-        rules[name] = f"{name} = " + shapes[level.kind].format(n=name, t=tighter, o=operators)
-    looser = "".join(
-        f" | {name}" for level, name in zip(grammar.levels, names, strict=False) if level.kind == "prefix"
-    )
-    return rules | {"operand": f"operand = number | name | call | ( {names[0]} ){looser}"}
+def for_polish(node: Node, formula: Formula) -> str:
+    """The reason for a move that reads postfix or prefix, and makes this node."""
+    if node.token.kind == OPERAND:
+        return RULES["push-operand"][1]
+    if len(node.children) != 2:
+        operands = count(len(node.children), "operand")
+    elif formula.is_read_backwards:
+        operands = "its left side, then its right"
+    else:
+        operands = "its right side, then its left"
+    return RULES["combine"][1].format(new=spelled(node.token), operands=operands)
+
+
+def for_computing(node: Node, grammar: Grammar) -> str:
+    """The reason for an instruction of a formula, with the operands that it has there."""
+    token = node.token
+    if token.kind != OPERAND:
+        return f"`{infix.operation(node, grammar)}`: {token.operator.meaning}"
+    return "a letter stands for itself" if token.value is None else "an operand is pushed as a number"
 
 
 def for_instruction(action: str, token: Token) -> str:
     match action:
-        case "push" if not isinstance(token.value, str):
-            return "this name has no value" if token.value is None else "an operand is pushed as a number"
         case "push":
             return "an operand starts as a string"
         case "apply":

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 from sya_expr.context import Context
 from sya_expr.errors import FAILED, ExprError
 from sya_expr.formulas.formula import Formula
+from sya_expr.formulas.writing import in_postorder
 from sya_expr.lexer import MARKER, OPEN, OPERAND, Token, lex
 from sya_expr.machine import run
 from sya_expr.positions import place
@@ -57,17 +58,14 @@ class Step:
 
     number: int
     rule: str
+    action: str
     token: Token | None
     moved: Token | None
     stack: list[Token]
     depth: int
     output_size: int
-    unread: int  # the index of the first token still in the input
+    unread: int  # how many tokens have been taken, which is where the rest of the input starts
     reason: str
-
-    @property
-    def action(self) -> str:
-        return reasons.RULES[self.rule][0]
 
     @property
     def culprit(self) -> Token | None:
@@ -89,6 +87,7 @@ class Instruction:
     conversions: list[tuple[Value, Value | None]]
     search: tuple[str, str] | None  # the subject and the pattern, for a match
     reason: str
+    terms: list[Token]  # the stack as text, for a formula
 
 
 @dataclass
@@ -98,7 +97,7 @@ class Record:
     tokens: list[Token]
     steps: Excerpt[Step]
     instructions: Excerpt[Instruction]
-    rpn: list[Token] = field(default_factory=list)
+    output: list[Token] = field(default_factory=list)  # the parser's, which the machine runs
     trees: list[Node] = field(default_factory=list)
     # By the index of a token: its value, and whether a short circuit skipped it.
     values: dict[int, Value] = field(default_factory=dict)
@@ -112,16 +111,46 @@ class Record:
     others: list[Record] = field(default_factory=list)  # the same formula by the other parsers
 
     @property
+    def method(self) -> str:
+        return self.formula.method if self.formula else "yard"
+
+    @property
+    def is_read_backwards(self) -> bool:
+        return self.formula is not None and self.formula.is_read_backwards
+
+    @property
+    def computes_as_it_reads(self) -> bool:
+        return self.formula is not None and self.formula.computes_as_it_reads
+
+    @property
+    def rpn(self) -> list[Token]:
+        if self.is_read_backwards:
+            return [token for root in self.trees for token in in_postorder(root)]
+        return self.output
+
+    @property
     def status(self) -> int:
-        return (
-            self.error.status if self.error else 0 if self.formula else int(self.context.is_false(self.value))
-        )
+        if self.error:
+            return self.error.status
+        return 0 if self.formula else int(self.context.is_false(self.value))
+
+    @property
+    def steps_show_the_machine(self) -> bool:
+        """Whether a table of the machine would only repeat that of the steps."""
+        computes_nothing = not self.error and all(value is None for value in self.values.values())
+        return self.computes_as_it_reads or (self.method == "polish" and computes_nothing)
 
     @property
     def replayed(self) -> list[Instruction]:
         """What a replay shows of the machine: after a syntax error, nothing unless it failed first."""
+        if self.steps_show_the_machine:
+            return []
         done = list(self.instructions)
         return done if self.is_parsed or (done and done[-1].action == "error") else []
+
+    def executed_by(self, step: Step | None) -> int:
+        """How many instructions the machine has run by then. None, unless it takes turns with the parser."""
+        return step.output_size if step and self.computes_as_it_reads else 0
 
     def fails(self, token: Token) -> bool:
         """Whether the machine stopped at this operator."""
@@ -169,62 +198,68 @@ class Recorder(Context):
 
     def tap(self, rpn: Iterator[Token]) -> Iterator[Token]:
         for token in rpn:
-            self.record.rpn.append(token)
+            self.record.output.append(token)
             yield token
 
     def on_drop(self, move: str, token: Token) -> None:
         self.on_move(move, token, self.yard_stack)
 
-    def on_move(self, move: str, token: Token | None, stack: list[Token], reason: str = "") -> None:
+    def on_move(self, move: str, token: Token | None, stack: list[Token]) -> None:
         rule = reasons.rule_of(move, token, self.top)
-        if token and self.record.formula is None:
+        if token:
             token = self.record.tokens[token.index]  # as it was spelled, whatever role it has taken
             if move == OPERAND and self.last_rule == "quote":
                 rule = "quoted"
             elif move == OPERAND and token.kind != OPERAND:
                 rule = "operator-as-operand"
-        self.last_rule = rule
-        action = reasons.RULES[rule][0]
-        moved = self.top if action in ("pop", "discard") else token
-        self.output_size += action in ("output", "pop", "mark", "build")
-        if token and action in ("output", "push", "drop", "discard", "read"):
-            self.unread = token.index + 1
-        reason = reason or reasons.for_rule(rule, token, self.top)
-        steps = self.record.steps
-        steps.append(
-            Step(
-                steps.total + 1,
-                rule,
-                token,
-                moved,
-                stack[-self.kept :],
-                len(stack),
-                self.output_size,
-                self.unread,
-                reason,
-            )
-        )
-        self.yard_stack, self.top = stack, stack[-1] if stack else None
+        self.add_step(rule, reasons.RULES[rule][0], token, stack, reasons.for_rule(rule, token, self.top))
 
-    def on_instruction(self, action: str, token: Token, stack: list[Value], reason: str = "") -> None:
+    def add_step(self, rule: str, action: str, token: Token | None, stack: list[Token], reason: str) -> None:
+        effect = reasons.RULES[rule][0]  # which the `action` may have another name for
+        if effect in ("output", "pop", "mark", "build", "combine") or rule == "push-operand":
+            self.output_size += 1
+        if token and effect in ("output", "push", "drop", "discard", "read", "combine"):
+            self.unread = self.unread + 1 if self.record.is_read_backwards else token.index + 1
+        steps = self.record.steps
+        step = Step(
+            number=steps.total + 1,
+            rule=rule,
+            action=action,
+            token=token,
+            moved=self.top if effect in ("pop", "discard") else token,
+            stack=stack[-self.kept :],
+            depth=len(stack),
+            output_size=self.output_size,
+            unread=self.unread,
+            reason=reason,
+        )
+        steps.append(step)
+        self.last_rule, self.yard_stack = rule, stack
+        self.top = stack[-1] if stack else None
+
+    def on_instruction(self, action: str, token: Token, stack: list[Value]) -> None:
+        self.add_instruction(action, token, stack, reasons.for_instruction(action, token))
+
+    def add_instruction(
+        self, action: str, token: Token, stack: list[Value], reason: str, terms: Sequence[Token] = ()
+    ) -> None:
         if action == "skip" and token.kind != MARKER:
             self.record.skipped.add(token.index)
         elif action in ("push", "apply", "settle") and self.whole:
             self.record.values[token.index] = stack[-1]
-        reason = reason or reasons.for_instruction(action, token)
-        done = self.record.instructions
-        done.append(
-            Instruction(
-                done.total + 1,
-                action,
-                token,
-                stack[-self.kept :],
-                len(stack),
-                self.conversions,
-                self.last_search,
-                reason,
-            )
+        instructions = self.record.instructions
+        done = Instruction(
+            number=instructions.total + 1,
+            action=action,
+            token=token,
+            stack=stack[-self.kept :],
+            depth=len(stack),
+            conversions=self.conversions,
+            search=self.last_search,
+            reason=reason,
+            terms=list(terms),
         )
+        instructions.append(done)
         self.machine_stack, self.conversions, self.last_search = stack, [], None
 
     def on_fault(self, error: ExprError) -> None:
@@ -233,9 +268,9 @@ class Recorder(Context):
         if reason := reasons.for_fault(error.kind, token):
             self.record.is_parsed = False
             at_end = error.kind in ("missing-operand", "unclosed")
-            self.on_move("fault", None if at_end else token, self.yard_stack, reason)
+            self.add_step("fault", "error", None if at_end else token, self.yard_stack, reason)
         elif token and token.kind != OPERAND:
-            self.on_instruction("error", token, self.machine_stack, f"`{token}` fails on these operands")
+            self.add_instruction("error", token, self.machine_stack, f"`{token}` fails on these operands")
 
 
 def record_run(args: Sequence[str], context: Context, brief: bool = False) -> Record:
@@ -258,7 +293,7 @@ def record_run(args: Sequence[str], context: Context, brief: bool = False) -> Re
     except ExprError as error:
         recorder.on_fault(error)
     context.numerals = recorder.numerals
-    record.trees = grow(record.rpn)
+    record.trees = grow(record.output)
     return record
 
 

@@ -7,8 +7,8 @@ from sya_expr.lexer import PREFIX
 from sya_expr.tracing.record import Record
 from sya_expr.tree import Node, walk
 from sya_expr.views import labels
-from sya_expr.views.labels import cell_len
 from sya_expr.views.layout import tidy
+from sya_expr.views.pointer import cell_len
 
 # The fill and the outline of each look.
 _COLOURS = {

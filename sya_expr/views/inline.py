@@ -4,7 +4,8 @@ from html import escape
 
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
-from sya_expr.lexer import FUNCTION, OPERAND
+from sya_expr.formulas import writing
+from sya_expr.lexer import OPERAND, Token
 from sya_expr.text import UTF8
 from sya_expr.tracing.record import MOST_ARGUMENTS, Excerpt, Record
 from sya_expr.tree import Node, walk
@@ -13,15 +14,11 @@ from sya_expr.visible import show
 
 
 def s_expression(root: Node) -> str:
-    pieces, open_depth = [], 0
-    for node, depth, _ in walk(root):
-        text = show(
-            node.token.text, quoted=node.token.kind == OPERAND and bool(set("()") & set(node.token.text))
-        )
-        is_list = bool(node.children) or node.token.kind == FUNCTION
-        pieces.append(")" * (open_depth - depth) + " " * bool(depth) + "(" * is_list + text)
-        open_depth = depth + is_list
-    return "".join(pieces) + ")" * open_depth
+    def label(token: Token) -> str:
+        holds_a_bracket = token.kind == OPERAND and ("(" in token.text or ")" in token.text)
+        return show(token.text, quoted=holds_a_bracket)
+
+    return writing.s_expression(root, label)
 
 
 def drawing(root: Node) -> str | None:

@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import groupby
 from typing import TYPE_CHECKING
 
+from sya_expr.formulas.conversion import in_each_notation
 from sya_expr.formulas.formula import MOST_CHARACTERS
+from sya_expr.formulas.grammar import Level
 from sya_expr.formulas.recursion import FRAME
-from sya_expr.lexer import MARKER, OPERAND, PREFIX, Token
+from sya_expr.formulas.writing import WRITERS
+from sya_expr.lexer import MARKER, OPERAND, POSTFIX, PREFIX, Token
 from sya_expr.operators import KEYWORD_PRECEDENCE, OPERATORS, operators_of
+from sya_expr.tracing.formulas import greatest_depths
 from sya_expr.tracing.patterns import Study
 from sya_expr.tracing.reasons import spelled
-from sya_expr.tracing.record import MOST_ARGUMENTS, Record
+from sya_expr.tracing.record import MOST_ARGUMENTS, Instruction, Record
+from sya_expr.tracing.terms import TERM
 from sya_expr.tree import Node, walk
+from sya_expr.views.pointer import pointer
 from sya_expr.visible import count, escape, show
 
 if TYPE_CHECKING:
@@ -24,32 +29,44 @@ if TYPE_CHECKING:
 
 LONGEST = 24
 DETOUR = "expr evaluates while it parses, so the machine got here before the syntax error"
-PARSER_NAMES = {"descent": "Recursive descent", "pratt": "Pratt parser"}
+_METHOD_NAMES = {
+    "descent": "Recursive descent",
+    "pratt": "Pratt parser",
+    "two-stack": "Two stacks",
+    "reversal": "Shunting yard, by reversal",
+}
+_NUMBER = re.compile(r"-?[0-9]+[./]?[0-9]*")
 _NOT_OPERANDS = {operator.spelling for operator in OPERATORS} | {"(", ")", "|?", "&?"}
-
-
-def cell_len(text: str) -> int:
-    """In columns. Not rich's, so that the page can be drawn where rich is not installed."""
-    return sum(
-        0 if unicodedata.combining(char) else 1 + (unicodedata.east_asian_width(char) in "WF")
-        for char in text
-    )
 
 
 def of_token(token: Token, most: int = LONGEST) -> str:
     """An operand that spells an operator is quoted, and a sign is marked, so that RPN reads one way only."""
     if token.kind == MARKER:
         return token.text + "?"
-    if token.kind in (FRAME, PREFIX):
+    if token.kind == TERM:
+        return of_term(token.text, most)
+    if token.kind == FRAME or (token.kind in (PREFIX, POSTFIX) and spelled(token) != token.text):
         return spelled(token)
     return show(token.text, most, quoted=token.kind == OPERAND and token.text in _NOT_OPERANDS)
 
 
-def of_value(value: Value | None, most: int = LONGEST) -> str:
+def of_term(text: str, most: int = LONGEST) -> str:
+    """One item of a stack. A long number is cut, but a formula is the answer, and stays whole."""
+    if _NUMBER.fullmatch(text):
+        return show(text, most)
+    return escape(f"[{text}]" if " " in text else text)
+
+
+def of_value(value: Value, most: int = LONGEST) -> str:
     """A string is quoted, and a number is not."""
-    if value is None:
-        return "?"
     return show(str(value), most, quoted=isinstance(value, str))
+
+
+def of_values(done: Instruction, most: int = LONGEST) -> list[str]:
+    """The machine's stack after an instruction."""
+    if done.terms:
+        return [of_term(term.text, most) for term in done.terms]
+    return [of_value(value, most) for value in done.stack]
 
 
 def of_conversion(before: Value, after: Value | None) -> str:
@@ -72,37 +89,32 @@ def of_command(record: Record) -> str:
 
 
 def of_parser(record: Record) -> str:
-    return PARSER_NAMES.get(record.formula.parser if record.formula else "", "Shunting yard")
+    if record.formula and record.method == "polish":
+        goal = "value" if record.formula.computes_as_it_reads else record.formula.written_goal
+        return f"{record.formula.notation.title()} to {goal}"
+    return _METHOD_NAMES.get(record.method, "Shunting yard")
 
 
-def of_stack(record: Record) -> str:
-    return "calls" if record.formula and record.formula.parser in PARSER_NAMES else "stack"
+def of_direction(record: Record) -> str:
+    """What a reader of the steps has to know."""
+    if record.method == "reversal":
+        return "read from the right, with ( and ) exchanged"
+    if record.is_read_backwards:
+        return "read from the right"
+    return "the top of the stack is on the right"
 
 
 def of_status(record: Record) -> str:
     return "" if record.formula else f" (status {record.status})"
 
 
-def pointer(record: Record) -> list[str]:
-    """The stretch of a formula around its fault, and a caret under that. Empty if there is no such place."""
-    error, formula = record.error, record.formula
-    if not (error and formula) or (error.index is None and error.kind == "limit"):
-        return []
-    text = re.sub(r"\s", " ", formula.text.rstrip())
-    token = None if error.index is None else record.tokens[error.index]
-    start = token.column - 1 if token else len(text)
-    before = "..." * (start > 50) + escape(text[max(start - 50, 0) : start])
-    size = cell_len(escape(token.text[:20])) if token else 1
-    return [
-        before + escape(text[start : start + 20]) + "..." * (len(text) > start + 20),
-        " " * cell_len(before) + "^" * max(size, 1),
-    ]
+def of_place(record: Record) -> list[str]:
+    """A formula with a caret under its fault, if it has one."""
+    return pointer(record.error, record.formula) if record.error and record.formula else []
 
 
 def _of_number(record: Record) -> str:
     value: object = record.value
-    if value is None:
-        return "none, since a name or an operator has no value"
     if isinstance(value, Fraction) and value.denominator > 1 and 1e-300 < abs(value) < 1e300:
         decimal = f"{float(value):.10g}"
         return f"{value} ({'' if Fraction(decimal) == value else 'about '}{decimal})"
@@ -117,24 +129,43 @@ def of_dialect(record: Record) -> str:
 
 
 def result_parts(record: Record) -> tuple[str, str]:
-    """The word "Value" or "Error", and what it is."""
+    """The word "Value" or "Error", and what it is. For letters, the name of a notation and its text."""
     if record.error:
         return "Error", escape(record.error.summary)[:300]
+    if record.formula and record.value is None:
+        goal = record.formula.written_goal
+        return goal.title(), escape(WRITERS[goal](record.trees[0], record.formula.grammar))
     if record.formula:
         return "Value", _of_number(record)
     return "Value", show(str(record.value), 300)
 
 
-def of_grammar(record: Record) -> str:
-    """The table of precedence, loosest first, as a grammar file would have it."""
+def summary(record: Record) -> dict[str, list[str]]:
+    """How the trace of a formula ends: the lines of each notation, and the greatest depth of each stack."""
+    if not (record.formula and record.is_parsed):
+        return {}
+    notations = in_each_notation(record.trees[0], record.formula)
+    rows = {name: [escape(line) for line in text.split("\n")] for name, text in notations.items()}
+    depths = [f"{depth} on the stack of {name}" for name, depth in greatest_depths(record).items()]
+    return rows | {"greatest depth": [", ".join(depths)]}
+
+
+def levels_of(record: Record) -> list[Level]:
+    """The table of precedence, loosest first."""
     if record.formula:
-        return str(record.formula.grammar)
-    levels = groupby(operators_of(record.context.dialect).values(), lambda row: row.precedence)
-    return "".join(
-        " ".join(["keyword" if precedence == KEYWORD_PRECEDENCE else "left", *(row.spelling for row in rows)])
-        + "\n"
-        for precedence, rows in levels
-    )
+        return record.formula.grammar.levels
+    levels = []
+    for precedence, rows in groupby(
+        operators_of(record.context.dialect).values(), lambda row: row.precedence
+    ):
+        kind = "keyword" if precedence == KEYWORD_PRECEDENCE else "left"
+        levels.append(Level(kind, tuple(row.spelling for row in rows)))
+    return levels
+
+
+def of_grammar(record: Record) -> str:
+    """As a grammar file would have it."""
+    return "".join(f"{level}\n" for level in levels_of(record))
 
 
 def of_result(record: Record) -> str:

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from sya_expr.formulas import ebnf
 from sya_expr.lexer import Token
 from sya_expr.tracing.formulas import side_by_side
 from sya_expr.tracing.record import MOST_ARGUMENTS, Record
-from sya_expr.views import labels
+from sya_expr.views import labels, tables
 
 
 def _fence(text: str, least: int) -> str:
@@ -23,33 +24,30 @@ def tokens(items: Iterable[Token]) -> str:
     return code(" ".join(labels.of_token(token) for token in items))
 
 
-def table(
-    rows: Iterable[list[str]], head: Sequence[str] = ("Token", "Action", "Output", "Stack", "Reason")
-) -> str:
+def table(rows: Iterable[Sequence[str]], head: Sequence[str]) -> str:
     lines = [head, ["---"] * len(head), *rows]
     return "\n".join("| " + " | ".join(cell.replace("|", r"\|") for cell in line) + " |" for line in lines)
 
 
-def steps(record: Record) -> str:
-    return table(
-        [
-            tokens([step.token]) if step.token else "end",
-            step.action,
-            tokens(record.rpn[: step.output_size]),
-            tokens(step.stack),
-            step.reason,
-        ]
-        for step in record.steps
+def moves(source: tables.Moves) -> str:
+    rows = (
+        ["end" if row.token is None else code(row.token), row.action, *map(code, row.tracks), row.reason]
+        for row in source.rows
     )
+    return table(rows, source.head)
+
+
+def block(lines: Iterable[str]) -> str:
+    text = "\n".join(lines)
+    return f"{_fence(text, 3)}text\n{text}\n{_fence(text, 3)}"
 
 
 def tree(record: Record) -> str:
-    text = "\n".join(
+    return block(
         f"{guides}{labels.of_token(node.token)}  {labels.of_outcome(record, node)}".rstrip()
         for root in record.trees
         for guides, node, _ in labels.outline(root, MOST_ARGUMENTS)
     )
-    return f"{_fence(text, 3)}text\n{text}\n{_fence(text, 3)}"
 
 
 def result(record: Record) -> str:
@@ -57,17 +55,36 @@ def result(record: Record) -> str:
     return f"**{word}:** {code(text)}{labels.of_status(record)}"
 
 
+def _rules(record: Record) -> list[str]:
+    """What the parser goes by, where that is more than the table of precedence."""
+    if record.formula and record.method == "descent":
+        return [block(ebnf.lines(record.formula.grammar))]
+    if record.formula and record.method == "pratt":
+        rows = (
+            [code(operators), *rest] for operators, *rest in tables.binding_powers(record.formula.grammar)
+        )
+        return [table(rows, [name.capitalize() for name in tables.BINDING_POWERS])]
+    return []
+
+
 def render(record: Record) -> str:
+    how = f"{labels.of_parser(record)}: {labels.of_direction(record)}."
     paragraphs = [
         f"## {code(labels.of_command(record) + labels.of_arguments(record))}",
-        f"{labels.of_parser(record)}." if record.formula else f"In the {labels.of_dialect(record)}.",
-        steps(record),
+        how if record.formula else f"In the {labels.of_dialect(record)}.",
+        *_rules(record),
+        moves(tables.of_steps(record)),
     ]
     if record.others:
         rows = ([tokens([moment.token]), *map(tokens, moment.stacks)] for moment in side_by_side(record))
         paragraphs.append(table(rows, ["After", "Yard's stack", "Descent's calls", "Pratt's calls"]))
-    if record.rpn:
+    if record.method == "polish" and record.replayed:
+        paragraphs += ["Evaluation.", moves(tables.of_instructions(record))]
+    if summary := labels.summary(record):
+        items = (f"- **{name.capitalize()}:** {code('; '.join(lines))}" for name, lines in summary.items())
+        paragraphs += [tree(record), "\n".join(items)]
+    elif record.output:
         paragraphs += [f"**RPN:** {tokens(record.rpn)}", tree(record)]
-    if pointer := "\n".join(labels.pointer(record)):
-        paragraphs.append(f"{_fence(pointer, 3)}text\n{pointer}\n{_fence(pointer, 3)}")
+    if pointer := labels.of_place(record):
+        paragraphs.append(block(pointer))
     return "\n\n".join([*paragraphs, result(record)]) + "\n"

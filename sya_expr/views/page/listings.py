@@ -57,3 +57,35 @@ PRATT: Listing = [
     ("    parse(its power), output it", "build-prefix"),
     *_ATOM,
 ]
+TWO_STACKS: Listing = [
+    ("for each token:", ""),
+    ("  operand: load it on the operands", "operand"),
+    ("  prefix, function or (: push it", "prefix function open"),
+    ("  operator:", ""),
+    ("    while the top goes first: apply", "pop-tighter pop-equal"),
+    ("    push it", "push-first push-shielded push-tighter push-equal"),
+    ("    (a postfix is applied at once)", "postfix"),
+    ("  ) or comma:", ""),
+    ("    while the top is not (: apply", "pop-for-close"),
+    ("    if it is ): discard the (", "close comma"),
+    ("    if a function is on top: apply", "pop-function"),
+    ("at the end: apply what is left", "pop-at-end"),
+    ("apply: pop an operator and its", ""),
+    ("  operands, and load the result", ""),
+]
+REVERSAL: Listing = [
+    ("reverse the tokens; swap ( and )", ""),
+    ("turn each grouping round", ""),
+    *(line for line in YARD if line[1] != "pop-function"),
+    ("reverse the output", ""),
+]
+BY_METHOD = {"descent": DESCENT, "pratt": PRATT, "two-stack": TWO_STACKS, "reversal": REVERSAL}
+
+_POLISH: Listing = [
+    ("  operand: push it", "push-operand"),
+    ("  operator: pop its operands,", "combine"),
+    ("    and push them combined", ""),
+    ("at the end: one item is left", ""),
+]
+POSTFIX: Listing = [("for each token, from the left:", ""), *_POLISH]
+PREFIX: Listing = [("for each token, from the right:", ""), *_POLISH]

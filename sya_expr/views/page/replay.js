@@ -3,7 +3,7 @@
 // instructions, and the result.
 const byId = (id) => document.getElementById(id);
 const ready = JSON.parse(byId("record").textContent);
-const START = { stack: [], outputSize: 0, unread: 0, inHand: null, culprit: null, faulty: [], line: null };
+const START = { stack: [], operands: [], outputSize: 0, executed: 0, unread: 0, inHand: null, culprit: null, faulty: [], line: null };
 const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 // The playground changes these two: how far the viewer may go, and who hears of each frame.
 const hooks = { furthest: () => lastFrame, shown() {} };
@@ -29,7 +29,7 @@ function addRows(body, rows) {
 function load(data, wanted) {
   pause();
   record = data;
-  lastFrame = record.steps.length + record.instructions.length + 1;
+  lastFrame = record.steps.length + record.replayed + 1;
   for (const box of document.querySelectorAll("#expression, #rpn, #listing, #yard ol")) box.replaceChildren();
   if (record.command || !record.args.length) add(byId("expression"), record.command || "formula", "command");
   words = record.args.map((text) => add(byId("expression"), text));
@@ -101,15 +101,17 @@ function drawYard(step, animate) {
       next.set(each.name, { line, x: each.x, y: track + (each.row - first) * pitch, seen });
     }
   }
+  // With two stacks the operands stand where the output would. Postfix and prefix have neither.
+  const output = record.rpn.slice(0, step.outputSize).map((item) => item.wagon);
   const tracks = {
-    input: record.args.map((_, index) => String(index)).slice(step.unread),
+    input: record.input.slice(step.unread),
     stack: step.stack,
-    output: record.rpn.slice(0, step.outputSize).map((item) => item.wagon),
+    output: record.outputName === "Output" ? output : step.operands,
   };
   couple("input", tracks.input, middle + clearance, width);
   couple("output", tracks.output, 0, middle - clearance);
   byId("offstage").append(...[...wagons].filter(([name]) => !next.has(name)).map(([, wagon]) => wagon));
-  for (const [line, title] of [["input", "Input"], ["output", "Output"], ["stack", record.stackName]]) {
+  for (const [line, title] of [["input", "Input"], ["output", record.outputName], ["stack", record.stackName]]) {
     const unseen = tracks[line].filter((name) => !next.get(name).seen).length;
     byId(`${line}-sign`).textContent = unseen ? `${title} (${unseen} more)` : title;
     byId(`${line}-track`).append(...tracks[line].map((name) => wagons.get(name)));
@@ -133,7 +135,8 @@ function drawYard(step, animate) {
 
 // The machine takes one token of the RPN for each instruction, so the two lists run in step.
 function drawMachineAndTree(step, executed, inParser) {
-  const justOutput = ["output", "pop", "build"].includes(step.action) ? step.outputSize - 1 : -1;
+  const sizeBefore = record.steps[record.steps.indexOf(step) - 1]?.outputSize ?? 0;
+  const justOutput = step.outputSize > sizeBefore && step.action !== "mark" ? step.outputSize - 1 : -1;
   const current = inParser ? justOutput : executed - 1;
   record.rpn.forEach(({ wagon }, position) => {
     const action = position < executed ? record.instructions[position].action : null;
@@ -178,6 +181,9 @@ function drawListingAndTables(step, executed, inParser) {
   if (inParser) byId("beside").lastChild?.classList.add("now");
   reveal(byId("beside-box"), byId("beside").lastChild);
 
+  byId("summary-panel").hidden = frame !== lastFrame || !record.summary.length;
+  addRows(byId("summary"), record.summary);
+
   const match = record.instructions.slice(0, executed).findLast((done) => done.match)?.match;
   byId("match-panel").hidden = !match;
   byId("match-title").textContent = match?.title ?? "";
@@ -205,7 +211,7 @@ function show(wanted) {
   const before = frame;
   frame = Math.max(0, Math.min(hooks.furthest(), wanted));
   const moves = Math.min(frame, record.steps.length);
-  const executed = Math.min(frame - moves, record.instructions.length);
+  const executed = Math.min(frame - moves, record.replayed);
   const step = record.steps[moves - 1] ?? START;
   const inParser = !executed;
 
@@ -228,7 +234,7 @@ function show(wanted) {
   drawListingAndTables(step, executed, inParser);
   fitTree();
   drawYard(step, inParser && Math.abs(frame - before) === 1);
-  drawMachineAndTree(step, executed, inParser);
+  drawMachineAndTree(step, executed || step.executed, inParser);
 }
 
 function pause() {

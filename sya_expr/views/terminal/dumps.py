@@ -7,22 +7,25 @@ from rich.table import Table
 from rich.text import Text
 
 from sya_expr.dialects import GNU
-from sya_expr.formulas import PARSERS
-from sya_expr.lexer import KEYWORD, MARKER, OPERAND, OPERATOR, Token
-from sya_expr.tracing.formulas import side_by_side
+from sya_expr.formulas import PARSERS, ebnf
+from sya_expr.formulas.spelling import polish_words
+from sya_expr.lexer import FUNCTION, KEYWORD, MARKER, OPERAND, OPERATOR, Token
+from sya_expr.tracing.formulas import in_reading_order, side_by_side
 from sya_expr.tracing.patterns import study
 from sya_expr.tracing.record import Excerpt, Instruction, Item, Record, Step
 from sya_expr.tree import Node
-from sya_expr.views import labels
+from sya_expr.views import labels, tables
 from sya_expr.views.terminal import pattern_dump
-from sya_expr.views.terminal.screen import THEME, heading, prose, table
-from sya_expr.visible import count, show
+from sya_expr.views.terminal.screen import THEME, Exact, heading, prose, table
+from sya_expr.visible import count, labelled, show
 
 Parts = Iterator[RenderableType]
 
 _DEEPEST = 16
 _IN_A_CELL = 12
 _MOST_MATCHES = 8
+# The tables of a formula are what a student has to write, so they leave out less than those of expr.
+_ROOM_IN_A_FORMULA = 120
 
 
 def chip(token: Token, most: int = labels.LONGEST) -> Text:
@@ -65,8 +68,11 @@ def _fill(grid: Table, items: Excerpt[Item], noun: str, row: Callable[[Item], li
 def describe(record: Record, token: Token) -> str:
     if record.formula:
         row = getattr(token, "operator", None)
-        level = f", precedence {row.precedence}" if row and row.precedence else ""
-        return f"column {token.column}{level}"
+        if token.kind == FUNCTION and row:
+            return f"column {token.column}, {count(row.arity, 'argument')}"
+        if row and record.method != "polish":
+            return f"column {token.column}, precedence {row.precedence}"
+        return f"column {token.column}"
     if token.kind == OPERAND and token.text == record.context.dialect.quote:
         return "may quote the next token"
     if token.kind == OPERAND:
@@ -89,23 +95,49 @@ def tokens(record: Record) -> Parts:
     yield _fill(table("#", "text", "kind", ""), _excerpt(record, record.tokens), "token", row)
 
 
-def steps(record: Record) -> Parts:
-    stack = labels.of_stack(record)
+def _cell(track: tables.Track, record: Record) -> Text:
+    if record.formula and record.method not in ("descent", "pratt"):
+        return tail([chip(token) for token in track.tokens[-60:]], track.total, _ROOM_IN_A_FORMULA)
+    if track.name == "output":
+        return tail([chip(token, _IN_A_CELL) for token in track.tokens[-12:]], track.total, 20)
+    width = 24 if track.name == "calls" else 14
+    return tail([chip(token) for token in track.tokens[-8:]], track.total, width)
 
+
+def _preamble(record: Record) -> Parts:
+    """What a reader of the steps needs beside them."""
+    if record.formula and record.method == "descent":
+        yield heading("Grammar", ebnf.KEY)
+        yield from map(Exact, ebnf.lines(record.formula.grammar))
+        yield ""
+    elif record.formula and record.method == "pratt":
+        yield heading("Binding powers", "parse(N) takes an operator whose power is above N")
+        grid = table(*tables.BINDING_POWERS)
+        for operators, *rest in tables.binding_powers(record.formula.grammar):
+            grid.add_row(Text(operators, "operator"), *map(Text, rest))
+        yield grid
+        yield ""
+    elif record.method == "reversal":
+        yield heading("Input, reversed")
+        yield Text(" ").join(map(chip, in_reading_order(record)))
+        yield ""
+
+
+def steps(record: Record) -> Parts:
     def row(step: Step) -> list[Text]:
-        output = record.rpn[max(step.output_size - 12, 0) : step.output_size]
         style = "error" if step.action == "error" else ""
         return [
             Text(str(step.number)),
             chip(step.token, 6) if step.token else Text("end", "aside"),
             Text(step.action, style),
-            tail([chip(token, _IN_A_CELL) for token in output], step.output_size, 20),
-            tail([chip(token) for token in step.stack[-8:]], step.depth, 14 if stack == "stack" else 24),
+            *(_cell(track, record) for track in tables.tracks(record, step)),
             prose(step.reason, style),
         ]
 
-    yield heading(labels.of_parser(record), "the top of the stack is on the right")
-    yield _fill(table("#", "token", "action", "output", stack, "why"), record.steps, "step", row)
+    yield from _preamble(record)
+    yield heading(labels.of_parser(record), labels.of_direction(record))
+    names = [track.name for track in tables.tracks(record, None)]
+    yield _fill(table("#", "token", "action", *names, "why"), record.steps, "step", row)
     if record.others:
         yield from ["", *three_parsers(record)]
 
@@ -119,14 +151,21 @@ def three_parsers(record: Record) -> Parts:
 
 
 def rpn(record: Record) -> Parts:
+    if record.formula and record.is_parsed:
+        is_reversal = record.method == "reversal"
+        output = record.output[::-1] if is_reversal else record.output
+        words = zip(polish_words(output), output, strict=True)
+        yield heading("Prefix", "the output, reversed") if is_reversal else heading("RPN")
+        yield Text(" ").join(Text(show(word, 60), token.kind) for word, token in words)
+        return
     yield heading("RPN", "" if record.is_parsed else "up to the fault")
-    excerpt = _excerpt(record, record.rpn)
+    excerpt = _excerpt(record, record.output)
     chips = [chip(token, 60) for token in excerpt]
     if excerpt.left_out:
         chips.insert(len(excerpt.head), Text(f"... {count(excerpt.left_out, 'token')} left out ...", "aside"))
     yield Text(" ").join(chips) if chips else Text("nothing was output", "aside")
     for symbol, truth in ("|", "true"), ("&", "false"):
-        if any(token.kind == MARKER and token.text == symbol for token in record.rpn):
+        if any(token.kind == MARKER and token.text == symbol for token in record.output):
             yield Text(
                 f"{symbol}? is a short circuit: if the value before it is {truth}, skip to its {symbol}",
                 "aside",
@@ -167,18 +206,25 @@ def bare_tree(root: Node) -> Text:
 def evaluation(record: Record) -> Parts:
     def row(done: Instruction) -> list[Text]:
         style = {"error": "error", "skip": "aside"}.get(done.action, "")
-        values = [Text(labels.of_value(value, _IN_A_CELL), "value") for value in done.stack[-8:]]
+        values = [Text(label, "value") for label in labels.of_values(done, _IN_A_CELL)]
+        if record.formula:
+            stack = tail(values[-60:], done.depth, _ROOM_IN_A_FORMULA)
+        else:
+            stack = tail(values[-8:], done.depth, 22)
         notes = [Text(labels.of_conversion(*conversion), "aside") for conversion in done.conversions]
         why = Text("\n").join([prose(done.reason, style), *notes])
         return [
             Text(str(done.number)),
             chip(done.token, 6),
             Text(done.action, style),
-            tail(values, done.depth, 22),
+            stack,
             why,
         ]
 
-    yield heading("Machine", "" if record.formula else "strings are in quotes, integers are not")
+    if not record.formula:
+        yield heading("Machine", "strings are in quotes, integers are not")
+    else:
+        yield heading("Machine", "it runs the prefix from the right" if record.is_read_backwards else "")
     yield _fill(table("#", "token", "action", "stack", "why"), record.instructions, "instruction", row)
 
 
@@ -190,6 +236,13 @@ def patterns(record: Record) -> Parts:
         yield from pattern_dump.draw(study(subject, pattern, record.context))
     if len(searches) < len(record.searches):
         yield Text(f"... {count(len(record.searches) - len(searches), 'pattern')} left out", "aside")
+
+
+def summary(record: Record) -> Parts:
+    if rows := labels.summary(record):
+        yield heading("Notations")
+        yield from map(Exact, labelled(rows))
+        yield ""
 
 
 def title(record: Record) -> Text:
@@ -230,7 +283,14 @@ def report(record: Record, names: Sequence[str] | None = None) -> Parts:
     """The stages, between the arguments and the result. By default, all that have something to show."""
     yield title(record)
     yield ""
-    has_nothing = {"REGEX": not record.searches, "EVAL": record.formula and not record.is_parsed}
+    has_nothing = {
+        "RPN": record.method in ("polish", "two-stack"),
+        "EVAL": record.formula and not record.replayed,
+        "REGEX": not record.searches,
+    }
     yield from stages(record, names or [name for name in STAGES if not has_nothing.get(name)])
-    yield from (Text(line, style) for line, style in zip(labels.pointer(record), ("", "error"), strict=False))
+    yield from summary(record)
+    yield from (
+        Text(line, style) for line, style in zip(labels.of_place(record), ("", "error"), strict=False)
+    )
     yield result(record)

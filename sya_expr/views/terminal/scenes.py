@@ -4,20 +4,21 @@ from collections.abc import Sequence
 
 from rich.text import Text
 
-from sya_expr.formulas import PARSERS
-from sya_expr.tracing.formulas import side_by_side
+from sya_expr.formulas import PARSERS, READABLE
+from sya_expr.lexer import Token
+from sya_expr.tracing.formulas import in_reading_order, side_by_side
 from sya_expr.tracing.patterns import study
-from sya_expr.tracing.record import MOST_ARGUMENTS, Record
+from sya_expr.tracing.record import MOST_ARGUMENTS, Instruction, Record, Step
 from sya_expr.tree import grow
-from sya_expr.views import labels
+from sya_expr.views import labels, tables
 from sya_expr.views.terminal.dumps import chip, outcome, result, tail
 from sya_expr.views.terminal.screen import heading, prose
 
 _MARGIN = 10
 
 
-def _row(name: str, content: Text) -> Text:
-    return Text.assemble((f"  {name:<{_MARGIN - 2}}", "aside"), content)
+def _row(name: str, content: Text, margin: int = _MARGIN) -> Text:
+    return Text.assemble((f"  {name:<{margin - 2}}", "aside"), content)
 
 
 def _head(chips: Sequence[Text], width: int) -> Text:
@@ -30,47 +31,58 @@ def _head(chips: Sequence[Text], width: int) -> Text:
 
 
 def yard(record: Record, moves: int, width: int) -> list[Text]:
-    """The input, the stack and the output after so many `moves`."""
+    """The input, the stack and any output after so many `moves`."""
     step = record.steps.head[moves - 1] if moves else None
-    unread, stack, size = (step.unread, step.stack, step.output_size) if step else (0, [], 0)
-    width -= _MARGIN
-    waiting = [chip(token) for token in stack[-40:]]
-    if step and waiting and step.culprit is stack[-1]:
+    unread = step.unread if step else 0
+    *outputs, stack = tables.tracks(record, step)
+    margin = max(_MARGIN, len(stack.name) + 4)
+    width -= margin
+
+    waiting = [chip(token) for token in stack.tokens[-40:]]
+    if step and waiting and step.culprit is stack.tokens[-1]:
         waiting[-1].stylize("reverse red")
-    moments = side_by_side(record)[:unread] if record.others else []
-    others = zip(PARSERS[1:], moments[-1].stacks[1:] if moments else [[]] * len(record.others), strict=False)
-    return [
-        _row("input", _head([chip(token) for token in record.tokens[unread:]], width)),
-        _row(
-            labels.of_stack(record),
-            tail(waiting, len(stack), width - 8).append("  <- top" * bool(stack), "aside"),
-        ),
-        *(_row(name, tail(list(map(chip, calls)), len(calls), width)) for name, calls in others),
-        _row("output", tail([chip(token) for token in record.rpn[:size][-40:]], size, width)),
-    ]
+    stack_line = tail(waiting, stack.total, width - 8)
+    if waiting:
+        stack_line.append("  <- top", "aside")
+
+    rows = {"input": _head([chip(token) for token in in_reading_order(record)[unread:]], width)}
+    rows[stack.name] = stack_line
+    for name, calls in _other_parsers(record, unread).items():
+        rows[name] = tail([chip(call) for call in calls], len(calls), width)
+    for track in outputs:
+        rows[track.name] = tail([chip(token) for token in track.tokens[-40:]], track.total, width)
+    return [_row(name, line, margin) for name, line in rows.items()]
+
+
+def _other_parsers(record: Record, unread: int) -> dict[str, list[Token]]:
+    if not record.others:
+        return {}
+    moments = side_by_side(record)[:unread]
+    return {name: moments[-1].stacks[at] if moments else [] for at, name in enumerate(PARSERS) if at}
 
 
 def _machine(record: Record, executed: int, width: int) -> list[Text]:
-    stack = record.instructions.head[executed - 1].stack
+    stack = labels.of_values(record.instructions.head[executed - 1])
     width -= _MARGIN
     return [
-        _row("to run", _head([chip(token) for token in record.rpn[executed:]], width)),
-        _row("running", chip(record.rpn[executed - 1])),
+        _row("to run", _head([chip(token) for token in record.output[executed:]], width)),
+        _row("running", chip(record.output[executed - 1])),
         _row(
             "values",
-            tail([Text(labels.of_value(value), "value") for value in stack[-40:]], len(stack), width),
+            tail([Text(label, "value") for label in stack[-40:]], len(stack), width),
         ),
     ]
 
 
 def _tree(record: Record, built: int, executed: int, width: int, height: int) -> list[Text]:
     """The nodes built so far, with the values known so far, scrolled to the newest of them."""
-    positions = {token.index: position for position, token in enumerate(record.rpn)}
+    positions = {token.index: position for position, token in enumerate(record.output)}
     fancy = record.context.locale.encoding == "utf-8"
     lines: list[tuple[int, Text]] = []
-    newest = record.rpn[(executed or built) - 1].index if built else None
+    newest = record.output[(executed or built) - 1].index if built else None
     focus = 0
-    for root in grow(record.rpn[:built]):
+    trees = record.formula.trees(record.output[:built]) if record.formula else grow(record.output[:built])
+    for root in trees:
         for guides, node, _ in labels.outline(root, MOST_ARGUMENTS, fancy):
             position = positions[node.token.index]
             line = Text.assemble((guides, "aside"), chip(node.token))
@@ -100,12 +112,39 @@ def _title(record: Record, width: int, is_last: bool) -> list[Text]:
             Text.assemble(("expr ", "heading"), _head([chip(token) for token in record.tokens], width - 5)),
             Text(),
         ]
-    text, caret = (is_last and labels.pointer(record)) or (labels.of_arguments(record), "")
+    text, caret = (is_last and labels.of_place(record)) or (labels.of_arguments(record), "")
     return [Text(text, "heading"), Text(caret, "error")]
 
 
 def last_frame(record: Record) -> int:
     return record.steps.total + len(record.replayed) + 1
+
+
+def _story(record: Record, event: Step | Instruction | None) -> Text:
+    if event:
+        style = "error" if event.action == "error" else "warning"
+        return Text.assemble((event.action + ": ", style), prose(event.reason))
+    if not record.formula:
+        return Text.assemble(("start: ", "warning"), "each argument is a token")
+    if record.is_read_backwards:
+        return Text.assemble(("start: ", "warning"), labels.of_direction(record))
+    return Text.assemble(("start: ", "warning"), "the scanner has made the tokens")
+
+
+def _notes(record: Record, step: Step | None, done: Instruction | None) -> list[str]:
+    if not done:
+        return tables.rule_in_force(record, step)
+    if not record.is_parsed:
+        return [labels.DETOUR]
+    if done.search:
+        return [labels.of_match(study(*done.search, record.context))]
+    return [labels.of_conversion(*conversion) for conversion in done.conversions]
+
+
+def _last_notes(record: Record) -> list[str]:
+    if summary := labels.summary(record):
+        return [f"{name} {summary[name][0]}" for name in READABLE]
+    return [labels.of_match(study(*search, record.context)) for search in record.searches[-1:]]
 
 
 def frame(record: Record, number: int, width: int, height: int) -> list[Text]:
@@ -115,25 +154,7 @@ def frame(record: Record, number: int, width: int, height: int) -> list[Text]:
     is_last = number == last_frame(record)
     executed = 0 if is_last and step and step.action == "error" else min(number - moves, len(record.replayed))
     done = record.instructions.head[executed - 1] if executed else None
-
-    notes = [labels.of_conversion(*conversion) for conversion in done.conversions] if done else []
-    if done and done.search:
-        notes = [labels.of_match(study(*done.search, record.context))]
-    if done and not record.is_parsed:
-        notes = [labels.DETOUR]
-    if is_last:
-        story, notes = (
-            result(record),
-            [labels.of_match(study(*search, record.context)) for search in record.searches[-1:]],
-        )
-    elif event := done or step:
-        style = "error" if event.action == "error" else "warning"
-        story = Text.assemble((event.action + ": ", style), prose(event.reason))
-    else:
-        story = Text.assemble(
-            ("start: ", "warning"),
-            "the scanner has made the tokens" if record.formula else "each argument is a token",
-        )
+    notes = _last_notes(record) if is_last else _notes(record, step, done)
 
     lines = [
         *_title(record, width, is_last),
@@ -143,11 +164,11 @@ def frame(record: Record, number: int, width: int, height: int) -> list[Text]:
         ),
         *(_machine(record, executed, width) if done else yard(record, moves, width)),
         Text(),
-        story,
+        result(record) if is_last else _story(record, done or step),
         Text("; ".join(notes), "aside"),
         Text(),
         heading("Syntax tree"),
     ]
-    return lines + _tree(
-        record, step.output_size if step else 0, executed, width, max(height - len(lines), 0)
-    )
+    built = step.output_size if step else 0
+    room = max(height - len(lines), 0)
+    return lines + _tree(record, built, executed or record.executed_by(step), width, room)

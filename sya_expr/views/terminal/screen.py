@@ -25,6 +25,7 @@ THEME = Theme(
         "postfix": "bold magenta",
         "function": "bold blue",
         "frame": "blue",
+        "term": "green",
         "comma": "yellow",
         "stray": "bold red",
         "open": "yellow",

@@ -1,0 +1,85 @@
+"""Writes a tree in each notation. Each is a short walk of it, but for the two in `infix`."""
+
+from collections.abc import Callable
+from itertools import count
+
+from sya_expr.formulas import infix
+from sya_expr.formulas.grammar import Grammar
+from sya_expr.formulas.spelling import marked, plain, polish_words
+from sya_expr.lexer import FUNCTION, OPERAND, PREFIX, Token
+from sya_expr.tree import Node, walk
+
+
+def in_preorder(root: Node) -> list[Token]:
+    """Each operator before its operands."""
+    return [node.token for node, _, _ in walk(root)]
+
+
+def in_postorder(root: Node) -> list[Token]:
+    """Each operator after its operands."""
+    tokens = []
+    for child in root.children:
+        tokens += in_postorder(child)
+    return [*tokens, root.token]
+
+
+def postfix(root: Node, grammar: Grammar) -> str:
+    return " ".join(polish_words(in_postorder(root)))
+
+
+def prefix(root: Node, grammar: Grammar) -> str:
+    return " ".join(polish_words(in_preorder(root)))
+
+
+def s_expression(root: Node, label: Callable[[Token], str]) -> str:
+    """Prefix, with each operator and its operands in brackets. It takes a tree of any depth."""
+    text, open_brackets = [], 0
+    for node, depth, _ in walk(root):
+        if depth:
+            text.append(")" * (open_brackets - depth) + " ")
+        open_brackets = depth
+        if node.children or node.token.kind == FUNCTION:
+            text.append("(")
+            open_brackets += 1
+        text.append(label(node.token))
+    return "".join(text) + ")" * open_brackets
+
+
+def tree(root: Node, grammar: Grammar) -> str:
+    def label(token: Token) -> str:
+        """The brackets count the operands, so only two cases need a mark."""
+        if token.kind == FUNCTION and token.operator.arity == 0:
+            return f"{plain(token)}:0"
+        if token.kind == PREFIX and ("postfix", plain(token)) in grammar.rows:
+            return marked(plain(token), token)
+        return plain(token)
+
+    return s_expression(root, label)
+
+
+def three_address(root: Node, grammar: Grammar) -> str:
+    """A line for each operator, which gives its result a new name."""
+    taken = {plain(token) for token in in_preorder(root)}
+    temporaries = (f"t{number}" for number in count(1) if f"t{number}" not in taken)
+    lines = []
+
+    def address_of(node: Node) -> Node:
+        if node.token.kind == OPERAND and node is not root:
+            return node
+        instruction = Node(node.token, tuple(map(address_of, node.children)))
+        temporary = next(temporaries)
+        lines.append(f"{temporary} = {infix.infix(instruction, grammar)}")
+        return Node(Token(temporary, node.token.index, OPERAND))
+
+    address_of(root)
+    return "\n".join(lines)
+
+
+WRITERS: dict[str, Callable[[Node, Grammar], str]] = {
+    "infix": infix.infix,
+    "postfix": postfix,
+    "prefix": prefix,
+    "parenthesized": infix.parenthesized,
+    "tree": tree,
+    "three-address": three_address,
+}

@@ -1,0 +1,75 @@
+"""What a worksheet asks for, and its answers, apart from how it is laid out."""
+
+from sya_expr.formulas.conversion import convert
+from sya_expr.formulas.spelling import plain
+from sya_expr.lexer import OPERAND, PREFIX
+from sya_expr.tracing.record import Record
+from sya_expr.views import labels
+
+_KINDS = {
+    "left": "from the left",
+    "right": "from the right",
+    "none": "do not chain",
+    "prefix": "before their operand",
+    "postfix": "after their operand",
+    "keyword": "before their operands",
+}
+# What a sheet calls each answer.
+_NAMES = {
+    "postfix": "RPN",
+    "prefix": "Prefix",
+    "infix": "Infix",
+    "parenthesized": "Fully parenthesized form",
+    "tree": "Tree",
+    "three-address": "Three-address code",
+    "value": "Value",
+}
+
+
+def title(record: Record) -> str:
+    if record.method in ("yard", "all", "reversal"):
+        return "Shunting-yard exercises"
+    return f"{labels.of_parser(record)}: exercises"
+
+
+def instructions(records: list[Record]) -> str:
+    names = dict.fromkeys(name for record in records for name in answers(record))
+    *others, last = (name if name == "RPN" else name.lower() for name in names)
+    wanted = f"{', '.join(others)} and {last}" if others else last
+    task = f"Fill in a row for each move, with the stack's top on the right. Then give the {wanted}."
+    if records[0].method == "reversal":
+        return f"Read from the right, with ( and ) exchanged and each grouping turned round. {task}"
+    if records[0].is_read_backwards:
+        return f"Read from the right. {task}"
+    return task
+
+
+def answers(record: Record) -> dict[str, str]:
+    """What the table of moves leads to, then any other notation that is asked for, and the value."""
+    formula = record.formula
+    if not formula:
+        return {"RPN": " ".join(map(labels.of_token, record.rpn)), "Value": labels.result_parts(record)[1]}
+    texts = {}
+    only_computes = formula.computes_as_it_reads and record.value is not None
+    if not only_computes:
+        texts[formula.written_goal] = convert(formula, formula.written_goal)
+    if formula.goal not in (None, "value"):
+        texts[str(formula.goal)] = convert(formula, str(formula.goal)).replace("\n", "; ")
+    if record.value is not None and (only_computes or formula.goal in (None, "value")):
+        texts["value"] = labels.result_parts(record)[1]
+    return {_NAMES[notation]: text for notation, text in texts.items()}
+
+
+def precedence(records: list[Record]) -> list[tuple[str, str]]:
+    """The levels that the exercises use, loosest first. Empty if no infix is read or written."""
+    formula = records[0].formula
+    if formula and formula.notation != "infix" and "Infix" not in answers(records[0]):
+        return []
+    used = set()
+    for token in (token for record in records for token in record.rpn if token.kind != OPERAND):
+        used.add((token.kind == PREFIX, plain(token)))
+    return [
+        (" ".join(level.spellings), _KINDS[level.kind])
+        for level in labels.levels_of(records[0])
+        if any((level.kind == "prefix", spelling) in used for spelling in level.spellings)
+    ]
