@@ -5,6 +5,7 @@ A subcommand is a module with a SUMMARY, a DESCRIPTION and EXAMPLES, `add_argume
 """
 
 import argparse
+import re
 import signal
 import sys
 from types import ModuleType
@@ -18,6 +19,7 @@ from sya_expr.cli.commands import (
     check,
     compare,
     completion,
+    convert,
     explain,
     playground,
     quiz,
@@ -33,6 +35,7 @@ from sya_expr.visible import escape
 SUBCOMMANDS: dict[str, ModuleType] = {
     "batch": batch,
     "playground": playground,
+    "convert": convert,
     "trace": trace,
     "step": step,
     "quiz": quiz,
@@ -99,12 +102,20 @@ def _options_with_a_value(parser: argparse.ArgumentParser) -> set[str]:
     return {name for action in parser._actions if action.nargs is None for name in action.option_strings}
 
 
+def _could_be_an_option(word: str) -> bool:
+    """Unlike the formulas `-a+b` and `--AB*CD`."""
+    return re.fullmatch(r"-h|--[a-z][a-z-]*(=.*)?", word, re.DOTALL) is not None
+
+
 def parse(args: list[str]) -> argparse.Namespace:
     """argparse takes `--line -3+4` for two options, and drops a second `--`. So it sees neither."""
     parser = build_parser()
     subparsers = next(action for action in parser._actions if isinstance(action, argparse._SubParsersAction))
     with_a_value = _options_with_a_value(subparsers.choices.get("".join(args[:1]), parser))
+    subcommand = SUBCOMMANDS.get("".join(args[:1]))
+    takes_dashed_operand = getattr(subcommand, "OPERAND_MAY_START_WITH_A_DASH", False)
     before: list[str] = []
+    dashed: list[str] = []
     rest = None
     for word in (words := iter(args)):
         if word == "--":
@@ -113,10 +124,12 @@ def parse(args: list[str]) -> argparse.Namespace:
             if value == "--":
                 parser.error(f"argument {word}: expected a value before --")
             before += [f"{word}={value}"] if value.startswith("-") else [word, value]
+        elif takes_dashed_operand and word.startswith("-") and not _could_be_an_option(word):
+            dashed.append(word)
         else:
             before.append(word)
     options = parser.parse_args(before or ["--help"])
-    options.rest = rest
+    options.rest = dashed + (rest or []) if dashed else rest
     return options
 
 

@@ -15,6 +15,7 @@ _shtab_sya_expr_commands() {
     check:'Check the files, or search the folders (default: this one) for scripts,'
     compare:'Show the answers side by side, and the rules that make them differ from the'
     completion:'Print a script that makes the shell complete sya-expr'"'"'s commands and options.'
+    convert:'Read a formula in infix, postfix or prefix, and print it in the notation that'
     explain:'Read a line, a piece of a script or a Makefile, a terminal session or only an'
     playground:'Serve the playground to this machine alone, and open it. With --export, write'
     quiz:'Ask for each move of the yard, and explain the rule behind a wrong answer.'
@@ -91,6 +92,20 @@ _shtab_sya_expr_completion_options=(
 # guard to ensure default positional specs are added only once per session
 _shtab_sya_expr_completion_defaults_added=0
 
+_shtab_sya_expr_convert_options=(
+  "(- : *)"{-h,--help}"[show this help message and exit]"
+  "--to[print only this one]:to:(infix postfix prefix parenthesized tree three-address value)"
+  "--from[the formula\'s notation (default\: whichever fits)]:notation:(infix postfix prefix)"
+  "--grammar[your own table of precedence]:FILE:_files"
+  "*--let[give a name a value]:NAME=VALUE:"
+  "--division[integer truncates toward zero, as C does (default\: exact)]:division:(exact integer)"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox freebsd alpine)"
+  "(*)::the formula, in quotes:"
+)
+
+# guard to ensure default positional specs are added only once per session
+_shtab_sya_expr_convert_defaults_added=0
+
 _shtab_sya_expr_explain_options=(
   "(- : *)"{-h,--help}"[show this help message and exit]"
   "--json[write the result as JSON]"
@@ -119,14 +134,19 @@ _shtab_sya_expr_quiz_options=(
   "(- : *)"{-h,--help}"[show this help message and exit]"
   "--level[how hard (default\: 1)]:level:(1 2 3 4 5 6 7 8)"
   "--seed[the same seed makes the same exercises]:seed:"
+  "--letters[put letters in place of the numbers]"
   "--worksheet[write N exercises to hand out]:N:"
+  "--worksheet-from[write a worksheet of your formulas, one to a line]:FILE:_files"
   "--format[of the worksheet\; html is for printing (default\: by FILE\'s name)]:format:(markdown html)"
   {-o,--output}"[write the worksheet to FILE]:FILE:_files"
   "--key[write the answers to FILE, not after it]:FILE:_files"
   "--formula[a formula as in a textbook, such as \'2\^-x\+max(a,b)\']:TEXT:"
+  "--from[the formula\'s notation (default\: infix)]:notation:(infix postfix prefix)"
   "--grammar[your own table of precedence]:FILE:_files"
   "*--let[give a name a value]:NAME=VALUE:"
-  "--parser[for a formula\; all puts them side by side]:parser:(yard descent pratt all)"
+  "--division[integer truncates toward zero, as C does (default\: exact)]:division:(exact integer)"
+  "--to[what the steps lead to, such as prefix (default\: postfix, or from postfix and prefix, infix)]:NOTATION:(infix postfix prefix parenthesized tree three-address value)"
+  "--parser[for infix\; all puts the first three side by side]:parser:(yard descent pratt two-stack all)"
   "--line[the expression as one string, split as in a batch]:line:"
   "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox freebsd alpine)"
   "(*)::the arguments of expr, after --:"
@@ -154,9 +174,12 @@ _shtab_sya_expr_rewrite_defaults_added=0
 _shtab_sya_expr_step_options=(
   "(- : *)"{-h,--help}"[show this help message and exit]"
   "--formula[a formula as in a textbook, such as \'2\^-x\+max(a,b)\']:TEXT:"
+  "--from[the formula\'s notation (default\: infix)]:notation:(infix postfix prefix)"
   "--grammar[your own table of precedence]:FILE:_files"
   "*--let[give a name a value]:NAME=VALUE:"
-  "--parser[for a formula\; all puts them side by side]:parser:(yard descent pratt all)"
+  "--division[integer truncates toward zero, as C does (default\: exact)]:division:(exact integer)"
+  "--to[what the steps lead to, such as prefix (default\: postfix, or from postfix and prefix, infix)]:NOTATION:(infix postfix prefix parenthesized tree three-address value)"
+  "--parser[for infix\; all puts the first three side by side]:parser:(yard descent pratt two-stack all)"
   "--line[the expression as one string, split as in a batch]:line:"
   "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox freebsd alpine)"
   "(*)::the arguments of expr, after --:"
@@ -170,9 +193,12 @@ _shtab_sya_expr_trace_options=(
   "--format[what to write (default\: text)]:format:(text json markdown dot svg html)"
   {-o,--output}"[write to FILE, not stdout]:FILE:_files"
   "--formula[a formula as in a textbook, such as \'2\^-x\+max(a,b)\']:TEXT:"
+  "--from[the formula\'s notation (default\: infix)]:notation:(infix postfix prefix)"
   "--grammar[your own table of precedence]:FILE:_files"
   "*--let[give a name a value]:NAME=VALUE:"
-  "--parser[for a formula\; all puts them side by side]:parser:(yard descent pratt all)"
+  "--division[integer truncates toward zero, as C does (default\: exact)]:division:(exact integer)"
+  "--to[what the steps lead to, such as prefix (default\: postfix, or from postfix and prefix, infix)]:NOTATION:(infix postfix prefix parenthesized tree three-address value)"
+  "--parser[for infix\; all puts the first three side by side]:parser:(yard descent pratt two-stack all)"
   "--line[the expression as one string, split as in a batch]:line:"
   "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox freebsd alpine)"
   "(*)::the arguments of expr, after --:"
@@ -205,6 +231,7 @@ _shtab_sya_expr() {
         check) _arguments -C -s $_shtab_sya_expr_check_options ;;
         compare) _arguments -C -s $_shtab_sya_expr_compare_options ;;
         completion) _arguments -C -s $_shtab_sya_expr_completion_options ;;
+        convert) _arguments -C -s $_shtab_sya_expr_convert_options ;;
         explain) _arguments -C -s $_shtab_sya_expr_explain_options ;;
         playground) _arguments -C -s $_shtab_sya_expr_playground_options ;;
         quiz) _arguments -C -s $_shtab_sya_expr_quiz_options ;;
