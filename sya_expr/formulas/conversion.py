@@ -3,7 +3,7 @@
 from sya_expr.errors import ExprError
 from sya_expr.formulas.arithmetic import NO_MEANING
 from sya_expr.formulas.formula import Formula
-from sya_expr.formulas.operands import numbers_of_names
+from sya_expr.formulas.operands import is_name, numbers_of_names
 from sya_expr.formulas.writing import WRITERS, in_postorder
 from sya_expr.lexer import OPERAND
 from sya_expr.tree import Node
@@ -16,7 +16,7 @@ def convert(formula: Formula, notation: str) -> str:
         return WRITERS[notation](formula.tree(), formula.grammar)
     value = formula.value()
     if value is None:
-        raise _why_no_value(formula)
+        raise why_no_value(formula)
     return str(value)
 
 
@@ -25,12 +25,12 @@ def in_each_notation(root: Node, formula: Formula) -> dict[str, str]:
     return {notation: write(root, formula.grammar) for notation, write in WRITERS.items()}
 
 
-def _why_no_value(formula: Formula) -> ExprError:
+def why_no_value(formula: Formula) -> ExprError:
     tokens = in_postorder(formula.tree())
     numbers = numbers_of_names(tokens, formula.values)
     for token in tokens:
         name = show(token.text, 30)
         if token.kind != OPERAND and token.operator.meaning == NO_MEANING:
             return ExprError("no-meaning", f"no meaning is known for `{name}`", index=token.index)
-    letter = next(token for token in tokens if token.kind == OPERAND and numbers.get(token.text, 0) is None)
+    letter = next(token for token in tokens if is_name(token) and numbers[token.text] is None)
     return ExprError("no-value", f"{show(letter.text, 30)} has no value", index=letter.index)

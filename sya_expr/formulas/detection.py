@@ -1,16 +1,13 @@
-"""Tells which notation a text is in, by trying each."""
+"""Tells which notation a text is in, by trying each. A reading is sound if it has no syntax error."""
 
 import re
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
-from sya_expr.errors import ExprError
 from sya_expr.formulas import READABLE, writing
 from sya_expr.formulas.conversion import convert
 from sya_expr.formulas.formula import Formula
+from sya_expr.formulas.guessing import likeliest_notation
 from sya_expr.formulas.operands import numbers_of_names
-from sya_expr.formulas.polish.cutting import words_of
-from sya_expr.lexer import FUNCTION, OPERAND, OPERATOR, Token
 
 _COMMA_IN_A_NUMBER = re.compile(r"(?<=[0-9]),(?=[0-9])")
 _LETTER_AFTER_A_DIGIT = re.compile(r"(?<=[0-9])(?=[^\W\d])")
@@ -29,7 +26,7 @@ def detect(formula: Formula) -> Reading:
         return Reading(as_infix)
     sound = [reading for reading in map(formula.read_as, READABLE) if reading.is_sound()]
     if not sound:
-        return Reading(formula.read_as(_likeliest_notation(as_infix)))
+        return Reading(formula.read_as(likeliest_notation(as_infix)))
     chosen = _choose(sound)
     return Reading(chosen, _note_on(chosen, sound))
 
@@ -68,7 +65,7 @@ def _is_spaced_as_we_write_it(reading: Formula) -> bool:
     text, root = " ".join(reading.text.split()), reading.tree()
     writers = [writing.WRITERS[reading.notation]]
     if reading.notation == "prefix":
-        writers.append(writing.tree)
+        writers.append(writing.as_list)
     return " " in text and any(write(root, reading.grammar) == text for write in writers)
 
 
@@ -78,45 +75,3 @@ def _runs_letters_together(as_infix: Formula, other: Formula) -> bool:
     numbers = numbers_of_names(as_infix.tokens(), as_infix.values)
     unknown_names = [name for name, number in numbers.items() if number is None]  # so not `pi`
     return any(name.isalpha() and name not in whole_in_other for name in unknown_names)
-
-
-def _likeliest_notation(as_infix: Formula) -> str:
-    """For a text with a fault. Prefix looks like postfix from its other end."""
-    try:
-        tokens = [token for token in as_infix.tokens() if token.text not in ",()[]{}"]
-    except ExprError:
-        return "infix"  # it is past a limit in any notation
-    if len(tokens) < 2 or any(token.kind == FUNCTION for token in tokens):
-        return "infix"
-    has_spaces = len(words_of(as_infix.text)) > 1
-    if _looks_like_postfix(tokens, has_spaces):
-        return "postfix"
-    if _looks_like_postfix(tokens[::-1], has_spaces) and not _starts_with_a_sign(tokens, as_infix):
-        return "prefix"
-    return "infix"
-
-
-def _looks_like_postfix(tokens: list[Token], has_spaces: bool) -> bool:
-    """It starts with two operands and ends with an operator, and often has two of a kind in a row."""
-    first, second, last = tokens[0], tokens[1], tokens[-1]
-    if first.kind != OPERAND:
-        return False
-    if not has_spaces:
-        return last.kind == OPERATOR and (len(first.text) > 1 or second.kind == OPERAND)
-    starts_with_two_operands = second.kind == OPERAND and not _touch(first, second)
-    if starts_with_two_operands:
-        return last.kind != OPERAND or (first.text.isdigit() and second.text.isdigit())
-    has_two_of_a_kind = any(one.kind == other.kind for one, other in pairwise(tokens))
-    return last.kind == OPERATOR and len(first.text) > 1 and has_two_of_a_kind
-
-
-def _starts_with_a_sign(tokens: list[Token], as_infix: Formula) -> bool:
-    """As in `-2xy`, which is infix with its products unwritten."""
-    first, second = tokens[:2]
-    is_a_prefix = as_infix.grammar.before_operand(first.text) is not None
-    return is_a_prefix and second.kind == OPERAND and _touch(first, second)
-
-
-def _touch(one: Token, other: Token) -> bool:
-    left, right = sorted([one, other], key=lambda token: token.column)
-    return left.column + len(left.text) == right.column

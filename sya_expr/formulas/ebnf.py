@@ -7,6 +7,9 @@ Each level gives one rule, in which `next` is the rule of the next tighter level
     none      this = next [ OP next ] ;
     prefix    this = OP this | next ;
     postfix   this = next { OP } ;
+
+The part in brackets is the rule's tail. If a postfix operator is looser than an infix one, as it would be in
+`a! * b`, that tail may also follow the postfix. It then becomes a rule of its own, such as `product_tail`.
 """
 
 from sya_expr.formulas.descent import rule_names
@@ -19,17 +22,17 @@ def productions(grammar: Grammar) -> dict[str, str]:
     """The right side of each rule, by its name. A formula is what the first rule reads."""
     names = rule_names(grammar)
     rules: dict[str, str] = {}
-    follows_a_postfix = False
+    has_looser_postfix = False
     for at, level in enumerate(grammar.levels):
         this, tighter = names[at], names[at + 1]
         if level.kind == "prefix":
             rules[this] = f"{_choice(level)} {this} | {tighter}"
-        elif follows_a_postfix:  # its tail needs a name, since it may also come after that postfix
+        elif has_looser_postfix:
             rules[this] = f"{tighter} {this}_tail"
             rules[f"{this}_tail"] = _tail(grammar, at)
         else:
             rules[this] = f"{tighter} {_tail(grammar, at)}"
-        follows_a_postfix = follows_a_postfix or level.kind == "postfix"
+        has_looser_postfix = has_looser_postfix or level.kind == "postfix"
     rules["operand"] = " | ".join(
         ["NUMBER", "call", "NAME", f'"(" {names[0]} ")"', *_loose_prefixes(grammar)]
     )

@@ -3,10 +3,12 @@
 from sya_expr.errors import ExprError
 from sya_expr.formulas import typeset
 from sya_expr.formulas.grammar import Grammar, in_a_file
+from sya_expr.formulas.scanner import PARTNERS
 from sya_expr.lexer import CLOSE, COMMA, FUNCTION, OPEN, OPERAND, STRAY, Token
 from sya_expr.visible import count, show
 
 _OTHER_POWER_SIGNS = ("**", "$", "↑")
+_LIKELY_OPERATORS = set("$↑#&|@~?:\\∧∨¬")
 
 
 def _fault(kind: str, sentence: str, token: Token | None) -> ExprError:
@@ -14,7 +16,7 @@ def _fault(kind: str, sentence: str, token: Token | None) -> ExprError:
 
 
 def _unknown(token: Token) -> ExprError:
-    if token.text in ")]}":
+    if token.text in PARTNERS.values():
         return _fault("mismatch", "this bracket is not the partner of the last one that was opened", token)
     sentence = "this is no number, name or operator of the grammar"
     if not token.text.isascii() and token.text not in _OTHER_POWER_SIGNS:
@@ -38,7 +40,8 @@ def operator_is_due(token: Token) -> ExprError:
     if token.kind == CLOSE:
         return _fault("unopened", f"this `{token}` has nothing to close", token)
     if token.kind == COMMA:
-        return _fault("stray-comma", "a comma belongs only between the arguments of a function", token)
+        sentence = "a comma belongs only between the arguments of a function; a number is written as 1000.5"
+        return _fault("stray-comma", sentence, token)
     if token.kind in (OPERAND, FUNCTION, OPEN):
         sentence = "an operator is missing before this: a product needs its sign"
         if token.text.isidentifier():
@@ -85,7 +88,7 @@ def not_one_left(stack: list[Token], notation: str) -> ExprError:
 
 
 def not_in_polish(token: Token, notation: str) -> ExprError:
-    if token.text not in "()[]{}":
+    if token.text not in PARTNERS and token.text not in PARTNERS.values():
         return _unknown(token)
     if notation == "postfix":
         return _fault("bracket", "postfix has no brackets", token)
@@ -101,7 +104,7 @@ def hint_on_symbol(text: str, culprit: Token, grammar: Grammar) -> str | None:
     start = culprit.column - 1
     if culprit.text == "*" and "**" in text[max(start - 1, 0) : start + 2]:
         symbol = "**"
-    elif culprit.kind == STRAY and culprit.text in "$↑#&|@~?:\\∧∨¬":
+    elif culprit.kind == STRAY and culprit.text in _LIKELY_OPERATORS:
         symbol = culprit.text
     else:
         return None
@@ -109,5 +112,5 @@ def hint_on_symbol(text: str, culprit: Token, grammar: Grammar) -> str | None:
         return None
     if symbol in _OTHER_POWER_SIGNS:
         return f"for `{symbol}` as a power, write `^`, or use a grammar with the line `right ^ {symbol}`"
-    kind = "prefix" if symbol in "~¬" else "left"
+    kind = "prefix" if symbol in ("~", "¬") else "left"
     return f"to make it an operator, use a grammar with a line such as `{kind} {in_a_file(symbol)}`"

@@ -29,12 +29,16 @@ MOST_CHARACTERS = 2000
 DEEPEST = 32  # times the levels of a grammar, this still fits on Python's call stack
 
 
-def _ignore(*_: object) -> None:
-    pass
-
-
 @dataclass(frozen=True)
 class Formula:
+    """The user gives a `notation`, a `parser` and a `goal`. Together they choose the `method` that reads it.
+
+    notation            parser    goal       method
+    infix               yard      prefix     reversal
+    infix               any       any other  the parser: yard, descent, pratt, two-stack or all
+    postfix or prefix             any        polish
+    """
+
     text: str
     grammar: Grammar = DEFAULT
     parser: str = "yard"
@@ -52,7 +56,6 @@ class Formula:
 
     @property
     def method(self) -> str:
-        """The algorithm that reads it: one of the parsers, "reversal" or "polish"."""
         if self.notation != "infix":
             return "polish"
         if self.parser == "yard" and self.goal == "prefix":
@@ -61,7 +64,7 @@ class Formula:
 
     @property
     def written_goal(self) -> str:
-        """The goal if it is a notation of one line, and otherwise the usual one."""
+        """The goal if it is a notation of one line. Or else infix leads to postfix, and the rest to infix."""
         if self.goal not in (None, "three-address", "value"):
             return str(self.goal)
         return "postfix" if self.notation == "infix" else "infix"
@@ -86,7 +89,7 @@ class Formula:
             raise _too_long()
         return tokens
 
-    def parse(self, tokens: list[Token], report: "Report" = _ignore) -> Iterator[Token]:
+    def parse(self, tokens: list[Token], report: "Report" = roles.ignore) -> Iterator[Token]:
         """The parser's output, with operands before their operator. Read from the left, that is RPN."""
         try:
             yield from self._output(tokens, report)
@@ -110,8 +113,12 @@ class Formula:
     def _check_depth(self, tokens: list[Token]) -> None:
         """The yard could go deeper, but all three parsers are to take the same formulas."""
         depths = [0]
-        with suppress(ExprError):
-            list(roles.parse(tokens, self.grammar, lambda move, token, stack: depths.append(len(stack))))
+
+        def note_depth(move: str, token: Token | None, stack: list[Token]) -> None:
+            depths.append(len(stack))
+
+        with suppress(ExprError):  # the chosen parser will find that fault for itself
+            list(roles.parse(tokens, self.grammar, note_depth))
         if max(depths) > DEEPEST:
             raise ExprError("limit", f"the formula is nested past the limit of {DEEPEST} levels", FAILED)
 
@@ -130,8 +137,9 @@ class Formula:
         return replace(self, notation=notation, parser="yard", goal=None)
 
     def is_sound(self) -> bool:
+        """Whether it has no syntax error, and is within the limits."""
         try:
-            list(self._output(self.tokens(), _ignore))
+            list(self._output(self.tokens(), roles.ignore))
         except ExprError:
             return False
         return True

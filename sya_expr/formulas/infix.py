@@ -2,6 +2,8 @@
 
 An operand that stands between two operators goes to the one that binds tighter. So an operator needs
 parentheses just where a neighbour in the text would take one of its operands away.
+
+The text is first made as a list of pieces, each a token or a space, and joined at the end.
 """
 
 from sya_expr.formulas.grammar import Grammar, Row
@@ -56,16 +58,18 @@ def _operands(node: Node, before: Row | None, after: Row | None, fully: bool) ->
 
 
 def _needs_parentheses(row: Row, before: Row | None, after: Row | None) -> bool:
-    loses_left_operand = row.position != "prefix" and before and not _wins(row, before, "right")
-    loses_right_operand = row.position != "postfix" and after and not _wins(row, after, "left")
-    return bool(loses_left_operand or loses_right_operand)
+    """The `+` of `a * (b + c)` does, because the `*` before it would take its left operand `b`."""
+    has_left_operand, has_right_operand = row.position != "prefix", row.position != "postfix"
+    if has_left_operand and before and _who_takes_the_operand(before, row) != "right":
+        return True
+    return bool(has_right_operand and after and _who_takes_the_operand(row, after) != "left")
 
 
-def _wins(row: Row, rival: Row, side: str) -> bool:
-    """Whether the operand between the two goes to `row`, which stands on that `side` of it."""
-    if row.precedence != rival.precedence:
-        return row.precedence > rival.precedence
-    return row.associativity == side
+def _who_takes_the_operand(left: Row, right: Row) -> str:
+    """The one between these two operators: "left", "right", or "none" if they do not chain."""
+    if left.precedence == right.precedence:
+        return left.associativity
+    return "left" if left.precedence > right.precedence else "right"
 
 
 def _applied(node: Node, operands: list[list[str]]) -> list[str]:
@@ -78,8 +82,12 @@ def _applied(node: Node, operands: list[list[str]]) -> list[str]:
         return [spelling, *gap, *operands[0]]
     if node.token.kind == POSTFIX:
         return [*operands[0], *gap, spelling]
-    arguments = [piece for operand in operands for piece in [",", SPACE, *operand]]
-    return [spelling, "(", *arguments[2:], ")"]
+    arguments: list[str] = []
+    for operand in operands:
+        if arguments:
+            arguments += [",", SPACE]
+        arguments += operand
+    return [spelling, "(", *arguments, ")"]
 
 
 def _joined(parts: list[str], grammar: Grammar) -> str:

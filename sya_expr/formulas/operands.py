@@ -15,11 +15,21 @@ def read_values(settings: Mapping[str, object]) -> dict[str, Number]:
         try:
             values[name] = read_number(str(value).strip().replace("−", "-"))
         except (ValueError, ZeroDivisionError):
-            pass
-        if name not in values or not name.isidentifier():
-            given = show(f"{name}={value}", 30, quoted=True)
-            raise ExprError("bad-value", f"a value is given as in x=3 or x=-7/2, not {given}")
+            raise _bad_value(name, value) from None
+        if not name.isidentifier():
+            raise _bad_value(name, value)
     return values
+
+
+def read_settings(settings: Iterable[str]) -> dict[str, Number]:
+    """From texts such as `x=3`."""
+    parts = (setting.partition("=") for setting in settings)
+    return read_values({name: value for name, _, value in parts})
+
+
+def _bad_value(name: str, value: object) -> ExprError:
+    given = show(f"{name}={value}", 30, quoted=True)
+    return ExprError("bad-value", f"a value is given as in x=3 or x=-7/2, not {given}")
 
 
 def is_name(token: Token) -> bool:

@@ -28,10 +28,9 @@ _TURNED_ROUND = {"left": "right", "right": "left"}
 def parse(tokens: list[Token], grammar: Grammar, report: "Report") -> Iterator[Token]:
     """The formula in prefix, last token first."""
     # Only a reading from the left tells which `-` is a sign. It also finds any syntax error.
-    operators = {token.index: token for token in roles.parse(tokens, grammar, lambda *_: None)}
-    tokens = [operators.get(token.index, token) for token in tokens]
-    for image in shunt(mirror_image(tokens), lambda _, token: faults.chain(token), report):
-        yield tokens[image.index]
+    settled = roles.taken_from(roles.parse(tokens, grammar), tokens)
+    for image in shunt(mirror_image(settled), lambda _, token: faults.chain(token), report):
+        yield settled[image.index]  # the token itself, and not its image
 
 
 def mirror_image(tokens: list[Token]) -> list[Token]:

@@ -1,6 +1,6 @@
 """Readies a formula for the yard: operands and operators take turns, which tells one `-` from the other."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from sya_expr.formulas import faults
 from sya_expr.formulas.grammar import Grammar, Row, call_of
@@ -12,7 +12,11 @@ if TYPE_CHECKING:
     from sya_expr.yard import Report
 
 
-def parse(tokens: list[Token], grammar: Grammar, report: "Report") -> Iterator[Token]:
+def ignore(*_: object) -> None:
+    """A report that nobody hears."""
+
+
+def parse(tokens: list[Token], grammar: Grammar, report: "Report" = ignore) -> Iterator[Token]:
     opened: list[tuple[Token, Row | None]] = []  # each open bracket, with the call that it belongs to
 
     def fault(kind: str, token: Token) -> Exception:
@@ -21,6 +25,12 @@ def parse(tokens: list[Token], grammar: Grammar, report: "Report") -> Iterator[T
         return faults.chain(token) if kind == "chain" else faults.operator_is_due(token)
 
     return shunt(_with_roles(tokens, grammar, opened), fault, report)
+
+
+def taken_from(output: Iterable[Token], tokens: list[Token]) -> list[Token]:
+    """The `tokens`, each in the role that it has in a parser's `output`. Brackets and commas have none."""
+    in_output = {token.index: token for token in output}
+    return [in_output.get(token.index, token) for token in tokens]
 
 
 def _with_roles(

@@ -15,7 +15,8 @@ def row_of(token: Token) -> Row:
 
 def plain(token: Token) -> str:
     """As the grammar spells it, and not as it was typeset."""
-    return plain_name(token.text) if token.kind == OPERAND else token.operator.spelling
+    row = getattr(token, "operator", None)
+    return row.spelling if row else plain_name(token.text)
 
 
 def marked(text: str, token: Token) -> str:

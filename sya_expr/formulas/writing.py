@@ -36,7 +36,8 @@ def s_expression(root: Node, label: Callable[[Token], str]) -> str:
     text, open_brackets = [], 0
     for node, depth, _ in walk(root):
         if depth:
-            text.append(")" * (open_brackets - depth) + " ")
+            finished_lists = open_brackets - depth  # only the node's ancestors stay open
+            text.append(")" * finished_lists + " ")
         open_brackets = depth
         if node.children or node.token.kind == FUNCTION:
             text.append("(")
@@ -45,7 +46,7 @@ def s_expression(root: Node, label: Callable[[Token], str]) -> str:
     return "".join(text) + ")" * open_brackets
 
 
-def tree(root: Node, grammar: Grammar) -> str:
+def as_list(root: Node, grammar: Grammar) -> str:
     def label(token: Token) -> str:
         """The brackets count the operands, so only two cases need a mark."""
         if token.kind == FUNCTION and token.operator.arity == 0:
@@ -80,6 +81,6 @@ WRITERS: dict[str, Callable[[Node, Grammar], str]] = {
     "postfix": postfix,
     "prefix": prefix,
     "parenthesized": infix.parenthesized,
-    "tree": tree,
+    "tree": as_list,
     "three-address": three_address,
 }

@@ -1,6 +1,7 @@
 """What a worksheet asks for, and its answers, apart from how it is laid out."""
 
 from sya_expr.formulas.conversion import convert
+from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.spelling import plain
 from sya_expr.lexer import OPERAND, PREFIX
 from sya_expr.tracing.record import Record
@@ -45,25 +46,28 @@ def instructions(records: list[Record]) -> str:
 
 
 def answers(record: Record) -> dict[str, str]:
-    """What the table of moves leads to, then any other notation that is asked for, and the value."""
+    """By the name that the sheet gives each."""
     formula = record.formula
     if not formula:
         return {"RPN": " ".join(map(labels.of_token, record.rpn)), "Value": labels.result_parts(record)[1]}
     texts = {}
-    only_computes = formula.computes_as_it_reads and record.value is not None
-    if not only_computes:
-        texts[formula.written_goal] = convert(formula, formula.written_goal)
-    if formula.goal not in (None, "value"):
-        texts[str(formula.goal)] = convert(formula, str(formula.goal)).replace("\n", "; ")
-    if record.value is not None and (only_computes or formula.goal in (None, "value")):
-        texts["value"] = labels.result_parts(record)[1]
-    return {_NAMES[notation]: text for notation, text in texts.items()}
+    for notation in _notations_asked_for(formula, has_value=record.value is not None and not record.error):
+        text = labels.result_parts(record)[1] if notation == "value" else convert(formula, notation)
+        texts[_NAMES[notation]] = text.replace("\n", "; ")
+    return texts
+
+
+def _notations_asked_for(formula: Formula, has_value: bool) -> list[str]:
+    """What the table of moves leads to, and then the goal if that is something else."""
+    table_leads_to = "value" if formula.computes_as_it_reads and has_value else formula.written_goal
+    goal = formula.goal or ("value" if has_value else table_leads_to)
+    return [table_leads_to] if goal == table_leads_to else [table_leads_to, goal]
 
 
 def precedence(records: list[Record]) -> list[tuple[str, str]]:
     """The levels that the exercises use, loosest first. Empty if no infix is read or written."""
     formula = records[0].formula
-    if formula and formula.notation != "infix" and "Infix" not in answers(records[0]):
+    if formula and "infix" not in (formula.notation, *_notations_asked_for(formula, has_value=True)):
         return []
     used = set()
     for token in (token for record in records for token in record.rpn if token.kind != OPERAND):

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import accumulate
 from typing import TYPE_CHECKING
 
 from sya_expr.context import Context
 from sya_expr.errors import ExprError
-from sya_expr.formulas import PARSERS, reversal
+from sya_expr.formulas import PARSERS, reversal, roles
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.recursion import Frame
 from sya_expr.lexer import OPERAND, Token
@@ -36,11 +37,11 @@ def record_formula(formula: Formula, context: Context) -> Record:
         if formula.computes_as_it_reads:
             recorder.run_in_turns(output)
         else:
-            recorder.run_machine(iter(list(output)))
+            whole_output = list(output)  # so a syntax error comes before any fault of the machine
+            recorder.run_machine(iter(whole_output))
     except ExprError as error:
         recorder.on_syntax_error(error)
-    roles = {token.index: token for token in record.output if token.kind != OPERAND}
-    record.tokens = [roles.get(token.index, token) for token in record.tokens]
+    record.tokens = roles.taken_from(record.output, record.tokens)
     record.trees = formula.trees(record.output)
     if formula.parser == "all":
         record.others = [record_formula(replace(formula, parser=name), context) for name in PARSERS[1:]]
@@ -56,6 +57,7 @@ class _FormulaRecorder(Recorder):
         self.computed = Terms(formula)  # the machine's
 
     def tap(self, rpn: Iterator[Token]) -> Iterator[Token]:
+        """Also notes a syntax error, on its way through the machine that asked for the next token."""
         try:
             yield from super().tap(rpn)
         except ExprError:
@@ -68,9 +70,9 @@ class _FormulaRecorder(Recorder):
             record.value = run(self.formula.for_machine(output, record.tokens), self, self.on_instruction)
         except ExprError as error:
             if not record.is_parsed:
-                raise
+                raise  # it is the parser's
             record.error = error
-            culprit = record.output[record.instructions.total]
+            culprit = record.output[record.instructions.total]  # the first that was not run
             self.add_instruction("error", culprit, self.machine_stack, error.message, self.computed.tokens)
 
     def run_in_turns(self, output: Iterator[Token]) -> None:
@@ -87,10 +89,10 @@ class _FormulaRecorder(Recorder):
             return
         method = self.formula.method
         rule = reasons.rule_of(move, token, self.top)
-        action = reasons.RULES[rule][0]
+        action = reasons.action_of(rule)
         if method == "polish" and token:
             node = self.combined.node_for(token)
-            self.combined.push(node)
+            self.combined.replace_operands(node)
             reason, stack = reasons.for_polish(node, self.formula), self.combined.tokens
         elif method in ("descent", "pratt"):
             reason = reasons.for_call(rule, token, stack, self.top, self.formula.grammar)
@@ -109,11 +111,12 @@ class _FormulaRecorder(Recorder):
             self.formula.method == "polish" and error.kind == "missing-operator"
         )
         in_hand = None if error.index is None or is_at_the_end else self.record.tokens[error.index]
-        self.add_step("fault", "error", in_hand, self.yard_stack, error.message.replace("this `", "the `"))
+        reason = error.message.replace("this `", "the `")  # a table has no caret to say which is meant
+        self.add_step("fault", "error", in_hand, self.yard_stack, reason)
 
     def on_instruction(self, action: str, token: Token, stack: "list[Value]") -> None:
         node = self.computed.node_for(token)
-        self.computed.push(node, stack[-1])
+        self.computed.replace_operands(node, stack[-1])
         reason = reasons.for_computing(node, self.formula.grammar)
         self.add_instruction(action, token, stack, reason, self.computed.tokens)
 
@@ -137,10 +140,8 @@ def greatest_depths(record: Record) -> dict[str, int]:
     if record.method != "polish":
         name = "calls" if record.method in ("descent", "pratt") else "operators"
         depths[name] = max(step.depth for step in record.steps)
-    depth = depths["operands"] = 0
-    for token in record.output:  # not the machine's instructions, since a fault may cut those short
-        depth += 1 if token.kind == OPERAND else 1 - token.operator.arity
-        depths["operands"] = max(depths["operands"], depth)
+    changes = (1 if token.kind == OPERAND else 1 - token.operator.arity for token in record.output)
+    depths["operands"] = max(accumulate(changes))  # not from the instructions, which a fault may cut short
     return depths
 
 
@@ -159,7 +160,7 @@ def side_by_side(record: Record) -> list[Moment]:
         stacks: dict[int, list[Token]] = {}
         for step in each.steps:
             kept = [item for item in step.stack if not isinstance(item, Frame) or item.holds]
-            stacks.setdefault(step.unread, kept)
+            stacks.setdefault(step.taken, kept)
         columns.append(stacks)
     taken = [token for token in record.tokens if all(token.index + 1 in stacks for stacks in columns)]
     return [Moment(token, [stacks[token.index + 1] for stacks in columns]) for token in taken]

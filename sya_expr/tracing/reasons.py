@@ -89,6 +89,11 @@ _FAULTS = {
 }
 
 
+def action_of(rule: str) -> str:
+    action, _ = RULES[rule]
+    return action
+
+
 def for_fault(kind: str, token: Token | None) -> str | None:
     """The reason for a syntax error. None for a fault of the machine."""
     if kind == "extra-argument" and token and token.kind == CLOSE:

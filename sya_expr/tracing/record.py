@@ -28,6 +28,9 @@ MOST_ARGUMENTS = 400
 MOST_CHARACTERS = 10_000
 _STACK_TOP = 12
 
+_ADD_TO_THE_OUTPUT = ("output", "pop", "mark", "build", "combine")
+_TAKE_A_TOKEN = ("output", "push", "drop", "discard", "read", "combine")
+
 Item = TypeVar("Item")
 
 
@@ -54,7 +57,10 @@ class Excerpt(Generic[Item]):
 
 @dataclass(frozen=True)
 class Step:
-    """One move of the parser. `token` is the one in hand, and `moved` the one that changed place."""
+    """One move of the parser. `token` is the one in hand, and `moved` the one that changed place.
+
+    The `rule` is the exact case, such as "pop-tighter". The `action` is what a student would answer: "pop".
+    """
 
     number: int
     rule: str
@@ -64,7 +70,7 @@ class Step:
     stack: list[Token]
     depth: int
     output_size: int
-    unread: int  # how many tokens have been taken, which is where the rest of the input starts
+    taken: int  # how many tokens have left the input
     reason: str
 
     @property
@@ -149,7 +155,7 @@ class Record:
         return done if self.is_parsed or (done and done[-1].action == "error") else []
 
     def executed_by(self, step: Step | None) -> int:
-        """How many instructions the machine has run by then. None, unless it takes turns with the parser."""
+        """How many instructions the machine has run by then. It is 0 unless the two take turns."""
         return step.output_size if step and self.computes_as_it_reads else 0
 
     def fails(self, token: Token) -> bool:
@@ -174,7 +180,7 @@ class Recorder(Context):
         self.top: Token | None = None
         self.last_rule = ""
         self.output_size = 0
-        self.unread = 0
+        self.taken = 0
         self.machine_stack: list[Value] = []
         self.last_search: tuple[str, str] | None = None
         self.conversions: list[tuple[Value, Value | None]] = []
@@ -212,25 +218,25 @@ class Recorder(Context):
                 rule = "quoted"
             elif move == OPERAND and token.kind != OPERAND:
                 rule = "operator-as-operand"
-        self.add_step(rule, reasons.RULES[rule][0], token, stack, reasons.for_rule(rule, token, self.top))
+        self.add_step(rule, reasons.action_of(rule), token, stack, reasons.for_rule(rule, token, self.top))
 
     def add_step(self, rule: str, action: str, token: Token | None, stack: list[Token], reason: str) -> None:
-        effect = reasons.RULES[rule][0]  # which the `action` may have another name for
-        if effect in ("output", "pop", "mark", "build", "combine") or rule == "push-operand":
+        usual_action = reasons.action_of(rule)
+        if usual_action in _ADD_TO_THE_OUTPUT or rule == "push-operand":  # which also hands it to the machine
             self.output_size += 1
-        if token and effect in ("output", "push", "drop", "discard", "read", "combine"):
-            self.unread = self.unread + 1 if self.record.is_read_backwards else token.index + 1
+        if token and usual_action in _TAKE_A_TOKEN:
+            self.taken = self.taken + 1 if self.record.is_read_backwards else token.index + 1
         steps = self.record.steps
         step = Step(
             number=steps.total + 1,
             rule=rule,
             action=action,
             token=token,
-            moved=self.top if effect in ("pop", "discard") else token,
+            moved=self.top if usual_action in ("pop", "discard") else token,
             stack=stack[-self.kept :],
             depth=len(stack),
             output_size=self.output_size,
-            unread=self.unread,
+            taken=self.taken,
             reason=reason,
         )
         steps.append(step)

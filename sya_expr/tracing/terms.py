@@ -14,7 +14,7 @@ _LONGEST_NUMBER = 24
 
 
 class Terms:
-    """Follows a stack of operands, and keeps the tree of each. `tokens` are their texts."""
+    """Follows a stack of operands, and keeps the tree of each. `tokens` are one for each, with its text."""
 
     def __init__(self, formula: Formula, notation: str = "infix") -> None:
         self.formula = formula
@@ -30,8 +30,8 @@ class Terms:
             children.reverse()
         return Node(token, tuple(children))
 
-    def push(self, node: Node, value: object = None) -> None:
-        """In place of its operands."""
+    def replace_operands(self, node: Node, value: object = None) -> None:
+        """Pops the node's operands, if it has any, and pushes the node."""
         first = len(self.items) - len(node.children)
         self.items[first:] = [(node, value)]
         text = self._text_of(node) if value is None else str(value)
@@ -48,7 +48,7 @@ def _as_an_operand(node: Node, value: object, parent: Token) -> Node:
     if not isinstance(value, Fraction):
         return node
     text = show(str(value), _LONGEST_NUMBER)
-    has_a_sign = value < 0 or value.denominator > 1
-    if has_a_sign and parent.kind != FUNCTION:
+    holds_an_operator = value < 0 or value.denominator > 1  # as -3 and 1/2 do
+    if holds_an_operator and parent.kind != FUNCTION:
         text = f"({text})"
     return Node(Token(text, node.token.index, OPERAND))

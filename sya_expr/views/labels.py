@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from sya_expr.formulas.conversion import in_each_notation
+from sya_expr.formulas.conversion import in_each_notation, why_no_value
 from sya_expr.formulas.formula import MOST_CHARACTERS
 from sya_expr.formulas.grammar import Level
 from sya_expr.formulas.recursion import FRAME
@@ -132,6 +132,8 @@ def result_parts(record: Record) -> tuple[str, str]:
     """The word "Value" or "Error", and what it is. For letters, the name of a notation and its text."""
     if record.error:
         return "Error", escape(record.error.summary)[:300]
+    if record.formula and record.value is None and record.formula.goal == "value":
+        return "Value", f"none, since {why_no_value(record.formula)}"
     if record.formula and record.value is None:
         goal = record.formula.written_goal
         return goal.title(), escape(WRITERS[goal](record.trees[0], record.formula.grammar))

@@ -11,11 +11,14 @@ _SHOWN_BEFORE, _SHOWN_AFTER = 50, 20
 
 
 def cell_len(text: str) -> int:
-    """In columns. Not rich's, so that the page can be drawn where rich is not installed."""
-    return sum(
-        0 if unicodedata.combining(char) else 1 + (unicodedata.east_asian_width(char) in "WF")
-        for char in text
-    )
+    """In columns. The rich library can count them too, but the page has to be drawn without it."""
+    return sum(map(_columns, text))
+
+
+def _columns(char: str) -> int:
+    if unicodedata.combining(char):
+        return 0
+    return 2 if unicodedata.east_asian_width(char) in ("W", "F") else 1
 
 
 def place_of(error: ExprError, formula: Formula) -> str:

@@ -96,3 +96,8 @@ def test_a_bad_file_writes_nothing(sya_expr, tmp_path, content, options, words):
     _, stderr, status = sya_expr("quiz", "--worksheet-from=mine", "-o", "sheet", *options)
     assert (words in stderr, status, [path.name for path in tmp_path.iterdir()]) == (True, 2, ["mine"])
     assert (tmp_path / "mine").read_text() == content
+
+
+def test_a_formula_that_has_no_value_is_not_asked_for_one(sya_expr):
+    sheet = sya_expr("quiz", "--worksheet-from=-", stdin="1/0")[0]
+    assert (answers(sheet, "RPN"), "Value" in sheet) == (["1 0 /"], False)

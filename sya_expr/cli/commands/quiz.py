@@ -80,14 +80,14 @@ def run(options: argparse.Namespace, context: Context) -> int:
 
 
 def _check(options: argparse.Namespace) -> None:
-    is_made, is_from_file = options.worksheet is not None, options.worksheet_from is not None
-    if is_made and (is_from_file or has_subject(options)):
+    is_generated, is_from_file = options.worksheet is not None, options.worksheet_from is not None
+    if is_generated and (is_from_file or has_subject(options)):
         raise CommandError("--worksheet makes its own expressions; --worksheet-from takes yours")
     if is_from_file and has_subject(options):
         raise CommandError("--worksheet-from takes its formulas from the file alone")
-    if is_made and not 1 <= options.worksheet <= _MOST_EXERCISES:
+    if is_generated and not 1 <= options.worksheet <= _MOST_EXERCISES:
         raise CommandError(f"--worksheet takes a number from 1 to the limit of {_MOST_EXERCISES}")
-    if not (is_made or is_from_file) and (options.output or options.key or options.format):
+    if not (is_generated or is_from_file) and (options.output or options.key or options.format):
         raise CommandError("--output, --key and --format go with --worksheet or --worksheet-from")
     if options.letters and has_subject(options):
         raise CommandError("--letters goes with an exercise that is made for you, or with a worksheet")

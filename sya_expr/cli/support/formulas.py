@@ -38,14 +38,13 @@ def add_formula_options(parser: argparse.ArgumentParser, default_notation: str) 
 
 def formula_of(text: str, options: argparse.Namespace, locale: Locale) -> Formula:
     from sya_expr.formulas.formula import Formula
-    from sya_expr.formulas.operands import read_values
+    from sya_expr.formulas.operands import read_settings
 
-    settings = dict(locale.to_unicode(setting).partition("=")[::2] for setting in options.let)
     return Formula(
         locale.to_unicode(text),
         grammar=_grammar_of(options, locale).with_division(options.division or "exact"),
         parser=getattr(options, "parser", None) or "yard",
-        values=read_values(settings),
+        values=read_settings(map(locale.to_unicode, options.let)),
         notation=options.notation or "infix",
         goal=options.to,
     )

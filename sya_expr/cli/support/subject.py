@@ -11,6 +11,7 @@ from sya_expr.context import Context
 from sya_expr.formulas import NOTATIONS, PARSER_CHOICES
 
 if TYPE_CHECKING:
+    from sya_expr.formulas.formula import Formula
     from sya_expr.tracing.record import Record
 
 
@@ -56,7 +57,9 @@ def record_of(options: argparse.Namespace, context: Context) -> Record:
     if options.formula is not None:
         if args is not None:
             raise CommandError("give --formula or an expression, not both")
-        record = record_formula(formula_of(options.formula, options, context.locale), context)
+        formula = formula_of(options.formula, options, context.locale)
+        record = record_formula(formula, context)
+        hint = _hint_on_notation(record, formula, was_told=options.notation is not None)
     elif needless := options_for_formulas(options):
         raise CommandError(f"{needless[0]} goes with --formula")
     elif args is None:
@@ -65,25 +68,35 @@ def record_of(options: argparse.Namespace, context: Context) -> Record:
         )
     else:
         record = record_whole(args, context)
-    if hint := _hint_for(record, options):
+        hint = _hint_on_formula(record)
+    if hint:
         say(f"sya-expr {options.subcommand}: hint: {hint}", context.locale)
     return record
 
 
-def _hint_for(record: Record, options: argparse.Namespace) -> str | None:
-    """Names the option that was forgotten, if the subject makes more sense with one."""
+def _hint_on_notation(record: Record, formula: Formula, was_told: bool) -> str | None:
+    from sya_expr.formulas.detection import detect
+
+    if was_told and record.is_parsed:
+        return None
+    meant = detect(formula).formula
+    if meant.notation != formula.notation and meant.is_sound():
+        return f"this looks like {meant.notation}; try --from {meant.notation}"
+    return None
+
+
+def _hint_on_formula(record: Record) -> str | None:
+    """For arguments of expr that were meant as a formula."""
     from sya_expr.formulas.detection import detect
     from sya_expr.formulas.formula import Formula
 
-    if record.formula:
-        meant = detect(record.formula).formula
-        is_misread = options.notation is None or not record.is_parsed
-        if is_misread and meant.notation != record.formula.notation and meant.is_sound():
-            return f"this looks like {meant.notation}; try --from {meant.notation}"
-    elif record.error or len(record.args) == 1:
-        meant = detect(Formula(record.context.locale.to_unicode(" ".join(record.args)))).formula
-        fails_in_the_same_way = record.error is not None and record.error.kind == "division-by-zero"
-        if meant.is_sound() and meant.tree().children and not fails_in_the_same_way:
-            flags = "--formula" if meant.notation == "infix" else f"--from {meant.notation} --formula"
-            return f"this looks like a formula; try {flags}"
-    return None
+    is_one_string = len(record.args) == 1
+    # A division by zero would be one in a formula too.
+    is_not_understood = record.error is not None and record.error.kind != "division-by-zero"
+    if not (is_one_string or is_not_understood):
+        return None
+    meant = detect(Formula(record.context.locale.to_unicode(" ".join(record.args)))).formula
+    if not (meant.is_sound() and meant.tree().children):
+        return None
+    flags = "--formula" if meant.notation == "infix" else f"--from {meant.notation} --formula"
+    return f"this looks like a formula; try {flags}"

@@ -30,7 +30,12 @@ class Way:
 
 _BY_CHARACTER = Way(splits_letters=True, splits_digits=True)
 # Where there are spaces, digits stay together: `12 +` more likely lacks an operand than means 1 + 2.
-_WAYS_WITH_SPACES = [Way(), Way(has_signs=True), Way(splits_letters=True)]
+_WAYS_WITH_SPACES = [
+    Way(),
+    Way(has_signs=True),
+    Way(splits_letters=True),
+    Way(splits_letters=True, has_signs=True),
+]
 _WAYS_WITHOUT = [
     Way(),
     _BY_CHARACTER,
@@ -53,7 +58,8 @@ def cut(text: str, notation: str, grammar: Grammar) -> list[Token]:
         for tokens in with_names, _with_known_functions(with_names):
             if is_sound(tokens, notation):
                 return tokens
-    likeliest = Way() if has_spaces else _BY_CHARACTER
+    has_capitals_in_a_row = re.search("[A-Z]{2}", text) is not None  # `AB` is seldom one name
+    likeliest = Way(splits_letters=has_capitals_in_a_row) if has_spaces else _BY_CHARACTER
     return _with_known_functions(_Cutter(notation, grammar, likeliest).tokens(text))
 
 
@@ -136,7 +142,9 @@ class _Cutter:
             return self.way.splits_symbols and not token.text.isidentifier()
         if token.kind != OPERAND or usual_arity(plain_name(token.text)):
             return False
-        return self.way.splits_letters if token.text.isalpha() else self.way.splits_digits
+        if token.text.isalpha():
+            return self.way.splits_letters
+        return self.way.splits_digits and "." not in token.text
 
     def in_its_role(self, token: Token) -> Token:
         """With no mark, `-` is the one that takes two operands."""

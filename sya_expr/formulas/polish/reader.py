@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING
 
 from sya_expr.errors import ExprError
 from sya_expr.formulas import faults
+from sya_expr.formulas.roles import ignore
 from sya_expr.lexer import FUNCTION, OPERAND, OPERATOR, POSTFIX, PREFIX, Token
 
 if TYPE_CHECKING:
     from sya_expr.yard import Report
 
 
-def parse(tokens: list[Token], notation: str, report: "Report" = lambda *_: None) -> Iterator[Token]:
+def parse(tokens: list[Token], notation: str, report: "Report" = ignore) -> Iterator[Token]:
     """The tokens in the order of reading, up to any fault."""
     stack: list[Token] = []  # each finished operand, by the token at its root
     for token in reversed(tokens) if notation == "prefix" else tokens:

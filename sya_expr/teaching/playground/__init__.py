@@ -9,7 +9,7 @@ from sya_expr.errors import ExprError
 from sya_expr.formulas import PARSER_CHOICES
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.grammar import read_grammar
-from sya_expr.formulas.operands import read_values
+from sya_expr.formulas.operands import read_settings
 from sya_expr.shell.splitting import split_words
 from sya_expr.teaching.choices import CHOICES, choices_for
 from sya_expr.text import UTF8
@@ -24,7 +24,7 @@ def _record(text: str, grammar: str, parser: str, let: str, dialect: str) -> Rec
     context = Context(dialect_named(dialect or "gnu"), UTF8)
     if text.split()[:1] == ["expr"]:
         return record_whole(split_words(text.strip())[1:], context)
-    values = read_values(dict(setting.partition("=")[::2] for setting in let.replace(",", " ").split()))
+    values = read_settings(let.replace(",", " ").split())
     formula = Formula(text, parser=parser if parser in PARSER_CHOICES else "yard", values=values)
     return record_formula(replace(formula, grammar=read_grammar(grammar)) if grammar else formula, context)
 

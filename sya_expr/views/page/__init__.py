@@ -6,6 +6,7 @@ from pathlib import Path
 from string import Template
 
 from sya_expr.formulas.recursion import Frame
+from sya_expr.formulas.spelling import polish_words
 from sya_expr.lexer import MARKER, Token
 from sya_expr.tracing.formulas import in_reading_order, operands_after, side_by_side
 from sya_expr.tracing.patterns import study
@@ -62,7 +63,7 @@ def _step(step: Step, record: Record) -> dict[str, object]:
         "operands": [_wagon(term) for term in operands],
         "executed": record.executed_by(step),
         "notes": tables.rule_in_force(record, step),
-        "unread": step.unread,
+        "taken": step.taken,
         "reason": step.reason,
     }
 
@@ -95,6 +96,13 @@ def _instruction(done: Instruction, record: Record) -> dict[str, object]:
     return data
 
 
+def _words(record: Record) -> list[str]:
+    """For the heading. In postfix and prefix, a token cannot be read without its mark."""
+    if record.method == "polish":
+        return [show(word, 200) for word in polish_words(record.tokens)]
+    return [show(arg, 200) for arg in record.args]
+
+
 def replay_data(record: Record) -> dict[str, object]:
     tokens = in_reading_order(record)
     wagons = {
@@ -117,7 +125,8 @@ def replay_data(record: Record) -> dict[str, object]:
         "wagons": {
             name: {"label": labels.of_token(token, 30), "kind": token.kind} for name, token in wagons.items()
         },
-        "args": [show(arg, 200) for arg in record.args],
+        "args": _words(record),
+        "tapeName": "Backwards" if record.is_read_backwards else "RPN",
         "rpn": [{"wagon": _wagon(t), "label": labels.of_token(t, 40), "kind": t.kind} for t in record.output],
         "steps": [_step(step, record) for step in record.steps],
         "instructions": [_instruction(done, record) for done in instructions],

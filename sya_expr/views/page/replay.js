@@ -3,7 +3,7 @@
 // instructions, and the result.
 const byId = (id) => document.getElementById(id);
 const ready = JSON.parse(byId("record").textContent);
-const START = { stack: [], operands: [], outputSize: 0, executed: 0, unread: 0, inHand: null, culprit: null, faulty: [], line: null };
+const START = { stack: [], operands: [], outputSize: 0, executed: 0, taken: 0, inHand: null, culprit: null, faulty: [], line: null };
 const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 // The playground changes these two: how far the viewer may go, and who hears of each frame.
 const hooks = { furthest: () => lastFrame, shown() {} };
@@ -42,6 +42,7 @@ function load(data, wanted) {
   nodes = new Map([...document.querySelectorAll(".node")].map((node) => [node.dataset.index, node]));
   places = new Map();
   byId("parser-name").textContent = record.parser;
+  byId("tape-name").textContent = record.tapeName;
   if (byId("grammar").readOnly) byId("grammar").value = record.grammar.trim();
   byId("grammar").rows = Math.max(byId("grammar").value.split("\n").length + Boolean(record.command), 3);
   byId("beside-panel").hidden = !record.beside;
@@ -104,7 +105,7 @@ function drawYard(step, animate) {
   // With two stacks the operands stand where the output would. Postfix and prefix have neither.
   const output = record.rpn.slice(0, step.outputSize).map((item) => item.wagon);
   const tracks = {
-    input: record.input.slice(step.unread),
+    input: record.input.slice(step.taken),
     stack: step.stack,
     output: record.outputName === "Output" ? output : step.operands,
   };
@@ -177,7 +178,7 @@ function drawListingAndTables(step, executed, inParser) {
   for (const each of byId("listing").children) each.classList.toggle("now", each === line);
   reveal(byId("listing"), line);
 
-  addRows(byId("beside"), (record.beside ?? []).slice(0, step.unread));
+  addRows(byId("beside"), (record.beside ?? []).slice(0, step.taken));
   if (inParser) byId("beside").lastChild?.classList.add("now");
   reveal(byId("beside-box"), byId("beside").lastChild);
 

@@ -33,7 +33,7 @@ def _head(chips: Sequence[Text], width: int) -> Text:
 def yard(record: Record, moves: int, width: int) -> list[Text]:
     """The input, the stack and any output after so many `moves`."""
     step = record.steps.head[moves - 1] if moves else None
-    unread = step.unread if step else 0
+    taken = step.taken if step else 0
     *outputs, stack = tables.tracks(record, step)
     margin = max(_MARGIN, len(stack.name) + 4)
     width -= margin
@@ -45,19 +45,19 @@ def yard(record: Record, moves: int, width: int) -> list[Text]:
     if waiting:
         stack_line.append("  <- top", "aside")
 
-    rows = {"input": _head([chip(token) for token in in_reading_order(record)[unread:]], width)}
+    rows = {"input": _head([chip(token) for token in in_reading_order(record)[taken:]], width)}
     rows[stack.name] = stack_line
-    for name, calls in _other_parsers(record, unread).items():
+    for name, calls in _other_parsers(record, taken).items():
         rows[name] = tail([chip(call) for call in calls], len(calls), width)
     for track in outputs:
         rows[track.name] = tail([chip(token) for token in track.tokens[-40:]], track.total, width)
     return [_row(name, line, margin) for name, line in rows.items()]
 
 
-def _other_parsers(record: Record, unread: int) -> dict[str, list[Token]]:
+def _other_parsers(record: Record, taken: int) -> dict[str, list[Token]]:
     if not record.others:
         return {}
-    moments = side_by_side(record)[:unread]
+    moments = side_by_side(record)[:taken]
     return {name: moments[-1].stacks[at] if moments else [] for at, name in enumerate(PARSERS) if at}
 
 
