@@ -21,6 +21,7 @@ _MOST_BITS = _TOO_LARGE.bit_length()
 NUMERAL = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 
 CONSTANTS = {"π": math.pi, "pi": math.pi, "e": math.e}
+POWER_SIGNS = ("^", "**", "↑")
 NO_MEANING = "no meaning is known, so it gives no value"
 
 
@@ -139,7 +140,7 @@ _OPERATORS: dict[str, dict[str, Meaning]] = {
         "/": (operator.truediv, "the quotient"),
         "// div": (operator.floordiv, "the quotient, rounded down"),
         "% mod": (operator.mod, "the remainder, with the sign of the divisor"),
-        "^ ** ↑": (_power, "the power"),
+        " ".join(POWER_SIGNS): (_power, "the power"),
         "<": (operator.lt, _TRUTH),
         "<=": (operator.le, _TRUTH),
         ">": (operator.gt, _TRUTH),
@@ -194,9 +195,13 @@ def _look_up(position: str, spelling: str, division: str) -> Meaning | None:
     return None
 
 
+def has_meaning(position: str, spelling: str) -> bool:
+    return _look_up(position, spelling, "exact") is not None
+
+
 def usual_arity(name: str) -> int | None:
     """How many arguments a known function takes where no brackets tell, as in postfix."""
-    if not _look_up("function", name, "exact"):
+    if not has_meaning("function", name):
         return None
     return 2 if name in ("pow", "min", "max", "gcd") else 1
 

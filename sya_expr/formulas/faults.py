@@ -2,13 +2,9 @@
 
 from sya_expr.errors import ExprError
 from sya_expr.formulas import typeset
-from sya_expr.formulas.grammar import Grammar, in_a_file
 from sya_expr.formulas.scanner import PARTNERS
 from sya_expr.lexer import CLOSE, COMMA, FUNCTION, OPEN, OPERAND, STRAY, Token
 from sya_expr.visible import count, show
-
-_OTHER_POWER_SIGNS = ("**", "$", "↑")
-_LIKELY_OPERATORS = set("$↑#&|@~?:\\∧∨¬")
 
 
 def _fault(kind: str, sentence: str, token: Token | None) -> ExprError:
@@ -19,7 +15,7 @@ def _unknown(token: Token) -> ExprError:
     if token.text in PARTNERS.values():
         return _fault("mismatch", "this bracket is not the partner of the last one that was opened", token)
     sentence = "this is no number, name or operator of the grammar"
-    if not token.text.isascii() and token.text not in _OTHER_POWER_SIGNS:
+    if not token.text.isascii():
         sentence += f": {typeset.describe(token.text)}"
     return _fault("unknown-symbol", sentence, token)
 
@@ -44,7 +40,9 @@ def operator_is_due(token: Token) -> ExprError:
         return _fault("stray-comma", sentence, token)
     if token.kind in (OPERAND, FUNCTION, OPEN):
         sentence = "an operator is missing before this: a product needs its sign"
-        if token.text.isidentifier():
+        if token.text == "[":
+            sentence += ", and there are no subscripts"
+        elif token.text.isidentifier():
             sentence += ", a call its brackets, and a word operator a grammar"
         return _fault("missing-operator", sentence, token)
     return _fault("missing-operator", f"`{token}` is a prefix, and cannot follow an operand", token)
@@ -82,7 +80,8 @@ def not_one_left(stack: list[Token], notation: str) -> ExprError:
         sentence += "; with no spaces, each character is an operand"
     elif stack[-1].kind == OPERAND and stack[-1].text.isidentifier():
         name = show(stack[-1].text, 10)
-        sentence += f"; if {name} is a function, give its number of arguments, as in `{name}:1`"
+        call = f"{name}:{len(stack) - 1}"
+        sentence += f"; to join them, `{name}` has to be in the grammar, or written as the call `{call}`"
     # The one that was read first is the one that no operator reached.
     return _fault("missing-operator", sentence, stack[0])
 
@@ -92,25 +91,5 @@ def not_in_polish(token: Token, notation: str) -> ExprError:
         return _unknown(token)
     if notation == "postfix":
         return _fault("bracket", "postfix has no brackets", token)
-    sentence = "prefix has no brackets, unless each pair holds one operator and its operands: (* (+ a b) c)"
+    sentence = "prefix has no brackets, unless each pair holds one operator and as many operands as it takes"
     return _fault("bracket", sentence, token)
-
-
-# In any notation.
-
-
-def hint_on_symbol(text: str, culprit: Token, grammar: Grammar) -> str | None:
-    """How to add an operator that the grammar lacks, if that is what stands at the fault."""
-    start = culprit.column - 1
-    if culprit.text == "*" and "**" in text[max(start - 1, 0) : start + 2]:
-        symbol = "**"
-    elif culprit.kind == STRAY and culprit.text in _LIKELY_OPERATORS:
-        symbol = culprit.text
-    else:
-        return None
-    if symbol in grammar.spellings:
-        return None
-    if symbol in _OTHER_POWER_SIGNS:
-        return f"for `{symbol}` as a power, write `^`, or use a grammar with the line `right ^ {symbol}`"
-    kind = "prefix" if symbol in ("~", "¬") else "left"
-    return f"to make it an operator, use a grammar with a line such as `{kind} {in_a_file(symbol)}`"

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, cast
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.errors import FAILED, ExprError
-from sya_expr.formulas import NOTATIONS, PARSER_CHOICES, READABLE, faults, reversal, roles
+from sya_expr.formulas import NOTATIONS, PARSER_CHOICES, READABLE, hints, reversal, roles
 from sya_expr.formulas.arithmetic import Number
 from sya_expr.formulas.descent import Descent
 from sya_expr.formulas.grammar import DEFAULT, Grammar
@@ -130,7 +130,7 @@ class Formula:
                 return f"the text is sound as {notation}"
         if error.index is None:
             return None
-        return faults.hint_on_symbol(self.text, tokens[error.index], self.grammar)
+        return hints.for_unknown_symbol(self.text, tokens[error.index], self.grammar)
 
     def read_as(self, notation: str) -> "Formula":
         """The same text, taken for another notation."""

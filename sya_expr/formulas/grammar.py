@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from sya_expr.errors import ExprError
-from sya_expr.formulas.arithmetic import Meaning, meaning_of
+from sya_expr.formulas.arithmetic import POWER_SIGNS, Meaning, meaning_of
 from sya_expr.formulas.typeset import LOOK_ALIKES, TYPESET_SIGNS, plain_name
 from sya_expr.operators import Operator
 from sya_expr.visible import show
@@ -106,7 +106,7 @@ class Grammar:
 
 def _known_as(spelling: str, level: Level) -> str:
     """Some textbooks write a power as `$`. It is one where it shares a level with another sign for that."""
-    if spelling == "$" and {"^", "**", "↑"} & set(level.spellings):
+    if spelling == "$" and any(sign in level.spellings for sign in POWER_SIGNS):
         return "^"
     return TYPESET_SIGNS.get(spelling, spelling)
 

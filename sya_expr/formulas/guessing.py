@@ -15,6 +15,9 @@ def likeliest_notation(as_infix: Formula) -> str:
         return "infix"  # it is past a limit in any notation
     if any(token.kind == FUNCTION for token in tokens):
         return "infix"
+    is_a_list = as_infix.text.count(",") == len(tokens) - 1 > 1  # a, b, AND
+    if is_a_list:
+        return "postfix" if tokens[0].kind == OPERAND else "prefix"
     has_spaces = len(words_of(as_infix.text)) > 1
     if _looks_like_postfix(tokens, has_spaces):
         return "postfix"
@@ -31,9 +34,10 @@ def _looks_like_postfix(tokens: list[Token], has_spaces: bool) -> bool:
     first, second, last = tokens[0], tokens[1], tokens[-1]
 
     if second.kind == OPERAND and not _touch(first, second):
-        starts_with_two_numbers = first.text.isdigit() and second.text.isdigit()  # 1 2 + 3
+        both = first.text + second.text
+        starts_with_two_alike = both.isdigit() or (both.isalpha() and len(both) == 2)  # 1 2 + 3, or A B + C
         ends_with_no_operand = last.kind != OPERAND  # a b + *, but not a mod b
-        return starts_with_two_numbers or ends_with_no_operand
+        return starts_with_two_alike or ends_with_no_operand
 
     if last.kind != OPERATOR or any(token.kind in (OPEN, CLOSE) for token in tokens):
         return False

@@ -5,8 +5,9 @@ from itertools import count
 
 from sya_expr.formulas import infix
 from sya_expr.formulas.grammar import Grammar
+from sya_expr.formulas.operands import is_name
 from sya_expr.formulas.spelling import marked, plain, polish_words
-from sya_expr.lexer import FUNCTION, OPERAND, PREFIX, Token
+from sya_expr.lexer import FUNCTION, OPERAND, OPERATOR, PREFIX, Token
 from sya_expr.tree import Node, walk
 
 
@@ -72,8 +73,22 @@ def three_address(root: Node, grammar: Grammar) -> str:
         lines.append(f"{temporary} = {infix.infix(instruction, grammar)}")
         return Node(Token(temporary, node.token.index, OPERAND))
 
-    address_of(root)
+    targets, source = [], root
+    while _is_an_assignment(source):
+        target, source = source.children
+        targets.append(target)
+    address = address_of(source)
+    for target in reversed(targets):
+        lines.append(f"{plain(target.token)} = {plain(address.token)}")
+        address = target
     return "\n".join(lines)
+
+
+def _is_an_assignment(node: Node) -> bool:
+    """As `x = a + b` is in a course on compilers, though elsewhere `=` compares."""
+    return (
+        node.token.kind == OPERATOR and plain(node.token) in ("=", ":=") and is_name(node.children[0].token)
+    )
 
 
 WRITERS: dict[str, Callable[[Node, Grammar], str]] = {

@@ -7,8 +7,7 @@ CHOICES = {
     "load": "put the next token on the stack of operands",
     "push": "push the next token on the stack",
     "pop": "pop the top of the stack to the output",
-    "apply": "apply an operator to the top of the stack of operands",
-    "combine": "pop the next token's operands, and push them combined",
+    "apply": "pop an operator's operands, and push what it makes of them",
     "discard": "discard a pair of parentheses",
     "mark": "mark a short circuit in the output",
     "drop": "drop the next token",
@@ -22,7 +21,7 @@ _BASIC_MOVES = {
     "descent": {"call", "output", "read", "build", "return"},
     "pratt": {"call", "output", "read", "build", "return"},
     "two-stack": {"load", "push", "apply"},
-    "polish": {"push", "combine"},
+    "polish": {"push", "apply"},
 }
 
 

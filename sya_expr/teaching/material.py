@@ -4,17 +4,32 @@ import re
 
 from sya_expr.formulas.grammar import Grammar
 
-# What a list is numbered with: `1.`, `2)`, `c)` or a bullet. Not `(d)`, which may be an operand.
-_LABEL = re.compile(r"(?:[0-9]{1,4}[.)]|[a-z][.)]|•)\s+")
+_NUMBER = r"(?:Q?[0-9]{1,4}|[A-Za-z]|[ivx]{2,5})"
+# What a list is numbered with: `1.`, `Q2:`, `iii)` or a bullet.
+_LABEL = re.compile(rf"(?:{_NUMBER}\)|{_NUMBER}\.\s|Q[0-9]{{1,4}}:|•)\s*")
+# `(a)` may be a label, or the first operand.
+_BRACKETED_LABEL = re.compile(rf"\({_NUMBER}\)\s+")
 
 
 def formulas_in(text: str, grammar: Grammar) -> dict[int, str]:
     """By the number of their line. Blank lines, comments and the labels of a list are passed over."""
     has_comments = not any(spelling.startswith("#") for spelling in grammar.spellings)
-    formulas = {}
+    lines = {}
     for number, line in enumerate(re.split(r"\r\n?|\n", text.removeprefix("\ufeff")), 1):
         line = line.strip()
         if line and not (has_comments and line.startswith("#")):
-            label = _LABEL.match(line)
-            formulas[number] = line[label.end() :] if label else line
-    return formulas
+            lines[number] = line
+    label = _BRACKETED_LABEL if _has_bracketed_labels(list(lines.values())) else _LABEL
+    return {number: _without(label, line) for number, line in lines.items()}
+
+
+def _has_bracketed_labels(lines: list[str]) -> bool:
+    """They are labels if an operand follows one, or if there are several lines and each has one."""
+    labels = [label for label in map(_BRACKETED_LABEL.match, lines) if label]
+    following = [label.string[label.end()] for label in labels]
+    return any(char.isalnum() or char == "(" for char in following) or len(labels) == len(lines) > 1
+
+
+def _without(label: re.Pattern[str], line: str) -> str:
+    found = label.match(line)
+    return line[found.end() :] if found else line

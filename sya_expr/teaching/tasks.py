@@ -38,11 +38,23 @@ def instructions(records: list[Record]) -> str:
     *others, last = (name if name == "RPN" else name.lower() for name in names)
     wanted = f"{', '.join(others)} and {last}" if others else last
     task = f"Fill in a row for each move, with the stack's top on the right. Then give the {wanted}."
+    task = " ".join([task, *_givens(records[0].formula)])
     if records[0].method == "reversal":
         return f"Read from the right, with ( and ) exchanged and each grouping turned round. {task}"
     if records[0].is_read_backwards:
         return f"Read from the right. {task}"
     return task
+
+
+def _givens(formula: Formula | None) -> list[str]:
+    """What a student needs to reach the key's value."""
+    sentences = []
+    if formula and formula.values:
+        settings = ", ".join(f"`{name} = {value}`" for name, value in formula.values.items())
+        sentences.append(f"Let {settings}.")
+    if formula and formula.grammar.division == "integer":
+        sentences.append("Division truncates toward zero.")
+    return sentences
 
 
 def answers(record: Record) -> dict[str, str]:

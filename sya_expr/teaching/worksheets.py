@@ -103,7 +103,7 @@ def as_page(records: list[Record], subtitle: str) -> Handout:
     levels = [[_code(signs), kind] for signs, kind in tasks.precedence(records)]
     precedence = f"<div>{_table(_PRECEDENCE, levels)}</div>" if levels else ""
     sheet = f'<h1>{title}</h1><p class="answers"><span>Name:</span><span>Date:</span></p>'
-    sheet += f"<p>{subtitle} {tasks.instructions(records)}</p>"
+    sheet += f"<p>{subtitle} {_prose(tasks.instructions(records))}</p>"
     sheet += f'<div class="rules"><ul>{actions}</ul>{precedence}</div>\n'
     key = f"<h1>Answer key</h1><p>{subtitle}</p>\n"
     for number, record in enumerate(records, 1):

@@ -60,7 +60,7 @@ RULES = {
     "build": ("build", "`{new}` has all its operands"),
     # Postfix and prefix.
     "push-operand": ("push", "an operand is pushed"),
-    "combine": ("combine", "`{new}` pops {operands}"),
+    "combine": ("apply", "`{new}` pops {operands}"),
 }
 
 # Where another way to run the yard words a rule differently.

@@ -28,8 +28,8 @@ MOST_ARGUMENTS = 400
 MOST_CHARACTERS = 10_000
 _STACK_TOP = 12
 
-_ADD_TO_THE_OUTPUT = ("output", "pop", "mark", "build", "combine")
-_TAKE_A_TOKEN = ("output", "push", "drop", "discard", "read", "combine")
+_ADD_TO_THE_OUTPUT = ("output", "pop", "mark", "build", "apply")
+_TAKE_A_TOKEN = ("output", "push", "drop", "discard", "read", "apply")
 
 Item = TypeVar("Item")
 

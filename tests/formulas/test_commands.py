@@ -115,7 +115,7 @@ def test_quiz_takes_another_parser(sya_expr):
 
 
 def test_quiz_takes_postfix(sya_expr):
-    stdout = sya_expr("quiz", "--from", "postfix", "--formula", "ab+", stdin="push\npush\ncombine\n")[0]
+    stdout = sya_expr("quiz", "--from", "postfix", "--formula", "ab+", stdin="push\npush\napply\n")[0]
     assert stdout.endswith("Infix: a + b\n\nScore: 3 of 3 right.\n")
 
 

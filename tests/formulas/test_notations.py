@@ -67,6 +67,12 @@ def without_each_pair(text, grammar):
             yield " ".join(each.text for each in tokens if each not in pair)
 
 
+def test_calls_of_long_names_are_told_without_help():
+    for name, length, sign in product(["sqrt", "max", "f"], range(1, 6), ["", "-"]):
+        text = f"{sign}{name}({'theta'[:length]})"
+        assert convert(text, "infix") == text
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_no_parenthesis_could_go(seed):
     pairs = 0
@@ -87,6 +93,8 @@ def test_three_address_code_builds_the_same_tree(seed):
         return (*tree[:2], *(substituted(operand, results) for operand in tree[2:]))
 
     for tree, grammar in samples(seed):
+        if tree[:2] == ("operator", "="):
+            continue  # it may be an assignment
         results = {}
         for line in convert(in_full(tree), "three-address", from_="infix", grammar=grammar).splitlines():
             name, text = line.split(" = ", 1)
@@ -163,6 +171,8 @@ def test_recorded_conversion(case):
         ("1 2 3 max:3", "max(1, 2, 3)"),
         ("(- a (- b))", "a - -b"),
         ("* (+ a b) c", "(a + b) * c"),
+        ("sqrt(area)", "sqrt(area)"),
+        ("-sin(theta)", "-sin(theta)"),
         ("-12", "-12"),
         ("-pi", "-pi"),
         ("-rate", "-rate"),
@@ -186,13 +196,14 @@ def test_as_people_write_it(text, infix):
         ("1,000+2", "a comma belongs only"),
         ("2(3+4)", "a product needs its sign"),
         ("12(3+4)*", "a product needs its sign"),
+        ("pi 2 * +", "`+` takes 2 operands"),
         ("1.5+", "where an operand is due"),
         ("AB+ 12 * -", "`-` takes 2 operands"),
         ("[2, 3, +]", "postfix has no brackets"),
         ("12 +", "where an operand is due"),
         ("23 * 54 * + 9 -", "23 is one number"),
         ("a b + -", "`u-`"),
-        ("a b + f", "an operator is missing"),
+        ("a b + f", "`f:1`"),
         ("1 2 3 +", "2 operands are left over"),
         ("rate*", "each character is an operand"),
         ("(a b +) c *", "postfix has no brackets"),
@@ -201,6 +212,13 @@ def test_as_people_write_it(text, infix):
         ("a b + ;", "no number, name or operator"),
         ("a**b", "`right ^ **`"),
         ("AB$C*", "`right ^ $`"),
+        ("A && B", "`left &&`"),
+        ("x := 1", "`right :=`"),
+        ("a // b", "`left //`"),
+        ("5 ~ 3 +", "`u-`"),
+        ("a[i]", "no subscripts"),
+        ("A B + C", "2 operands are left over"),
+        ("P, Q, AND", "`AND` has to be in the grammar, or written as the call `AND:2`"),
         ("a#b", "`left '#'`"),
         ("", "where an operand is due"),
     ],
@@ -212,13 +230,31 @@ def test_a_refusal_names_its_cause(text, cause):
     assert caught.value.status == 2
 
 
-@pytest.mark.parametrize(("text", "line"), [("2**3", "right ^ **"), ("23$", "right ^ $")])
-def test_the_hinted_line_gives_a_power(text, line):
-    assert convert(text, "value", grammar=line) == "8"
+@pytest.mark.parametrize("text", ["2**3*2+1", "23$2*1+", "+*↑2321"])
+def test_the_hinted_grammar_gives_a_power(text):
+    with pytest.raises(ExprError) as caught:
+        convert(text, "value")
+    lines = re.findall("`((?:left|right) .*?)`", caught.value.message)
+    assert convert(text, "value", grammar="\n".join(lines)) == "17"
 
 
-def test_a_dollar_by_itself_has_no_value():
-    assert evaluate(formula="2$3", grammar="right $").value is None
+@pytest.mark.parametrize(("symbol", "hint"), [("$", "`right ^ $`"), ("AND", "`and` has one")])
+def test_an_operator_with_no_meaning(symbol, hint):
+    assert evaluate(formula=f"2 {symbol} 3", grammar=f"right {symbol}").value is None
+    with pytest.raises(ExprError, match=re.escape(hint)):
+        convert(f"2 {symbol} 3", "value", grammar=f"right {symbol}")
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("x = a + b", "t1 = a + b; x = t1"),
+        ("x = y = 1", "y = 1; x = y"),
+        ("t1 + 1 = b", "t2 = t1 + 1; t3 = t2 = b"),
+    ],
+)
+def test_an_assignment_in_three_address_code(text, code):
+    assert convert(text, "three-address", grammar="right =\nleft +").split("\n") == code.split("; ")
 
 
 @pytest.mark.parametrize(

@@ -54,10 +54,12 @@ def test_the_same_seed_in_postfix_has_the_same_values(sya_expr):
     [
         b"a+b*c\n(p-q)^r",
         b"# week 3\n\n1. a+b*c\n2) (p-q)^r\n",
+        b"(a) a+b*c\n(b) (p-q)^r",
+        b"Q1: a+b*c\nii)(p-q)^r",
         "\ufeff• a + b × c\r\n• (p − q)ˆr\r\n".encode(),
         "a+b*c\r\n(p-q)^r\r\n".encode("utf-16"),
     ],
-    ids=["plain", "numbered", "typeset", "utf-16"],
+    ids=["plain", "numbered", "bracketed", "other labels", "typeset", "utf-16"],
 )
 def test_a_teachers_own_formulas(sya_expr, tmp_path, content):
     (tmp_path / "mine").write_bytes(content)
@@ -101,3 +103,15 @@ def test_a_bad_file_writes_nothing(sya_expr, tmp_path, content, options, words):
 def test_a_formula_that_has_no_value_is_not_asked_for_one(sya_expr):
     sheet = sya_expr("quiz", "--worksheet-from=-", stdin="1/0")[0]
     assert (answers(sheet, "RPN"), "Value" in sheet) == (["1 0 /"], False)
+
+
+@pytest.mark.parametrize(
+    ("content", "rpn"), [("(1) -3+4\n(2) -b", ["3 u- 4 +", "b u-"]), ("(a) - b\nc", ["a b -", "c"])]
+)
+def test_a_label_or_an_operand(sya_expr, content, rpn):
+    assert answers(sya_expr("quiz", "--worksheet-from=-", stdin=content)[0], "RPN") == rpn
+
+
+def test_a_sheet_says_what_its_values_rest_on(sya_expr):
+    sheet = sya_expr("quiz", "--worksheet-from=-", "--let=x=3", "--division=integer", stdin="7/2+x")[0]
+    assert ("Let `x = 3`. Division truncates toward zero." in sheet, answers(sheet, "Value")) == (True, ["6"])

@@ -2,6 +2,7 @@
 
 import pytest
 
+import sya_expr
 from sya_expr import trace
 from tests.support.axe import serious_faults
 from tests.support.cases import HOSTILE, render
@@ -116,3 +117,23 @@ def test_a_syntax_error_marks_its_parenthesis_and_ends_the_run(open_page):
     page.keyboard.press("End")
     assert page.locator("#yard .fault").all_text_contents() == ["("]
     assert (page.text_content("#counter"), page.text_content("#values")) == ("7 / 7", "")
+
+
+@pytest.mark.parametrize(
+    ("settings", "stack", "output"),
+    [
+        ({"formula": "/ - 9 1 x", "from_": "prefix"}, ["9-1", "x"], []),
+        ({"formula": "9 1 - 2 /", "from_": "postfix", "to": "value"}, ["2", "8"], []),
+        ({"formula": "2*3+x", "parser": "two-stack"}, [], ["6"]),
+        ({"formula": "a-b-c", "to": "prefix"}, ["-", "-"], ["b", "c"]),
+    ],
+)
+def test_the_other_methods_after_four_moves(browser, settings, stack, output):
+    tab = browser.new_page()
+    tab.set_content(str(sya_expr.page(trace(**settings))))
+    for _ in range(4):
+        tab.click("#forward")
+    assert (on_line(tab, "stack"), on_line(tab, "output")) == (stack, output)
+    tab.click("#end")
+    assert "three-address" in tab.inner_text("#summary")
+    assert serious_faults(tab) == []

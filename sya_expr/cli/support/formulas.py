@@ -27,12 +27,16 @@ def add_formula_options(parser: argparse.ArgumentParser, default_notation: str) 
         choices=READABLE,
         help=f"the formula's notation (default: {default_notation})",
     )
-    takes_file(parser.add_argument("--grammar", metavar="FILE", help="your own table of precedence"))
+    takes_file(
+        parser.add_argument(
+            "--grammar", metavar="FILE", help="your own table of precedence, in place of the default"
+        )
+    )
     parser.add_argument(
         "--let", action="append", default=[], metavar="NAME=VALUE", help="give a name a value"
     )
     parser.add_argument(
-        "--division", choices=DIVISIONS, help="integer truncates toward zero, as C does (default: exact)"
+        "--division", choices=DIVISIONS, help="integer truncates each quotient toward zero (default: exact)"
     )
 
 

@@ -8,10 +8,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from sya_expr.formulas.arithmetic import NUMERAL, usual_arity
+from sya_expr.formulas.arithmetic import CONSTANTS, NUMERAL, usual_arity
 from sya_expr.formulas.grammar import Grammar, call_of
 from sya_expr.formulas.polish import lists
-from sya_expr.formulas.polish.reader import is_sound
+from sya_expr.formulas.polish.reader import is_sound, lacks_operands
 from sya_expr.formulas.scanner import scan
 from sya_expr.formulas.typeset import SPACES, plain_name
 from sya_expr.lexer import FUNCTION, OPERAND, OPERATOR, POSTFIX, PREFIX, Token
@@ -58,9 +58,19 @@ def cut(text: str, notation: str, grammar: Grammar) -> list[Token]:
         for tokens in with_names, _with_known_functions(with_names):
             if is_sound(tokens, notation):
                 return tokens
-    has_capitals_in_a_row = re.search("[A-Z]{2}", text) is not None  # `AB` is seldom one name
-    likeliest = Way(splits_letters=has_capitals_in_a_row) if has_spaces else _BY_CHARACTER
-    return _with_known_functions(_Cutter(notation, grammar, likeliest).tokens(text))
+    return _likeliest_tokens(text, notation, grammar)
+
+
+def _likeliest_tokens(text: str, notation: str, grammar: Grammar) -> list[Token]:
+    def cut_in(way: Way) -> list[Token]:
+        return _with_known_functions(_Cutter(notation, grammar, way).tokens(text))
+
+    if len(words_of(text)) <= 1:
+        return cut_in(_BY_CHARACTER)
+    has_capitals_in_a_row = re.search("[A-Z]{2}", text) is not None
+    if has_capitals_in_a_row and lacks_operands(cut_in(Way()), notation):  # as `AB+ C* +` does
+        return cut_in(Way(splits_letters=True))
+    return cut_in(Way())
 
 
 def _with_known_functions(tokens: list[Token]) -> list[Token]:
@@ -84,7 +94,8 @@ class _Cutter:
             for token in self.of_word(word[0]):
                 token.column += word.start()
                 tokens.append(token)
-        if self.notation == "prefix":
+        # An S-expression has spaces. Were letters split, `sqrt(area)` would be one.
+        if self.notation == "prefix" and not self.way.splits_letters:
             tokens = lists.without_brackets(tokens, self.grammar) or tokens
         for index, token in enumerate(tokens):
             token.index = index
@@ -143,7 +154,8 @@ class _Cutter:
         if token.kind != OPERAND or usual_arity(plain_name(token.text)):
             return False
         if token.text.isalpha():
-            return self.way.splits_letters
+            is_a_constant = token.text in CONSTANTS and not self.way.splits_digits  # `pi`, between spaces
+            return self.way.splits_letters and not is_a_constant
         return self.way.splits_digits and "." not in token.text
 
     def in_its_role(self, token: Token) -> Token:

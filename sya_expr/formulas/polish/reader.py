@@ -35,9 +35,18 @@ def parse(tokens: list[Token], notation: str, report: "Report" = ignore) -> Iter
         raise faults.not_one_left(stack, notation)
 
 
-def is_sound(tokens: list[Token], notation: str) -> bool:
+def _fault_in(tokens: list[Token], notation: str) -> ExprError | None:
     try:
         list(parse(tokens, notation))
-    except ExprError:
-        return False
-    return True
+    except ExprError as error:
+        return error
+    return None
+
+
+def is_sound(tokens: list[Token], notation: str) -> bool:
+    return _fault_in(tokens, notation) is None
+
+
+def lacks_operands(tokens: list[Token], notation: str) -> bool:
+    fault = _fault_in(tokens, notation)
+    return fault is not None and fault.kind == "missing-operand"

@@ -13,6 +13,7 @@ from sya_expr.tree import grow
 from sya_expr.views import labels, tables
 from sya_expr.views.terminal.dumps import chip, outcome, result, tail
 from sya_expr.views.terminal.screen import heading, prose
+from sya_expr.visible import labelled
 
 _MARGIN = 10
 
@@ -138,12 +139,12 @@ def _notes(record: Record, step: Step | None, done: Instruction | None) -> list[
         return [labels.DETOUR]
     if done.search:
         return [labels.of_match(study(*done.search, record.context))]
-    return [labels.of_conversion(*conversion) for conversion in done.conversions]
+    return ["; ".join(labels.of_conversion(*conversion) for conversion in done.conversions)]
 
 
 def _last_notes(record: Record) -> list[str]:
     if summary := labels.summary(record):
-        return [f"{name} {summary[name][0]}" for name in READABLE]
+        return labelled({name: summary[name] for name in READABLE})
     return [labels.of_match(study(*search, record.context)) for search in record.searches[-1:]]
 
 
@@ -165,7 +166,7 @@ def frame(record: Record, number: int, width: int, height: int) -> list[Text]:
         *(_machine(record, executed, width) if done else yard(record, moves, width)),
         Text(),
         result(record) if is_last else _story(record, done or step),
-        Text("; ".join(notes), "aside"),
+        *(Text(note, "aside") for note in notes or [""]),
         Text(),
         heading("Syntax tree"),
     ]
