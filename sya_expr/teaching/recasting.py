@@ -14,7 +14,7 @@ from sya_expr.lexer import OPERAND
 from sya_expr.tracing.record import Record
 
 _WITH_SHORT_CIRCUITS = read_grammar("left |\nleft &\nleft + -\nleft * /")
-_MOST_REPEATS_SKIPPED = 30
+_MOST_REPEATS_SKIPPED = 200
 
 
 def recast(made: Iterator[Record], model: Formula, has_letters: bool) -> Iterator[Formula]:
@@ -25,12 +25,11 @@ def recast(made: Iterator[Record], model: Formula, has_letters: bool) -> Iterato
         formula = _as_infix(record, model)
         if has_letters:
             formula = with_letters(formula)
-        # Without their numbers many are alike, and a level has only so many shapes.
+        # Without their numbers many are alike. A level has only so many shapes, so the skipping has to end.
         if formula.text in seen and repeats < _MOST_REPEATS_SKIPPED:
             repeats += 1
             continue
         seen.add(formula.text)
-        repeats = 0
         if model.notation != "infix":
             formula = replace(formula, text=convert(formula, model.notation), notation=model.notation)
         yield formula

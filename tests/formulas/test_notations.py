@@ -11,6 +11,9 @@ from hypothesis import strategies as st
 
 from sya_expr import ExprError, build_ast, convert, evaluate, to_rpn, tokenize, trace
 from sya_expr.formulas import NOTATIONS
+from sya_expr.formulas.detection import detect
+from sya_expr.formulas.formula import Formula
+from sya_expr.formulas.grammar import DEFAULT, read_grammar
 from tests.support.cases import load
 from tests.support.trees import as_tuples, grammar_text, in_full, random_levels, random_tree
 
@@ -50,11 +53,28 @@ def test_through_every_pair_and_back(seed):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_what_we_print_is_told_without_help(seed):
-    for tree, grammar in samples(seed):
-        postfix = convert(in_full(tree), "postfix", from_="infix", grammar=grammar)
+    rng, levels = random.Random(seed), [(level.kind, level.spellings) for level in DEFAULT.levels]
+    for _ in range(60):
+        postfix = convert(in_full(random_tree(rng, levels)), "postfix", from_="infix")
         for name in READ_AS:
-            text = convert(postfix, name, from_="postfix", grammar=grammar)
-            assert convert(text, "postfix", grammar=grammar) == postfix, (text, grammar)
+            text = convert(postfix, name, from_="postfix")
+            if not re.fullmatch(r"[-+]+[a-z]{2,}!*", text):  # such as -ab, which is prefix by the rules
+                assert convert(text, "postfix") == postfix, text
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_under_any_grammar_it_is_told_rightly_or_with_a_note(seed):
+    for tree, grammar in samples(seed):
+        for name in READ_AS:
+            text = convert(in_full(tree), name, from_="infix", grammar=grammar)
+            reading = detect(Formula(text, read_grammar(grammar)))
+            assert reading.note or as_tuples(reading.formula.tree()) == tree, (text, grammar)
+
+
+def test_calls_of_long_names_are_told_without_help():
+    for name, length, sign in product(["sqrt", "max", "f"], range(1, 6), ["", "-"]):
+        text = f"{sign}{name}({'theta'[:length]})"
+        assert convert(text, "infix") == text
 
 
 def without_each_pair(text, grammar):
@@ -65,12 +85,6 @@ def without_each_pair(text, grammar):
         elif token.kind == "close":
             pair = opened.pop(), token
             yield " ".join(each.text for each in tokens if each not in pair)
-
-
-def test_calls_of_long_names_are_told_without_help():
-    for name, length, sign in product(["sqrt", "max", "f"], range(1, 6), ["", "-"]):
-        text = f"{sign}{name}({'theta'[:length]})"
-        assert convert(text, "infix") == text
 
 
 @pytest.mark.parametrize("seed", range(4))

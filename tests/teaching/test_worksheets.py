@@ -115,3 +115,7 @@ def test_a_label_or_an_operand(sya_expr, content, rpn):
 def test_a_sheet_says_what_its_values_rest_on(sya_expr):
     sheet = sya_expr("quiz", "--worksheet-from=-", "--let=x=3", "--division=integer", stdin="7/2+x")[0]
     assert ("Let `x = 3`. Division truncates toward zero." in sheet, answers(sheet, "Value")) == (True, ["6"])
+
+
+def test_more_exercises_than_a_level_has_shapes(sya_expr):
+    assert len(set_in(sya_expr("quiz", "--worksheet=60", "--letters", "--seed=1")[0])) == 60
