@@ -35,7 +35,7 @@ def _note_on(chosen: Formula, sound: list[Formula]) -> str | None:
     meaning = convert(chosen, "infix")
     choice = f"read as {chosen.notation}, which means {meaning}"
     for rival in sound:
-        if (other_meaning := convert(rival, "infix")) != meaning:
+        if rival is not chosen and (other_meaning := convert(rival, "infix")) != meaning:
             return f"{choice}; as {rival.notation} it would mean {other_meaning}"
     # `-2x` is sound only as prefix, but a student may have left out a `*`.
     with_products = replace(chosen.read_as("infix"), text=_LETTER_AFTER_A_DIGIT.sub("*", chosen.text))
@@ -52,10 +52,12 @@ def _has_a_comma_in_a_number(as_infix: Formula) -> bool:
 
 def _choose(sound: list[Formula]) -> Formula:
     """`sound` has infix first, if at all."""
+    if len(sound) == 1:
+        return sound[0]
     for reading in sound:
         if _is_spaced_as_we_write_it(reading):
             return reading
-    if len(sound) > 1 and sound[0].notation == "infix" and _runs_letters_together(sound[0], sound[1]):
+    if sound[0].notation == "infix" and _runs_letters_together(sound[0], sound[1]):
         return sound[1]
     return sound[0]
 

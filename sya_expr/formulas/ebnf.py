@@ -12,12 +12,15 @@ The part in brackets is the rule's tail. If a postfix operator is looser than an
 `a! * b`, that tail may also follow the postfix. It then becomes a rule of its own, such as `product_tail`.
 """
 
+from functools import lru_cache
+
 from sya_expr.formulas.descent import rule_names
 from sya_expr.formulas.grammar import Grammar, Level
 
 KEY = "{ } repeats, [ ] is optional, and the first choice that fits is taken"
 
 
+@lru_cache(maxsize=8)  # a replay asks at each step
 def productions(grammar: Grammar) -> dict[str, str]:
     """The right side of each rule, by its name. A formula is what the first rule reads."""
     names = rule_names(grammar)

@@ -1,8 +1,8 @@
 """What a worksheet asks for, and its answers, apart from how it is laid out."""
 
-from sya_expr.formulas.conversion import convert
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.spelling import plain
+from sya_expr.formulas.writing import WRITERS
 from sya_expr.lexer import OPERAND, PREFIX
 from sya_expr.tracing.record import Record
 from sya_expr.views import labels
@@ -63,8 +63,12 @@ def answers(record: Record) -> dict[str, str]:
     if not formula:
         return {"RPN": " ".join(map(labels.of_token, record.rpn)), "Value": labels.result_parts(record)[1]}
     texts = {}
-    for notation in _notations_asked_for(formula, has_value=record.value is not None and not record.error):
-        text = labels.result_parts(record)[1] if notation == "value" else convert(formula, notation)
+    has_value = record.value is not None and not record.error
+    for notation in _notations_asked_for(formula, has_value):
+        if notation == "value":
+            _, text = labels.result_parts(record)
+        else:
+            text = WRITERS[notation](record.trees[0], formula.grammar)
         texts[_NAMES[notation]] = text.replace("\n", "; ")
     return texts
 
@@ -81,9 +85,8 @@ def precedence(records: list[Record]) -> list[tuple[str, str]]:
     formula = records[0].formula
     if formula and "infix" not in (formula.notation, *_notations_asked_for(formula, has_value=True)):
         return []
-    used = set()
-    for token in (token for record in records for token in record.rpn if token.kind != OPERAND):
-        used.add((token.kind == PREFIX, plain(token)))
+    operators = (token for record in records for token in record.rpn if token.kind != OPERAND)
+    used = {(token.kind == PREFIX, plain(token)) for token in operators}  # a sign has a level of its own
     return [
         (" ".join(level.spellings), _KINDS[level.kind])
         for level in labels.levels_of(records[0])

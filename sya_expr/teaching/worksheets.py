@@ -75,15 +75,13 @@ def _table(head: Sequence[str], rows: list[list[str]], kind: str = "") -> str:
     return f'<table class="{kind}">\n' + "".join(f"<tr>{line}</tr>\n" for line in lines) + "</table>"
 
 
-def _blanks(record: Record) -> str:
-    moves = tables.of_steps(record)
+def _blanks(moves: tables.Moves, answers: dict[str, str]) -> str:
     grid = _table(moves.head, [[""] * len(moves.head)] * len(moves.rows), "blank")
-    lines = "".join(f"<span>{name}:</span>" for name in tasks.answers(record))
+    lines = "".join(f"<span>{name}:</span>" for name in answers)
     return f'{grid}<p class="answers">{lines}</p>'
 
 
-def _answer(record: Record) -> str:
-    moves = tables.of_steps(record)
+def _answer(moves: tables.Moves, answers: dict[str, str]) -> str:
     rows = [
         [
             "end" if row.token is None else _code(row.token),
@@ -93,8 +91,8 @@ def _answer(record: Record) -> str:
         ]
         for row in moves.rows
     ]
-    answers = (f"<b>{name}:</b> {_code(text)}" for name, text in tasks.answers(record).items())
-    return f"{_table(moves.head, rows)}<p>{' &emsp; '.join(answers)}</p>"
+    lines = (f"<b>{name}:</b> {_code(text)}" for name, text in answers.items())
+    return f"{_table(moves.head, rows)}<p>{' &emsp; '.join(lines)}</p>"
 
 
 def as_page(records: list[Record], subtitle: str) -> Handout:
@@ -108,8 +106,9 @@ def as_page(records: list[Record], subtitle: str) -> Handout:
     key = f"<h1>Answer key</h1><p>{subtitle}</p>\n"
     for number, record in enumerate(records, 1):
         expression = _code(labels.of_arguments(record))
-        sheet += f"<section><h2>Exercise {number} {expression}</h2>{_blanks(record)}</section>\n"
-        key += f"<section><h2>Answer {number} {expression}</h2>{_answer(record)}</section>\n"
+        moves, answers = tables.of_steps(record), tasks.answers(record)
+        sheet += f"<section><h2>Exercise {number} {expression}</h2>{_blanks(moves, answers)}</section>\n"
+        key += f"<section><h2>Answer {number} {expression}</h2>{_answer(moves, answers)}</section>\n"
     head = f'<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">\n<title>{title}</title>\n'
     head += f"<style>{_STYLE}</style>\n"
     sheet, key = f'<div class="sheet">{sheet}</div>\n', f'<div class="key">{key}</div>\n'

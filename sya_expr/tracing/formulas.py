@@ -93,7 +93,8 @@ class _FormulaRecorder(Recorder):
         if method == "polish" and token:
             node = self.combined.node_for(token)
             self.combined.replace_operands(node)
-            reason, stack = reasons.for_polish(node, self.formula), self.combined.tokens
+            stack = self.combined.tokens
+            reason = reasons.for_polish(node, self.formula.is_read_backwards)
         elif method in ("descent", "pratt"):
             reason = reasons.for_call(rule, token, stack, self.top, self.formula.grammar)
         else:

@@ -5,7 +5,6 @@ and numbers, so it is safe in any format.
 """
 
 from sya_expr.formulas import infix
-from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.grammar import Grammar
 from sya_expr.formulas.recursion import Frame
 from sya_expr.formulas.scanner import PARTNERS
@@ -154,13 +153,13 @@ def for_call(rule: str, token: Token | None, calls: list[Token], top: Token | No
     )
 
 
-def for_polish(node: Node, formula: Formula) -> str:
+def for_polish(node: Node, is_read_backwards: bool) -> str:
     """The reason for a move that reads postfix or prefix, and makes this node."""
     if node.token.kind == OPERAND:
         return RULES["push-operand"][1]
     if len(node.children) != 2:
         operands = count(len(node.children), "operand")
-    elif formula.is_read_backwards:
+    elif is_read_backwards:
         operands = "its left side, then its right"
     else:
         operands = "its right side, then its left"

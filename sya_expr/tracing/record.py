@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 
 from sya_expr.context import Context
 from sya_expr.errors import FAILED, ExprError
-from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.writing import in_postorder
 from sya_expr.lexer import MARKER, OPEN, OPERAND, Token, lex
 from sya_expr.machine import run
@@ -21,6 +20,7 @@ from sya_expr.yard import shunt
 if TYPE_CHECKING:
     from sya_expr.bre.compiler import Program
     from sya_expr.bre.match import Match
+    from sya_expr.formulas.formula import Formula
     from sya_expr.values import Integer, Value
 
 # Up to this many arguments a record is whole. Past it, stacks are cut to their tops.

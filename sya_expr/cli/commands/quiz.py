@@ -61,17 +61,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
-    from sya_expr.cli.support.questions import ask
-
     _check(options)
     seed = int.from_bytes(os.urandom(2), "big") if options.seed is None else options.seed
     origin = f"Level {options.level}, seed {seed}"
     if has_subject(options):
-        ask(record_of(options, context), "")
+        _ask(record_of(options, context), "")
     elif options.worksheet_from is not None:
         _hand_out(_from_file(options, context), "", options, context.locale)
     elif options.worksheet is None:
-        ask(next(_made(options, seed, context)), f"{origin}.")
+        _ask(next(_made(options, seed, context)), f"{origin}.")
     else:
         records = list(islice(_made(options, seed, context), options.worksheet))
         dialect = "" if records[0].formula else f", {context.dialect.name} dialect"
@@ -143,6 +141,12 @@ def _check_exercise(formula: Formula, where: str, locale: Locale) -> None:
         convert(formula, formula.goal or "postfix")
     except ExprError as error:
         raise refusal(error, formula, locale, f"{where}: ") from None
+
+
+def _ask(record: Record, origin: str) -> None:
+    from sya_expr.cli.support.questions import ask  # it loads rich, which a worksheet does not need
+
+    ask(record, origin)
 
 
 def _hand_out(records: list[Record], subtitle: str, options: argparse.Namespace, locale: Locale) -> None:
