@@ -129,7 +129,9 @@ def parse(args: list[str]) -> argparse.Namespace:
         else:
             before.append(word)
     options = parser.parse_args(before or ["--help"])
-    options.rest = dashed + (rest or []) if dashed else rest
+    if dashed:  # as if they had come after `--`
+        rest = [*dashed, *(rest or [])]
+    options.rest = rest
     return options
 
 

@@ -76,14 +76,18 @@ def not_one_left(stack: list[Token], notation: str) -> ExprError:
     if not stack:
         return operand_is_due(None)
     sentence = f"in {notation}, {len(stack)} operands are left over, with no operator to join them"
-    if stack[0].kind == stack[1].kind == OPERAND and abs(stack[0].column - stack[1].column) == 1:
+    first, second = stack[:2]
+    were_one_word = (
+        first.kind == OPERAND and second.kind == OPERAND and abs(first.column - second.column) == 1
+    )
+    if were_one_word:
         sentence += "; with no spaces, each character is an operand"
     elif stack[-1].kind == OPERAND and stack[-1].text.isidentifier():
         name = show(stack[-1].text, 10)
         call = f"{name}:{len(stack) - 1}"
         sentence += f"; to join them, `{name}` has to be in the grammar, or written as the call `{call}`"
     # The one that was read first is the one that no operator reached.
-    return _fault("missing-operator", sentence, stack[0])
+    return _fault("missing-operator", sentence, first)
 
 
 def not_in_polish(token: Token, notation: str) -> ExprError:

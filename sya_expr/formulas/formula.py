@@ -35,7 +35,8 @@ class Formula:
 
     notation            parser    goal       method
     infix               yard      prefix     reversal
-    infix               any       any other  the parser: yard, descent, pratt, two-stack or all
+    infix               yard      any other  yard
+    infix               another   any        that parser: descent, pratt, two-stack or all
     postfix or prefix             any        polish
     """
 

@@ -1,7 +1,7 @@
 """A table of precedence, and the file that holds one. Users keep these files: see docs/formulas.md."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -122,11 +122,16 @@ def _unquoted(word: str) -> str:
     return word[1:-1] if _QUOTED.fullmatch(word) else word
 
 
+def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Those of a user's file, from 1, whatever its line ends and with no byte-order mark."""
+    return enumerate(re.split(r"\r\n?|\n", text.removeprefix("\ufeff")), 1)
+
+
 def read_grammar(text: str) -> Grammar:
     """Raises an ExprError that names the line at fault."""
     levels: list[Level] = []
     first_seen: dict[tuple[bool, str], int] = {}
-    for number, line in enumerate(re.split(r"\r\n?|\n", text.removeprefix("\ufeff")), 1):
+    for number, line in numbered_lines(text):
         if not (words := re.split(r"(?:^|\s)#", line, maxsplit=1)[0].split()):
             continue
         kind, spellings = words[0].lower(), [_unquoted(word) for word in words[1:]]

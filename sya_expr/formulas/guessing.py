@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from sya_expr.errors import ExprError
 from sya_expr.formulas.formula import Formula
-from sya_expr.formulas.polish.cutting import words_of
+from sya_expr.formulas.polish.cutting import has_several_words
 from sya_expr.lexer import CLOSE, COMMA, FUNCTION, OPEN, OPERAND, OPERATOR, Token
 
 
@@ -15,10 +15,10 @@ def likeliest_notation(as_infix: Formula) -> str:
         return "infix"  # it is past a limit in any notation
     if any(token.kind == FUNCTION for token in tokens):
         return "infix"
-    is_a_list = as_infix.text.count(",") == len(tokens) - 1 > 1  # a, b, AND
-    if is_a_list:
+    has_a_comma_in_each_gap = as_infix.text.count(",") == len(tokens) - 1
+    if len(tokens) > 2 and has_a_comma_in_each_gap:  # a, b, AND
         return "postfix" if tokens[0].kind == OPERAND else "prefix"
-    has_spaces = len(words_of(as_infix.text)) > 1
+    has_spaces = has_several_words(as_infix.text)
     if _looks_like_postfix(tokens, has_spaces):
         return "postfix"
     # From its other end, prefix looks like postfix.

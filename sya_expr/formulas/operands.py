@@ -32,8 +32,12 @@ def _bad_value(name: str, value: object) -> ExprError:
     return ExprError("bad-value", f"a value is given as in x=3 or x=-7/2, not {given}")
 
 
+def is_number(token: Token) -> bool:
+    return token.kind == OPERAND and NUMERAL.match(token.text) is not None
+
+
 def is_name(token: Token) -> bool:
-    return token.kind == OPERAND and not NUMERAL.match(token.text)
+    return token.kind == OPERAND and not is_number(token)
 
 
 def numbers_of_names(tokens: Iterable[Token], values: Mapping[str, Number]) -> dict[str, Number | None]:

@@ -17,9 +17,10 @@ CHOICES = {
     "return": "return from the newest call",
     "error": "stop with an error",
 }
+_MOVES_OF_CALLS = {"call", "output", "read", "build", "return"}
 _BASIC_MOVES = {
-    "descent": {"call", "output", "read", "build", "return"},
-    "pratt": {"call", "output", "read", "build", "return"},
+    "descent": _MOVES_OF_CALLS,
+    "pratt": _MOVES_OF_CALLS,
     "two-stack": {"load", "push", "apply"},
     "polish": {"push", "apply"},
 }

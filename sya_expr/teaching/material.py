@@ -2,7 +2,7 @@
 
 import re
 
-from sya_expr.formulas.grammar import Grammar
+from sya_expr.formulas.grammar import Grammar, numbered_lines
 
 _NUMBER = r"(?:Q?[0-9]{1,4}|[A-Za-z]|[ivx]{2,5})"
 # What a list is numbered with: `1.`, `Q2:`, `iii)` or a bullet.
@@ -15,7 +15,7 @@ def formulas_in(text: str, grammar: Grammar) -> dict[int, str]:
     """By the number of their line. Blank lines, comments and the labels of a list are passed over."""
     has_comments = not any(spelling.startswith("#") for spelling in grammar.spellings)
     lines = {}
-    for number, line in enumerate(re.split(r"\r\n?|\n", text.removeprefix("\ufeff")), 1):
+    for number, line in numbered_lines(text):
         line = line.strip()
         if line and not (has_comments and line.startswith("#")):
             lines[number] = line
@@ -27,7 +27,9 @@ def _has_bracketed_labels(lines: list[str]) -> bool:
     """They are labels if an operand follows one, or if there are several lines and each has one."""
     labels = [label for label in map(_BRACKETED_LABEL.match, lines) if label]
     following = [label.string[label.end()] for label in labels]
-    return any(char.isalnum() or char == "(" for char in following) or len(labels) == len(lines) > 1
+    operand_follows_one = any(char.isalnum() or char == "(" for char in following)
+    each_of_several_has_one = len(lines) > 1 and len(labels) == len(lines)
+    return operand_follows_one or each_of_several_has_one
 
 
 def _without(label: re.Pattern[str], line: str) -> str:

@@ -9,8 +9,7 @@ from string import ascii_lowercase
 from sya_expr.formulas.conversion import convert
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.grammar import read_grammar
-from sya_expr.formulas.operands import is_name
-from sya_expr.lexer import OPERAND
+from sya_expr.formulas.operands import is_number
 from sya_expr.tracing.record import Record
 
 _WITH_SHORT_CIRCUITS = read_grammar("left |\nleft &\nleft + -\nleft * /")
@@ -55,7 +54,7 @@ def with_letters(formula: Formula) -> Formula:
     letters = (name for name in _names() if name not in taken)
     text, copied = "", 0
     for token in tokens:
-        if token.kind == OPERAND and not is_name(token):
+        if is_number(token):
             text += formula.text[copied : token.column - 1] + next(letters)
             copied = token.column - 1 + len(token.text)
     return replace(formula, text=text + formula.text[copied:])

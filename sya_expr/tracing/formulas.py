@@ -108,9 +108,8 @@ class _FormulaRecorder(Recorder):
         self.add_fault(error)
 
     def add_fault(self, error: ExprError) -> None:
-        is_at_the_end = error.kind == "unclosed" or (
-            self.formula.method == "polish" and error.kind == "missing-operator"
-        )
+        has_operands_left_over = self.formula.method == "polish" and error.kind == "missing-operator"
+        is_at_the_end = error.kind == "unclosed" or has_operands_left_over
         in_hand = None if error.index is None or is_at_the_end else self.record.tokens[error.index]
         reason = error.message.replace("this `", "the `")  # a table has no caret to say which is meant
         self.add_step("fault", "error", in_hand, self.yard_stack, reason)

@@ -13,7 +13,7 @@ from sya_expr.formulas.formula import MOST_CHARACTERS
 from sya_expr.formulas.grammar import Level
 from sya_expr.formulas.recursion import FRAME
 from sya_expr.formulas.writing import WRITERS
-from sya_expr.lexer import MARKER, OPERAND, POSTFIX, PREFIX, Token
+from sya_expr.lexer import MARKER, OPERAND, Token
 from sya_expr.operators import KEYWORD_PRECEDENCE, OPERATORS, operators_of
 from sya_expr.tracing.formulas import greatest_depths
 from sya_expr.tracing.patterns import Study
@@ -45,7 +45,8 @@ def of_token(token: Token, most: int = LONGEST) -> str:
         return token.text + "?"
     if token.kind == TERM:
         return of_term(token.text, most)
-    if token.kind == FRAME or (token.kind in (PREFIX, POSTFIX) and spelled(token) != token.text):
+    is_marked = spelled(token) != token.text
+    if is_marked or token.kind == FRAME:
         return spelled(token)
     return show(token.text, most, quoted=token.kind == OPERAND and token.text in _NOT_OPERANDS)
 

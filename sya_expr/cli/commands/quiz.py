@@ -93,7 +93,7 @@ def _check(options: argparse.Namespace) -> None:
         raise CommandError("letters have no value: leave out --letters or --to value")
     if (options.grammar or options.let) and not (is_from_file or has_subject(options)):
         raise CommandError("--grammar and --let go with --formula or --worksheet-from")
-    if options.worksheet_from == options.grammar == "-":
+    if options.worksheet_from == "-" and options.grammar == "-":
         raise CommandError("stdin cannot hold both the formulas and the grammar")
 
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from sya_expr.formulas.arithmetic import CONSTANTS, NUMERAL, usual_arity
 from sya_expr.formulas.grammar import Grammar, call_of
+from sya_expr.formulas.operands import is_number
 from sya_expr.formulas.polish import lists
 from sya_expr.formulas.polish.reader import is_sound, lacks_operands
 from sya_expr.formulas.scanner import scan
@@ -44,15 +45,15 @@ _WAYS_WITHOUT = [
 ]
 
 
-def words_of(text: str) -> list[str]:
-    """What stands between spaces and commas. A round bracket is a word by itself."""
-    return _WORD.findall(text)
+def has_several_words(text: str) -> bool:
+    """Words stand between spaces and commas. A round bracket is a word by itself."""
+    return len(_WORD.findall(text)) > 1
 
 
 def cut(text: str, notation: str, grammar: Grammar) -> list[Token]:
     """If no way is sound, the tokens of the likeliest, for the reader to find the fault in."""
-    has_spaces = len(words_of(text)) > 1
-    for way in _WAYS_WITH_SPACES if has_spaces else _WAYS_WITHOUT:
+    ways = _WAYS_WITH_SPACES if has_several_words(text) else _WAYS_WITHOUT
+    for way in ways:
         with_names = _Cutter(notation, grammar, way).tokens(text)
         # `max` is a variable if the text is sound so, and otherwise the function.
         for tokens in with_names, _with_known_functions(with_names):
@@ -65,7 +66,7 @@ def _likeliest_tokens(text: str, notation: str, grammar: Grammar) -> list[Token]
     def cut_in(way: Way) -> list[Token]:
         return _with_known_functions(_Cutter(notation, grammar, way).tokens(text))
 
-    if len(words_of(text)) <= 1:
+    if not has_several_words(text):
         return cut_in(_BY_CHARACTER)
     has_capitals_in_a_row = re.search("[A-Z]{2}", text) is not None
     if has_capitals_in_a_row and lacks_operands(cut_in(Way()), notation):  # as `AB+ C* +` does
@@ -131,7 +132,7 @@ class _Cutter:
 
     def signed_number(self, tokens: list[Token]) -> list[Token] | None:
         """As in infix, the sign is an operator. In postfix it moves behind its number."""
-        if len(tokens) != 2 or not NUMERAL.match(tokens[1].text):
+        if len(tokens) != 2 or not is_number(tokens[1]):
             return None
         row = self.grammar.before_operand(tokens[0].text)
         if not row or row.spelling not in ("+", "-"):

@@ -59,7 +59,10 @@ def _other_parsers(record: Record, taken: int) -> dict[str, list[Token]]:
     if not record.others:
         return {}
     moments = side_by_side(record)[:taken]
-    return {name: moments[-1].stacks[at] if moments else [] for at, name in enumerate(PARSERS) if at}
+    stacks = moments[-1].stacks if moments else [[] for _ in PARSERS]
+    by_parser = dict(zip(PARSERS, stacks, strict=True))
+    del by_parser["yard"]  # it has its own row
+    return by_parser
 
 
 def _machine(record: Record, executed: int, width: int) -> list[Text]:
@@ -126,10 +129,12 @@ def _story(record: Record, event: Step | Instruction | None) -> Text:
         style = "error" if event.action == "error" else "warning"
         return Text.assemble((event.action + ": ", style), prose(event.reason))
     if not record.formula:
-        return Text.assemble(("start: ", "warning"), "each argument is a token")
-    if record.is_read_backwards:
-        return Text.assemble(("start: ", "warning"), labels.of_direction(record))
-    return Text.assemble(("start: ", "warning"), "the scanner has made the tokens")
+        remark = "each argument is a token"
+    elif record.is_read_backwards:
+        remark = labels.of_direction(record)
+    else:
+        remark = "the scanner has made the tokens"
+    return Text.assemble(("start: ", "warning"), remark)
 
 
 def _notes(record: Record, step: Step | None, done: Instruction | None) -> list[str]:
