@@ -26,6 +26,7 @@ __all__ = [
     "build_ast",
     "convert",
     "evaluate",
+    "mark",
     "page",
     "to_rpn",
     "tokenize",
@@ -169,6 +170,28 @@ def convert(
     check_choice("notation", to, NOTATIONS)
     given = _formula(formula, from_=from_ or "infix", grammar=grammar, let=let, division=division)
     return conversion.convert(given if from_ else detect(given).formula, to)
+
+
+def mark(
+    formula: str,
+    answer: str,
+    to: str,
+    *,
+    from_: str = "infix",
+    grammar: str | None = None,
+    let: Mapping[str, object] | None = None,
+    division: str = "exact",
+) -> dict[str, Any]:
+    """Whether a written answer is right, and which mistakes would give it, as data. Raises ExprError."""
+    from sya_expr.formulas.formula import check_choice
+    from sya_expr.marking import GOALS, reports
+    from sya_expr.marking.written import mark_answer
+
+    if not isinstance(answer, str):
+        raise TypeError("the answer is text, such as 'ab+' or '3.5'")
+    check_choice("notation", to, GOALS)
+    given = _formula(formula, from_=from_, to=to, grammar=grammar, let=let, division=division)
+    return reports.as_data(mark_answer(given, answer), grammar_path="FILE")
 
 
 def trace(

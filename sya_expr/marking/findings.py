@@ -1,0 +1,87 @@
+"""What marking comes to: a finding for each mistake, and a verdict."""
+
+from dataclasses import dataclass, field, replace
+
+from sya_expr.errors import ExprError
+from sya_expr.formulas import infix
+from sya_expr.formulas.formula import Formula
+from sya_expr.formulas.writing import in_postorder
+from sya_expr.lexer import OPERAND
+from sya_expr.marking.departures import Departure, departure_of
+from sya_expr.marking.mistakes import WORDINGS
+from sya_expr.marking.questions import Question
+from sya_expr.marking.variants import Variant
+
+RIGHT, WRONG, UNUSABLE = "right", "wrong", "unusable"
+PASSED, FAILED, SKIPPED = "passed", "failed", "skipped"
+
+
+@dataclass(frozen=True)
+class Finding:
+    code: str
+    message: str
+    input: str
+    expected: str
+    got: str
+    formula: Formula  # as `sya-expr step` is to show it
+    meaning: str | None = None  # the infix that the wrong answer stands for
+    departure: Departure | None = None
+    advice: str | None = None
+
+
+@dataclass(frozen=True)
+class TopicResult:
+    name: str
+    status: str
+    right: int = 0
+    asked: int = 0
+    codes: tuple[str, ...] = ()
+    note: str = ""  # why nothing was asked
+
+
+@dataclass(frozen=True)
+class Marks:
+    verdict: str
+    summary: str
+    findings: list[Finding] = field(default_factory=list)
+    topics: list[TopicResult] = field(default_factory=list)
+    habits: dict[str, str] = field(default_factory=dict)  # what was found out about a program, in words
+
+
+def finding_for(code: str, question: Question, got: str, variant: Variant | None = None) -> Finding:
+    """The `variant` is the one that gives this answer, if any does."""
+    departure = departure_of(question, variant.with_only(code)) if variant else None
+    return Finding(
+        code=code,
+        message=WORDINGS[code].message,
+        input=question.formula.text,
+        expected=str(question.right),
+        got=_spaced_out(got, question),
+        formula=departure.formula if departure else question.formula,
+        meaning=_meaning(got, question),
+        departure=departure,
+    )
+
+
+def _spaced_out(got: str, question: Question) -> str:
+    """To line up with the right answer, where that changes nothing."""
+    characters = got.replace(",", " ").replace(" ", "")
+    known = {token.text for token in question.tokens}
+    has_short_tokens = all(len(text) == 1 for text in known)
+    if question.goal != "value" and has_short_tokens and set(characters) <= known:
+        return " ".join(characters)
+    return got
+
+
+def _meaning(got: str, question: Question) -> str | None:
+    if question.goal == "value":
+        return None
+    reading = replace(question.formula.read_as(question.goal), text=got)
+    try:
+        tree = reading.tree()
+    except ExprError:
+        return None
+    operands = [token.text for token in in_postorder(tree) if token.kind == OPERAND]
+    if sorted(operands) != sorted(question.operands):  # it was cut into tokens in some other way
+        return None
+    return infix.infix(tree, reading.grammar)

@@ -1,0 +1,98 @@
+"""The variants of the algorithm: each way to make each mistake, alone and together with others."""
+
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from itertools import combinations
+
+from sya_expr.marking.mistakes import (
+    BRACKET_IN_OUTPUT,
+    EQUAL_NOT_POPPED,
+    NEVER_POPS,
+    NO_PRECEDENCE,
+    OPERANDS_SWAPPED,
+    POPS_ONE,
+    POWER_FROM_LEFT,
+    REVERSED_GROUPING,
+    STACK_NOT_EMPTIED,
+    UNEVEN_LEVEL,
+)
+
+# The forms that each mistake takes. Where two mistakes give the same answers, the earlier is named.
+FORMS = {
+    POWER_FROM_LEFT: ["always"],
+    REVERSED_GROUPING: ["always", "except for powers"],
+    EQUAL_NOT_POPPED: ["always"],
+    POPS_ONE: ["always"],
+    NO_PRECEDENCE: ["always", "except for powers"],  # which then still group from the right
+    NEVER_POPS: ["always"],
+    UNEVEN_LEVEL: ["/", "*", "+", "-", "/ +", "/ -", "* +", "* -"],  # the operators that rank too high
+    STACK_NOT_EMPTIED: ["pops none", "pops one", "leaves one"],
+    BRACKET_IN_OUTPUT: ["at once", "stays on the stack"],
+    OPERANDS_SWAPPED: ["always", "-", "/", "^", "- /"],  # or only for these operators
+}
+
+
+@dataclass(frozen=True)
+class Variant:
+    mistakes: tuple[tuple[str, str], ...] = ()  # each as its code and its form
+    reverses: bool = False  # it makes prefix by reversal, and not by reading from the left
+
+    @cached_property
+    def forms(self) -> dict[str, str]:
+        return dict(self.mistakes)
+
+    @property
+    def codes(self) -> list[str]:
+        return list(self.forms)
+
+    def has(self, code: str) -> bool:
+        return code in self.forms
+
+    def without(self, code: str) -> "Variant":
+        return replace(self, mistakes=tuple(each for each in self.mistakes if each[0] != code))
+
+    def with_only(self, code: str) -> "Variant":
+        return replace(self, mistakes=((code, self.forms[code]),))
+
+
+SOUND = Variant()
+
+
+@cache
+def faulty_variants(notation: str, goal: str) -> list[Variant]:
+    """Those that lead from `notation` to `goal`, with the fewest mistakes first."""
+    directions = [True, False] if (notation, goal) == ("infix", "prefix") else [False]
+    variants = []
+    for reverses in directions:
+        codes = _possible_codes(notation, goal, reverses)
+        mistakes = [(code, form) for code in codes for form in FORMS[code]]
+        for size in 1, 2, 3:
+            for chosen in combinations(mistakes, size):
+                variant = Variant(chosen, reverses)
+                if _is_worth_trying(variant):
+                    variants.append(variant)
+    return sorted(variants, key=lambda variant: len(variant.mistakes))
+
+
+def single_mistakes(notation: str, goal: str) -> list[Variant]:
+    return [variant for variant in faulty_variants(notation, goal) if len(variant.mistakes) == 1]
+
+
+def _possible_codes(notation: str, goal: str, reverses: bool) -> list[str]:
+    if notation != "infix":  # there is no yard
+        return [OPERANDS_SWAPPED]
+    if reverses:
+        impossible = [EQUAL_NOT_POPPED, OPERANDS_SWAPPED]
+    elif goal == "postfix":
+        impossible = [REVERSED_GROUPING, OPERANDS_SWAPPED]
+    else:  # a second stack takes the yard's output, and has no place for a bracket
+        impossible = [REVERSED_GROUPING, BRACKET_IN_OUTPUT]
+    return [code for code in FORMS if code not in impossible]
+
+
+def _is_worth_trying(variant: Variant) -> bool:
+    """The more mistakes, the likelier a match by chance. So only the commonest of all may be a third."""
+    has_two_forms_of_one = len(variant.codes) < len(variant.mistakes)
+    if has_two_forms_of_one:
+        return False
+    return len(variant.without(POWER_FROM_LEFT).mistakes) <= 2

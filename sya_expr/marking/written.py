@@ -1,0 +1,72 @@
+"""Marks one written answer: is it right, and if not, which mistakes would give it?"""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from sya_expr.errors import ExprError
+from sya_expr.formulas.conversion import convert
+from sya_expr.formulas.formula import MOST_CHARACTERS, Formula
+from sya_expr.formulas.typeset import LOOK_ALIKES, TYPESET_SIGNS
+from sya_expr.marking.answers import Answer, Words, number_in
+from sya_expr.marking.findings import RIGHT, WRONG, Marks, finding_for
+from sya_expr.marking.mistakes import UNEXPLAINED
+from sya_expr.marking.questions import Question
+from sya_expr.marking.variants import Variant, faulty_variants
+
+
+def mark_answer(formula: Formula, text: str) -> Marks:
+    """The formula's goal says what was asked for. Raises ExprError if there is nothing to mark."""
+    question = Question(formula)
+    text = " ".join(text.split())
+    _check_answer(text, question)
+    spellings = _spellings(text, question)
+    if _is_among(question.right, spellings):
+        return Marks(RIGHT, f"Right: the {question.goal} is {question.right}")
+
+    variants = faulty_variants(formula.notation, question.goal)
+    fitting = [variant for variant in variants if _is_among(question.answer_of(variant), spellings)]
+    if not fitting:
+        return Marks(WRONG, "Wrong.", [finding_for(UNEXPLAINED, question, text)])
+    simplest = fitting[0]
+    if len(simplest.codes) > 1:
+        findings = [finding_for(code, question, text, simplest) for code in simplest.codes]
+        return Marks(WRONG, "Wrong. These mistakes together would give this answer.", findings)
+
+    # One answer seldom tells which mistake was made, so each one that would give it is listed.
+    by_code: dict[str, Variant] = {}
+    for variant in fitting:
+        if len(variant.codes) == 1:
+            by_code.setdefault(variant.codes[0], variant)
+    findings = [finding_for(code, question, text, variant) for code, variant in by_code.items()]
+    cause = "This mistake" if len(findings) == 1 else "Any one of these mistakes"
+    return Marks(WRONG, f"Wrong. {cause} would give this answer.", findings)
+
+
+def _check_answer(text: str, question: Question) -> None:
+    if not text:
+        raise ExprError("bad-answer", "the answer is empty")
+    if len(text) > MOST_CHARACTERS:
+        raise ExprError("bad-answer", f"the answer is past the limit of {MOST_CHARACTERS:,} characters")
+    if question.goal == "value" and number_in(text) is None:
+        raise ExprError("bad-answer", "the answer is no number; write it as in 12, -3.5 or 7/2")
+
+
+def _spellings(text: str, question: Question) -> list[str]:
+    """The text, and what it is once it is spelled as we would spell it."""
+    if question.goal == "value":
+        return [text]
+    spellings = [text, text.translate(str.maketrans(TYPESET_SIGNS | LOOK_ALIKES))]
+    with suppress(ExprError):  # a wrong answer need not be sound
+        spellings.append(convert(replace(question.formula.read_as(question.goal), text=text), question.goal))
+    if all(operand == operand.lower() for operand in question.operands):
+        spellings += [spelling.lower() for spelling in spellings]
+    elif all(operand == operand.upper() for operand in question.operands):
+        spellings += [spelling.upper() for spelling in spellings]
+    return spellings
+
+
+def _is_among(answer: Answer, spellings: list[str]) -> bool:
+    forms = [answer]
+    if isinstance(answer, Words):  # many courses do not mark the minus that is a sign
+        forms.append(Words(tuple({"u-": "-", "u+": "+"}.get(word, word) for word in answer.words)))
+    return any(form.is_written_as(spelling) for form in forms for spelling in spellings)
