@@ -20,7 +20,9 @@ if TYPE_CHECKING:
 _LARGEST_GRAMMAR = 1 << 16
 
 
-def add_formula_options(parser: argparse.ArgumentParser, default_notation: str) -> None:
+def add_formula_options(
+    parser: argparse.ArgumentParser, default_notation: str, default_division: str = "exact"
+) -> None:
     parser.add_argument(
         "--from",
         dest="notation",
@@ -36,7 +38,9 @@ def add_formula_options(parser: argparse.ArgumentParser, default_notation: str) 
         "--let", action="append", default=[], metavar="NAME=VALUE", help="give a name a value"
     )
     parser.add_argument(
-        "--division", choices=DIVISIONS, help="integer truncates each quotient toward zero (default: exact)"
+        "--division",
+        choices=DIVISIONS,
+        help=f"integer truncates each quotient toward zero (default: {default_division})",
     )
 
 
@@ -46,7 +50,7 @@ def formula_of(text: str, options: argparse.Namespace, locale: Locale) -> Formul
 
     return Formula(
         locale.to_unicode(text),
-        grammar=_grammar_of(options, locale).with_division(options.division or "exact"),
+        grammar=grammar_of(options, locale).with_division(options.division or "exact"),
         parser=getattr(options, "parser", None) or "yard",
         values=read_settings(map(locale.to_unicode, options.let)),
         notation=options.notation or "infix",
@@ -54,7 +58,7 @@ def formula_of(text: str, options: argparse.Namespace, locale: Locale) -> Formul
     )
 
 
-def _grammar_of(options: argparse.Namespace, locale: Locale) -> Grammar:
+def grammar_of(options: argparse.Namespace, locale: Locale) -> Grammar:
     from sya_expr.formulas.grammar import DEFAULT, read_grammar
 
     if options.grammar is None:

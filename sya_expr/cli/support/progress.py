@@ -12,9 +12,9 @@ from sya_expr.text import Locale
 
 @contextmanager
 def progress_bar(
-    title: str, size: int, locale: Locale
+    title: str, size: int | None, locale: Locale
 ) -> Iterator[tuple[Callable[[int], None], Callable[[str], None]]]:
-    """Gives a function that advances it, and one that prints a line above the bar."""
+    """Gives a function that advances it, and one that prints a line above the bar. No size: it pulses."""
     with open(2, "w", encoding=locale.encoding, errors="backslashreplace", closefd=False) as stderr:
         console = Console(file=stderr)
         columns = (title, BarColumn(), TaskProgressColumn(), TimeRemainingColumn())

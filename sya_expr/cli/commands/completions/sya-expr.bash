@@ -5,7 +5,7 @@
 #    source ~/.local/share/bash_completion/sya-expr
 # See also: https://github.com/scop/bash-completion/blob/main/doc/configuration.md
 
-_shtab_sya_expr_subparsers=(batch playground convert trace step quiz compare explain check rewrite audit completion)
+_shtab_sya_expr_subparsers=(batch playground convert trace step quiz mark compare explain check rewrite audit completion)
 
 _shtab_sya_expr_batch_option_strings=(-h --help --json --dialect)
 _shtab_sya_expr_playground_option_strings=(-h --help --port --no-browser --export --pyodide --dialect)
@@ -13,6 +13,7 @@ _shtab_sya_expr_convert_option_strings=(-h --help --to --from --grammar --let --
 _shtab_sya_expr_trace_option_strings=(-h --help --format -o --output --formula --from --grammar --let --division --to --parser --line --dialect)
 _shtab_sya_expr_step_option_strings=(-h --help --formula --from --grammar --let --division --to --parser --line --dialect)
 _shtab_sya_expr_quiz_option_strings=(-h --help --level --seed --letters --worksheet --worksheet-from --format -o --output --key --formula --from --grammar --let --division --to --parser --line --dialect)
+_shtab_sya_expr_mark_option_strings=(-h --help --to --from --grammar --let --division --format --formula --answer --require --seed --timeout --jobs --spaces --operands --power --input --label --dialect)
 _shtab_sya_expr_compare_option_strings=(-h --help --all --line --dialect)
 _shtab_sya_expr_explain_option_strings=(-h --help --json --var --shell --dialect)
 _shtab_sya_expr_check_option_strings=(-h --help --exclude --no-ignore --skip-unknown --shell --format --notes --diff --fix --unsafe --dialect)
@@ -34,6 +35,8 @@ _shtab_sya_expr_quiz__o_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_quiz___output_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_quiz___key_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_quiz___grammar_COMPGEN=_shtab_compgen_files
+_shtab_sya_expr_mark_pos_0_COMPGEN=_sya_expr_commands
+_shtab_sya_expr_mark___grammar_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_check_pos_0_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_rewrite_pos_0_COMPGEN=_shtab_compgen_files
 _shtab_sya_expr_audit_pos_0_COMPGEN=_sya_expr_commands
@@ -63,6 +66,15 @@ _shtab_sya_expr_quiz___division_choices=(exact integer)
 _shtab_sya_expr_quiz___to_choices=(infix postfix prefix parenthesized tree three-address value)
 _shtab_sya_expr_quiz___parser_choices=(yard descent pratt two-stack all)
 _shtab_sya_expr_quiz___dialect_choices=(gnu bsd busybox freebsd alpine)
+_shtab_sya_expr_mark___to_choices=(postfix prefix value)
+_shtab_sya_expr_mark___from_choices=(infix postfix prefix)
+_shtab_sya_expr_mark___division_choices=(exact integer)
+_shtab_sya_expr_mark___format_choices=(text json gradescope)
+_shtab_sya_expr_mark___require_choices=(power numbers operators)
+_shtab_sya_expr_mark___spaces_choices=(yes no)
+_shtab_sya_expr_mark___operands_choices=(letters capitals digits)
+_shtab_sya_expr_mark___power_choices=('^' '$' '**' none)
+_shtab_sya_expr_mark___dialect_choices=(gnu bsd busybox freebsd alpine)
 _shtab_sya_expr_compare___dialect_choices=(gnu bsd busybox freebsd alpine)
 _shtab_sya_expr_explain___shell_choices=(sh bash zsh)
 _shtab_sya_expr_explain___dialect_choices=(gnu bsd busybox freebsd alpine)
@@ -75,7 +87,7 @@ _shtab_sya_expr_rewrite___dialect_choices=(gnu bsd busybox freebsd alpine)
 _shtab_sya_expr_audit___dialect_choices=(gnu bsd busybox freebsd alpine)
 _shtab_sya_expr_completion_pos_0_choices=(bash zsh fish)
 _shtab_sya_expr_completion___dialect_choices=(gnu bsd busybox freebsd alpine)
-_shtab_sya_expr_pos_0_choices=(batch playground convert trace step quiz compare explain check rewrite audit completion)
+_shtab_sya_expr_pos_0_choices=(batch playground convert trace step quiz mark compare explain check rewrite audit completion)
 
 _shtab_sya_expr_batch__h_nargs=0
 _shtab_sya_expr_batch___help_nargs=0
@@ -96,6 +108,9 @@ _shtab_sya_expr_quiz_pos_0_nargs='*'
 _shtab_sya_expr_quiz__h_nargs=0
 _shtab_sya_expr_quiz___help_nargs=0
 _shtab_sya_expr_quiz___letters_nargs=0
+_shtab_sya_expr_mark_pos_0_nargs='*'
+_shtab_sya_expr_mark__h_nargs=0
+_shtab_sya_expr_mark___help_nargs=0
 _shtab_sya_expr_compare_pos_0_nargs='*'
 _shtab_sya_expr_compare__h_nargs=0
 _shtab_sya_expr_compare___help_nargs=0

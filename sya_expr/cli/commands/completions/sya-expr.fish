@@ -50,8 +50,8 @@ function _shtab_sya_expr_using
   test "$_shtab_sya_expr_cmdpath" = "$argv"
 end
 
-set -g _shtab_sya_expr_commands batch playground convert trace step quiz compare explain check rewrite audit completion
-set -g _shtab_sya_expr_opts_with_value --dialect --division --exclude --export --format --formula --from --grammar --json --key --let --level --line --output --parser --port --pyodide --seed --shell --to --var --worksheet --worksheet-from -o
+set -g _shtab_sya_expr_commands batch playground convert trace step quiz mark compare explain check rewrite audit completion
+set -g _shtab_sya_expr_opts_with_value --answer --dialect --division --exclude --export --format --formula --from --grammar --input --jobs --json --key --label --let --level --line --operands --output --parser --port --power --pyodide --require --seed --shell --spaces --timeout --to --var --worksheet --worksheet-from -o
 
 complete -c sya-expr -e
 complete -c sya-expr -f
@@ -121,6 +121,27 @@ complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l to -xka "infix postfix p
 complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l parser -xka "yard descent pratt two-stack all" -d 'for infix; all puts the first three side by side'
 complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l line -x -d 'the expression as one string, split as in a batch'
 complete -c sya-expr -n '_shtab_sya_expr_using quiz' -l dialect -xka "gnu bsd busybox freebsd alpine" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
+complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a mark -d 'Run COMMAND once for each of many formulas, which it reads from stdin, and say'
+complete -c sya-expr -n '_shtab_sya_expr_using mark' -s h -l help -d 'show this help message and exit'
+complete -c sya-expr -n '_shtab_sya_expr_using mark' -l to -xka "postfix prefix value" -d 'what the answer is to be'
+complete -c sya-expr -n '_shtab_sya_expr_using mark' -l from -xka "infix postfix prefix" -d 'the formula'"'"'s notation (default: infix)'
+complete -c sya-expr -n '_shtab_sya_expr_using mark' -l grammar -xka "(__fish_complete_path (commandline -ct))" -d 'your own table of precedence, in place of the default'
+complete -c sya-expr -n '_shtab_sya_expr_using mark' -l let -x -d 'give a name a value'
+complete -c sya-expr -n '_shtab_sya_expr_using mark' -l division -xka "exact integer" -d 'integer truncates each quotient toward zero (default: exact, or the program'"'"'s own)'
+complete -c sya-expr -n '_shtab_sya_expr_using mark' -l format -xka "text json gradescope" -d 'of the report (default: text)'
+complete -c sya-expr -n '_shtab_sya_expr_using mark' -l formula -x -d 'the question'
+complete -c sya-expr -n '_shtab_sya_expr_using mark' -l answer -x -d 'the student'"'"'s answer'
+complete -c sya-expr -n '_shtab_sya_expr_using mark' -l require -xka "power numbers operators" -d 'fail a program that lacks a power, numbers of several digits, or the grammar'"'"'s other operators'
+complete -c sya-expr -n '_shtab_sya_expr_using mark' -l seed -x -d 'ask other formulas (default: 0)'
+complete -c sya-expr -n '_shtab_sya_expr_using mark' -l timeout -x -d 'for each run (default: 3, or more if it is slow)'
+complete -c sya-expr -n '_shtab_sya_expr_using mark' -l jobs -x -d 'runs at once (default: one for each core)'
+complete -c sya-expr -n '_shtab_sya_expr_using mark' -l spaces -xka "yes no" -d 'whether to put spaces between tokens'
+complete -c sya-expr -n '_shtab_sya_expr_using mark' -l operands -xka "letters capitals digits" -d 'what to write operands as'
+complete -c sya-expr -n '_shtab_sya_expr_using mark' -l power -xka "'^' '$' '**' none" -d 'its sign for a power'
+complete -c sya-expr -n '_shtab_sya_expr_using mark' -l input -x -d 'all that it reads, with {} for the formula, as in '"'"'2\n{}\nn'"'"''
+complete -c sya-expr -n '_shtab_sya_expr_using mark' -l label -x -d 'what it prints just before its answer'
+complete -c sya-expr -n '_shtab_sya_expr_using mark' -l dialect -xka "gnu bsd busybox freebsd alpine" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
+complete -c sya-expr -n '_shtab_sya_expr_using mark; and test $_shtab_sya_expr_npos -ge 0' -ka "(__fish_complete_command)" -d 'the program and its arguments, after --'
 complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a compare -d 'Show the answers side by side, and the rules that make them differ from the'
 complete -c sya-expr -n '_shtab_sya_expr_using compare' -s h -l help -d 'show this help message and exit'
 complete -c sya-expr -n '_shtab_sya_expr_using compare' -l all -d 'let freebsd and alpine count for the status too'

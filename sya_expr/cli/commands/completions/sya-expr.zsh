@@ -17,6 +17,7 @@ _shtab_sya_expr_commands() {
     completion:'Print a script that makes the shell complete sya-expr'"'"'s commands and options.'
     convert:'Read a formula in infix, postfix or prefix, and print it in the notation that'
     explain:'Read a line, a piece of a script or a Makefile, a terminal session or only an'
+    mark:'Run COMMAND once for each of many formulas, which it reads from stdin, and say'
     playground:'Serve the playground to this machine alone, and open it. With --export, write'
     quiz:'Ask for each move of the yard, and explain the rule behind a wrong answer.'
     rewrite:'Print a diff that makes each call print the same on every system (posix), or'
@@ -117,6 +118,32 @@ _shtab_sya_expr_explain_options=(
 
 # guard to ensure default positional specs are added only once per session
 _shtab_sya_expr_explain_defaults_added=0
+
+_shtab_sya_expr_mark_options=(
+  "(- : *)"{-h,--help}"[show this help message and exit]"
+  "--to[what the answer is to be]:to:(postfix prefix value)"
+  "--from[the formula\'s notation (default\: infix)]:notation:(infix postfix prefix)"
+  "--grammar[your own table of precedence, in place of the default]:FILE:_files"
+  "*--let[give a name a value]:NAME=VALUE:"
+  "--division[integer truncates each quotient toward zero (default\: exact, or the program\'s own)]:division:(exact integer)"
+  "--format[of the report (default\: text)]:format:(text json gradescope)"
+  "--formula[the question]:TEXT:"
+  "--answer[the student\'s answer]:TEXT:"
+  "*--require[fail a program that lacks a power, numbers of several digits, or the grammar\'s other operators]:require:(power numbers operators)"
+  "--seed[ask other formulas (default\: 0)]:N:"
+  "--timeout[for each run (default\: 3, or more if it is slow)]:SECONDS:"
+  "--jobs[runs at once (default\: one for each core)]:N:"
+  "--spaces[whether to put spaces between tokens]:spaces:(yes no)"
+  "--operands[what to write operands as]:operands:(letters capitals digits)"
+  "--power[its sign for a power]:power:(^ $ ** none)"
+  "--input[all that it reads, with \{\} for the formula, as in \'2\\n\{\}\\nn\']:TEXT:"
+  "--label[what it prints just before its answer]:TEXT:"
+  "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox freebsd alpine)"
+  "(*)::the program and its arguments, after --:_cmdstring"
+)
+
+# guard to ensure default positional specs are added only once per session
+_shtab_sya_expr_mark_defaults_added=0
 
 _shtab_sya_expr_playground_options=(
   "(- : *)"{-h,--help}"[show this help message and exit]"
@@ -233,6 +260,7 @@ _shtab_sya_expr() {
         completion) _arguments -C -s $_shtab_sya_expr_completion_options ;;
         convert) _arguments -C -s $_shtab_sya_expr_convert_options ;;
         explain) _arguments -C -s $_shtab_sya_expr_explain_options ;;
+        mark) _arguments -C -s $_shtab_sya_expr_mark_options ;;
         playground) _arguments -C -s $_shtab_sya_expr_playground_options ;;
         quiz) _arguments -C -s $_shtab_sya_expr_quiz_options ;;
         rewrite) _arguments -C -s $_shtab_sya_expr_rewrite_options ;;

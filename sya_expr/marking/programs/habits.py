@@ -1,0 +1,73 @@
+"""A program's habits: how a formula is written for it, where its answer stands, and what it has."""
+
+from dataclasses import dataclass
+
+from sya_expr.marking.programs.output import Place
+from sya_expr.marking.programs.task import Task
+from sya_expr.marking.questions import Question
+
+ONE_LINE = "{}"
+AFTER_A_ONE = "1\n{}"  # the number of formulas, or the first choice of a menu
+
+
+@dataclass(frozen=True)
+class Habits:
+    spaces: bool = False
+    operands: str = "letters"
+    template: str = ONE_LINE  # all of its input, with {} for the formula
+    place: Place | None = None
+    usual_failure: str = ""  # how it ends even after a right answer, as at a second prompt
+    never_ends: bool = False
+    seconds: float = 0  # until it has answered
+
+    power: str | None = None
+    power_is_xor: bool = False
+    other_operators: tuple[str, ...] = ()
+    has_numbers: bool = False  # of several digits
+    numbers_need_spaces: bool = False
+    division: str = "exact"
+
+    def line_for(self, question: Question) -> str:
+        words = [token.text for token in question.tokens]
+        has_a_long_number = any(len(operand) > 1 for operand in question.operands)
+        has_a_word_for_an_operator = any(word.isalpha() and word not in question.operands for word in words)
+        if self.spaces or has_a_word_for_an_operator or (has_a_long_number and self.numbers_need_spaces):
+            return " ".join(words)
+        return "".join(words)
+
+    def input_for(self, line: str) -> str:
+        return self.template.replace("{}", line) + "\n"
+
+
+def in_words(habits: Habits, task: Task) -> dict[str, str]:
+    words = {"spaces": "between all tokens" if habits.spaces else "none", "operands": habits.operands}
+    if habits.template != ONE_LINE:
+        words["input"] = habits.template.replace("\n", r"\n") + ", where {} is the formula"
+    if task.power_sign:
+        words["power"] = habits.power or "none"
+    if habits.power_is_xor:
+        words["power"] += ", but it computes the exclusive or, as ^ does in C, Java and Python"
+    if task.other_operators:
+        words["operators"] = _other_operators(habits, task)
+    words["numbers"] = "of several digits too" if habits.has_numbers else "none of several digits"
+    if task.goal == "value":
+        words["division"] = habits.division
+    words["answer"] = _place(habits.place, task)
+    if habits.usual_failure:
+        words["ending"] = f"after its answer it {habits.usual_failure}, which is no fault"
+    return words
+
+
+def _other_operators(habits: Habits, task: Task) -> str:
+    words = "it has " + " ".join([*task.basic_operators, *habits.other_operators])
+    if lacking := [each for each in task.other_operators if each not in habits.other_operators]:
+        words += ", and lacks " + " ".join(lacking)
+    return words
+
+
+def _place(place: Place | None, task: Task) -> str:
+    if place:
+        return f'after "{place.before.strip()}"'
+    if task.goal == "value":
+        return "the last number that it prints"
+    return "the last text that it prints with all the operands"
