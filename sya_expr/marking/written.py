@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from sya_expr.errors import ExprError
+from sya_expr.errors import FAILED, ExprError
 from sya_expr.formulas.conversion import convert
 from sya_expr.formulas.formula import MOST_CHARACTERS, Formula
 from sya_expr.formulas.typeset import LOOK_ALIKES, TYPESET_SIGNS
@@ -18,13 +18,17 @@ def mark_answer(formula: Formula, text: str) -> Marks:
     """The formula's goal says what was asked for. Raises ExprError if there is nothing to mark."""
     question = Question(formula)
     text = " ".join(text.split())
-    _check_answer(text, question)
+    if len(text) > MOST_CHARACTERS:
+        raise ExprError("limit", f"the answer is past the limit of {MOST_CHARACTERS:,} characters", FAILED)
     spellings = _spellings(text, question)
     if _is_among(question.right, spellings):
         return Marks(RIGHT, f"Right: the {question.goal} is {question.right}")
 
     variants = faulty_variants(formula.notation, question.goal)
     fitting = [variant for variant in variants if _is_among(question.answer_of(variant), spellings)]
+    if question.goal == "value" and number_in(text) is None:
+        summary = "Wrong. The answer is no number: write it as in 12, -3.5 or 7/2."
+        return Marks(WRONG, summary, [finding_for(UNEXPLAINED, question, text)])
     if not fitting:
         return Marks(WRONG, "Wrong.", [finding_for(UNEXPLAINED, question, text)])
     simplest = fitting[0]
@@ -40,15 +44,6 @@ def mark_answer(formula: Formula, text: str) -> Marks:
     findings = [finding_for(code, question, text, variant) for code, variant in by_code.items()]
     cause = "This mistake" if len(findings) == 1 else "Any one of these mistakes"
     return Marks(WRONG, f"Wrong. {cause} would give this answer.", findings)
-
-
-def _check_answer(text: str, question: Question) -> None:
-    if not text:
-        raise ExprError("bad-answer", "the answer is empty")
-    if len(text) > MOST_CHARACTERS:
-        raise ExprError("bad-answer", f"the answer is past the limit of {MOST_CHARACTERS:,} characters")
-    if question.goal == "value" and number_in(text) is None:
-        raise ExprError("bad-answer", "the answer is no number; write it as in 12, -3.5 or 7/2")
 
 
 def _spellings(text: str, question: Question) -> list[str]:

@@ -1,5 +1,6 @@
 """Finds out what a program has: a power, other operators, numbers of several digits, a kind of division."""
 
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 
 from sya_expr.errors import ExprError
@@ -45,22 +46,18 @@ def _with_power(program: Program) -> tuple[Program, Attempt | None]:
     if task.power is not None:
         return program.but(replace(program.habits, power=task.power)), None
 
-    tried: list[tuple[Program, str, list[Attempt]]] = []
-    for sign in dict.fromkeys([task.power_sign, *_POWER_SIGNS]):
-        if sign in task.other_operators:
-            continue
+    signs = [sign for sign in (task.power_sign, *_POWER_SIGNS) if sign not in task.other_operators]
+    failures = []
+    for sign in dict.fromkeys(signs):
         candidate = program.but(replace(program.habits, power=sign))
         attempts = _try_operator(candidate, sign)
-        if all(attempt.is_right for attempt in attempts):
+        if _has_operator(candidate, sign, attempts, is_required="power" in task.required):
             return candidate, None
-        tried.append((candidate, sign, attempts))
-    for candidate, sign, attempts in tried:
-        if _is_known_to_it(candidate, sign, attempts):
-            return candidate, None
-    first, sign, attempts = tried[0]
-    if task.goal == "value" and sign == "^" and _computes_xor(first):
-        return first.but(replace(first.habits, power_is_xor=True)), None
-    return program, _first_wrong(attempts)
+        failures.append(_first_wrong(attempts))
+    with_caret = program.but(replace(program.habits, power="^", power_is_xor=True))
+    if task.goal == "value" and "^" in signs and _computes_xor(with_caret):
+        return with_caret, None
+    return program, failures[0]
 
 
 def _computes_xor(program: Program) -> bool:
@@ -72,7 +69,7 @@ def _with_other_operators(program: Program) -> tuple[Program, Attempt | None]:
     found, lacking = [], []
     for operator in program.task.other_operators:
         attempts = _try_operator(program, operator)
-        if all(attempt.is_right for attempt in attempts) or _is_known_to_it(program, operator, attempts):
+        if _has_operator(program, operator, attempts, is_required="operators" in program.task.required):
             found.append(operator)
         else:
             lacking.append(_first_wrong(attempts))
@@ -80,49 +77,60 @@ def _with_other_operators(program: Program) -> tuple[Program, Attempt | None]:
 
 
 def _try_operator(program: Program, operator: str) -> list[Attempt]:
-    """Alone, and on each side of another, since a program that lacks it may get one right by chance."""
+    """Alone, on each side of another operator, and last in a chain with itself."""
     a, b, c = _OPERANDS[program.habits.operands]
     _, tight = probe_operators(program)
-    questions = []
-    for text in f"{a} {operator} {b}", f"{a} {tight} {b} {operator} {c}", f"{a} {operator} {b} {tight} {c}":
-        try:
-            questions.append(program.question(text))
-        except ExprError:
-            continue  # the two do not chain
+    questions = [program.question(f"{a} {operator} {b}")]
+    for first, second in (tight, operator), (operator, tight), (operator, operator):
+        with suppress(ExprError):  # the two may not chain
+            questions.append(program.question(f"{a} {first} {b} {second} {c}"))
     attempts = []
-    for attempt in program.ask(questions):
-        attempts.append(attempt)
-        if attempt.answer is None:  # it may well hang on the others too
-            break
+    with closing(program.ask(questions)) as answers:
+        for attempt in answers:
+            attempts.append(attempt)
+            if attempt.answer is None:  # it may well hang on the others too
+                break
     return attempts
 
 
-def _is_known_to_it(program: Program, operator: str, attempts: list[Attempt]) -> bool:
-    """Whether it has the operator and makes a mistake with it, or just treats it as any stray sign."""
-    is_one_sign = len(operator) == 1 and not operator.isalpha()
-    if not is_one_sign or not all(map(_is_right_or_a_known_mistake, attempts)):
+def _has_operator(program: Program, operator: str, attempts: list[Attempt], is_required: bool) -> bool:
+    """Tells a program that makes a mistake with the operator from one that has never heard of it."""
+    if all(attempt.is_right for attempt in attempts):
+        return True
+    unchained = attempts[:3]
+    is_right_but_for_the_chain = all(attempt.is_right for attempt in unchained)
+    if len(operator) > 1:  # `**` taken for two signs can look like a mistake with one
+        return is_right_but_for_the_chain
+    if not all(map(_is_right_or_a_known_mistake, unchained)):
         return False
+    if is_required and is_right_but_for_the_chain:
+        return True
+    return not _treats_as_any_stray_sign(program, operator, attempts)
+
+
+def _treats_as_any_stray_sign(program: Program, operator: str, attempts: list[Attempt]) -> bool:
     inputs = [program.habits.input_for(each.line.replace(operator, _NO_OPERATOR)) for each in attempts]
     answers = []
     for attempt, run in zip(attempts, program.runner(inputs, program.timeout), strict=True):
         respelled = replace(run, output=run.output.replace(_NO_OPERATOR, operator))
         answers.append(program.answer_in(respelled, attempt.question))
-    return answers != [attempt.answer for attempt in attempts]
+    return answers == [attempt.answer for attempt in attempts]
 
 
 def _with_numbers(program: Program) -> tuple[Program, Attempt | None]:
     _, tight = probe_operators(program)
     question = program.question(f"12 {tight} 34")
-    can_do_without_spaces = program.task.notation == "infix" and not program.habits.spaces
-    spacings = [False, True] if can_do_without_spaces else [True]
-    if can_do_without_spaces and program.task.spaces is False:
+    if program.task.notation != "infix" or program.habits.spaces:
+        spacings = [True]
+    elif program.task.spaces is False:
         spacings = [False]
+    else:
+        spacings = [False, True]
     attempts: list[Attempt] = []
     for spaces in spacings:
         candidate = program.but(replace(program.habits, has_numbers=True, numbers_need_spaces=spaces))
         attempts += candidate.ask([question])
-        is_whole = number_in(attempts[-1].answer or "") not in (12, 34) or question.goal != "value"
-        if is_whole and _is_right_or_a_known_mistake(attempts[-1]):
+        if _is_right_or_a_known_mistake(attempts[-1]) and not _is_a_lone_operand(attempts[-1]):
             return candidate, None
     return program, attempts[0]
 
@@ -133,6 +141,11 @@ def _is_right_or_a_known_mistake(attempt: Attempt) -> bool:
         return False
     variants = single_mistakes(question.formula.notation, question.goal)
     return attempt.is_right or any(question.answer_of(each).is_written_as(answer) for each in variants)
+
+
+def _is_a_lone_operand(attempt: Attempt) -> bool:
+    """A program that stops reading at the first space gives that for the value."""
+    return number_in(attempt.answer or "") in map(number_in, attempt.question.operands)
 
 
 def _first_wrong(attempts: list[Attempt]) -> Attempt:

@@ -1,5 +1,6 @@
 """A program's habits: how a formula is written for it, where its answer stands, and what it has."""
 
+import textwrap
 from dataclasses import dataclass
 
 from sya_expr.marking.programs.output import Place
@@ -8,6 +9,7 @@ from sya_expr.marking.questions import Question
 
 ONE_LINE = "{}"
 AFTER_A_ONE = "1\n{}"  # the number of formulas, or the first choice of a menu
+_LONGEST_LABEL = 36
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,8 @@ def _other_operators(habits: Habits, task: Task) -> str:
 
 def _place(place: Place | None, task: Task) -> str:
     if place:
-        return f'after "{place.before.strip()}"'
+        label = textwrap.shorten(place.before[::-1], _LONGEST_LABEL, placeholder=" ...")[::-1]  # keep its end
+        return f'after "{label}"'
     if task.goal == "value":
         return "the last number that it prints"
     return "the last text that it prints with all the operands"

@@ -88,9 +88,8 @@ def _ask(program: Program, questions: list[Question], advance: Callable[[int], N
 
 
 def _result(topic: Topic, attempts: list[Attempt], blames: list[Blame], is_missing: bool) -> TopicResult:
-    lacks = f"it lacks {_NAMES_OF_FEATURES.get(topic.feature or '', 'what this needs')}"
     if not attempts and is_missing:
-        return TopicResult(topic.name, FAILED, codes=(MISSING,), note=f"required, and {lacks}")
+        return TopicResult(topic.name, FAILED, codes=(MISSING,), note="it lacks this, which is required")
     if not attempts:
         return TopicResult(topic.name, SKIPPED, note="it lacks this, which is no fault")
     right = sum(attempt.is_right for attempt in attempts)
@@ -132,7 +131,7 @@ def _finding(example: Blame, program: Program) -> Finding:
     if example.code == CRASH:
         message += f" On this one it {attempt.run.failure or 'prints none that can be found'}."
     if example.rival and not example.rival.has(example.code):
-        message += f" The same answers would come of {' with '.join(example.rival.codes)}."
+        message += f" With {' and '.join(example.rival.codes)} instead, the answers would be the same."
     # `step` reads the task's grammar, which may have another sign for the power.
     own_sign, task = program.habits.power, program.task
     words = [task.power_sign if token.text == own_sign else token.text for token in attempt.question.tokens]
