@@ -30,6 +30,7 @@ def bash(installed, script, folder):
 
 @pytest.mark.parametrize("block", blocks("console"))
 def test_shell_example(installed, tmp_path, block):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
     commands = "\n".join(re.findall(r"^\$ (.*)", block, re.M))
     assert bash(installed, commands, tmp_path).rstrip() == re.sub(r"(?m)^\$ .*\n", "", block).rstrip()
 
