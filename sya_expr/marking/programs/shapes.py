@@ -9,7 +9,7 @@ from sya_expr.formulas.grammar import Grammar
 
 # `_` is an operand. `L` is an operator of a looser level, and `T` one of a tighter level.
 _PRECEDENCE = ["_ T _ L _ T _"] * 2
-_LEFT_GROUPING = ["_ L _ T _ L _"] * 4 + ["_ L _ L _ L _", "_ T _ T _ T _", "_ L _ T _ T _ L _"]
+_LEFT_GROUPING = ["_ L _ T _ L _"] * 4 + ["_ L _ L _ L _", "_ L _ T _ T _", "_ T _ T _ L _"]
 _PARENTHESES = [
     "( _ L _ )",
     "( _ L _ ) T _",
