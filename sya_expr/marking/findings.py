@@ -7,7 +7,7 @@ from sya_expr.formulas import infix
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.writing import in_postorder
 from sya_expr.lexer import OPERAND
-from sya_expr.marking.departures import Departure, departure_of
+from sya_expr.marking.divergence import Departure, departure_of
 from sya_expr.marking.mistakes import WORDINGS
 from sya_expr.marking.questions import Question
 from sya_expr.marking.variants import Variant
