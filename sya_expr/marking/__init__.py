@@ -12,4 +12,5 @@ Start at `written`, which is the whole method in small. The names here are the c
 GOALS = ("postfix", "prefix", "value")
 FORMATS = ("text", "json", "gradescope")
 OPERANDS = ("letters", "capitals", "digits")
+POWER_SIGNS = ("^", "$", "**", "↑")
 FEATURES = ("power", "numbers", "operators")  # what a program may lack, unless the teacher requires it

@@ -7,14 +7,15 @@ from fractions import Fraction
 from itertools import accumulate, pairwise
 
 from sya_expr.errors import ExprError
-from sya_expr.formulas.arithmetic import Number, read_number
+from sya_expr.formulas.arithmetic import NUMERAL, Number, read_number
 from sya_expr.formulas.operands import value_of
 from sya_expr.formulas.spelling import row_of
 from sya_expr.lexer import OPERAND
 from sya_expr.tree import Node
 
+# Which bracket a faulty yard lets through depends on details that are not worth a variant each.
 _BRACKETS_ALIKE = str.maketrans("[{)]}", "(((((")
-_LARGEST_CERTAIN = 999_999  # C's %g rounds what is larger
+_LARGEST_PORTABLE = 999_999  # C's %g rounds what is larger
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Words:
     """An answer in postfix or prefix."""
 
     words: tuple[str, ...]
-    is_certain = True
+    is_portable = True
 
     def __str__(self) -> str:
         return " ".join(self.words)
@@ -32,24 +33,25 @@ class Words:
         pieces = text.replace(",", " ").split()
         if "".join(pieces).translate(_BRACKETS_ALIKE) != "".join(self.words).translate(_BRACKETS_ALIKE):
             return False
+        # A gap is known by how many characters come before it.
         gaps = set(accumulate(map(len, pieces)))
-        ends_of_words = list(accumulate(map(len, self.words)))
-        return self._needed_gaps(ends_of_words) <= gaps <= set(ends_of_words)
+        allowed_gaps = list(accumulate(map(len, self.words)))
+        return gaps.issubset(allowed_gaps) and gaps.issuperset(self._needed_among(allowed_gaps))
 
-    def _needed_gaps(self, ends_of_words: list[int]) -> set[int]:
-        """Those between two numbers, once any number has several digits."""
-        if all(len(word) == 1 for word in self.words if word[0].isdigit()):
-            return set()
-        neighbours = zip(pairwise(self.words), ends_of_words, strict=False)
-        return {end for (left, right), end in neighbours if left[0].isdigit() and right[0].isdigit()}
+    def _needed_among(self, gaps: list[int]) -> list[int]:
+        """Those between two numbers, once any number has several characters."""
+        if all(len(word) == 1 for word in self.words if NUMERAL.match(word)):
+            return []
+        neighbours = zip(pairwise(self.words), gaps, strict=False)
+        return [gap for (left, right), gap in neighbours if NUMERAL.match(left) and NUMERAL.match(right)]
 
 
 @dataclass(frozen=True)
 class Value:
-    """An answer that is a number. It is not certain if languages would compute or print it differently."""
+    """An answer that is a number. It is portable if all languages compute and print it alike."""
 
     number: Number | None
-    is_certain: bool = True
+    is_portable: bool = True
 
     def __str__(self) -> str:
         return str(self.number)
@@ -66,8 +68,7 @@ class Value:
             return error == 0
         is_noise_of_a_float = error <= abs(exact) / 10**12
         is_rounded = len(decimals[1]) >= 2 and error <= Fraction(1, 2 * 10 ** len(decimals[1]))
-        keeps_its_size = error <= abs(exact) / 20  # 0.001 is not 0.00
-        return is_noise_of_a_float or (is_rounded and keeps_its_size)
+        return is_noise_of_a_float or (is_rounded and written != 0)
 
 
 Answer = Words | Value
@@ -89,13 +90,13 @@ def evaluate(node: Node, numbers: Mapping[str, Number | None]) -> Value:
         result = row_of(node.token).function(None, *arguments)
     except ExprError:  # such as a division by zero
         result = None
-    if result is None or not all(operand.is_certain for operand in operands):
-        return Value(result, is_certain=False)
+    if result is None or not all(operand.is_portable for operand in operands):
+        return Value(result, is_portable=False)
     return Value(result, _languages_agree(node.token.operator.spelling, arguments, result))
 
 
 def _languages_agree(operator: str, arguments: list[Number | None], result: Number) -> bool:
-    is_small_and_whole = result == int(result) and abs(int(result)) <= _LARGEST_CERTAIN
+    is_small_and_whole = result == int(result) and abs(int(result)) <= _LARGEST_PORTABLE
     if not is_small_and_whole:
         return False
     if operator not in ("/", "//", "%", "div", "mod"):

@@ -24,13 +24,13 @@ _DOES = {
 
 
 @dataclass(frozen=True)
-class Departure:
+class Divergence:
     formula: Formula  # with the settings under which `sya-expr step` shows this move
     number: int
     text: str
 
 
-def departure_of(question: Question, variant: Variant) -> Departure | None:
+def divergence_of(question: Question, variant: Variant) -> Divergence | None:
     """For a variant with one mistake. None if that changes no move in this question."""
     if variant.has(OPERANDS_SWAPPED):
         return _first_swap(question, variant)
@@ -42,11 +42,11 @@ def departure_of(question: Question, variant: Variant) -> Departure | None:
             when = f"with `{step.token.text}` in hand" if step.token else "when the input has ended"
             right_move = f"{when}, the yard {_DOES[step.action]} ({step.reason})"
             text = f"At move {step.number}, {right_move}. The mistake {_DOES[move]} instead."
-            return Departure(formula, step.number, text)
+            return Divergence(formula, step.number, text)
     return None
 
 
-def _first_swap(question: Question, variant: Variant) -> Departure | None:
+def _first_swap(question: Question, variant: Variant) -> Divergence | None:
     formula = question.formula
     if formula.notation == "infix":
         formula = replace(formula, parser="two-stack", goal=None)
@@ -59,7 +59,7 @@ def _first_swap(question: Question, variant: Variant) -> Departure | None:
         if not order_is_free:
             right_move = f"`{operator.text}` takes the top of the stack as its {on_top} operand"
             text = f"At move {step.number}, {right_move}. The mistake takes the item below that."
-            return Departure(formula, step.number, text)
+            return Divergence(formula, step.number, text)
     return None
 
 

@@ -1,7 +1,7 @@
 """A shunting yard that makes the mistakes of a variant. With none, it makes the moves of the real one."""
 
-from sya_expr.formulas.arithmetic import POWER_SIGNS
 from sya_expr.lexer import CLOSE, COMMA, FUNCTION, OPEN, OPERAND, OPERATOR, POSTFIX, Token
+from sya_expr.marking import POWER_SIGNS
 from sya_expr.marking.mistakes import (
     BRACKET_IN_OUTPUT,
     EQUAL_NOT_POPPED,
@@ -16,12 +16,8 @@ from sya_expr.marking.mistakes import (
 from sya_expr.marking.variants import Variant
 
 
-def is_power(spelling: str) -> bool:
-    return spelling in POWER_SIGNS or spelling == "$"
-
-
 class FaultyYard:
-    """Its tokens are those of a sound formula, in their roles. If the variant reverses, they are mirrored."""
+    """Its tokens are those of a valid formula, in their roles. If the variant reverses, they are mirrored."""
 
     def __init__(self, variant: Variant) -> None:
         self.variant = variant
@@ -75,10 +71,10 @@ class FaultyYard:
 
     def close(self) -> None:
         form = self.variant.forms.get(BRACKET_IN_OUTPUT)
-        if form == "stays on the stack":
+        if form == "left on the stack":
             self.moves.append("keep")
             return
-        if form == "at once":
+        if form == "popped to the output":
             self.pop()
         else:
             self.stack.pop()
@@ -88,11 +84,11 @@ class FaultyYard:
 
     def finish(self) -> None:
         form = self.variant.forms.get(STACK_NOT_EMPTIED)
-        if form == "pops none":
+        if form == "leaves all":
             left_behind = len(self.stack)
-        elif form == "pops one":
+        elif form == "leaves all but the top":
             left_behind = max(len(self.stack) - 1, 0)
-        elif form == "leaves one":
+        elif form == "leaves the bottom":
             left_behind = 1
         else:
             left_behind = 0
@@ -101,29 +97,33 @@ class FaultyYard:
         self.moves.append("stop")
 
     def goes_first(self, waiting: Token, new: Token) -> bool:
-        if self.rank(waiting) != self.rank(new):
-            return self.rank(waiting) > self.rank(new)
-        if self.variant.reverses:  # what is on the stack stood to the right in the formula
-            return self.grouping(new) == "right"
-        return self.grouping(new) == "left"
+        if self.precedence(waiting) != self.precedence(new):
+            return self.precedence(waiting) > self.precedence(new)
+        # Between equals, this is a student's choice of >= or >. The wrong one turns the grouping round.
+        should_pop = new.operator.associativity != "right"
+        if self.gets_the_grouping_wrong(new):
+            return not should_pop
+        return should_pop
 
-    def rank(self, token: Token) -> float:
+    def precedence(self, token: Token) -> float:
         if self.variant.has(NO_PRECEDENCE):
             return 0
-        if token.operator.spelling in self.variant.forms.get(UNEVEN_LEVEL, "").split():
+        if self.variant.makes_with(UNEVEN_LEVEL, token.operator.spelling):
             return token.operator.precedence + 0.5
         return token.operator.precedence
 
-    def grouping(self, token: Token) -> str:
-        """The side from which the variant groups this operator, in the formula as it was written."""
-        forms = self.variant.forms
-        # A mirrored token has its associativity turned round.
-        from_the_right = "left" if self.variant.reverses else "right"
-        if token.operator.associativity != from_the_right:
-            is_mistaken = EQUAL_NOT_POPPED in forms or REVERSED_GROUPING in forms
-            return "right" if is_mistaken else "left"
-        if POWER_FROM_LEFT in forms and is_power(token.operator.spelling):
-            return "left"
-        if forms.get(NO_PRECEDENCE) == "always" or forms.get(REVERSED_GROUPING) == "always":
-            return "left"
-        return "right"
+    def gets_the_grouping_wrong(self, token: Token) -> bool:
+        variant = self.variant
+        if not self.groups_from_the_right(token):
+            return variant.has(EQUAL_NOT_POPPED) or variant.has(REVERSED_GROUPING)
+        if variant.has(POWER_FROM_LEFT) and token.operator.spelling in POWER_SIGNS:
+            return True
+        return (
+            variant.forms.get(NO_PRECEDENCE) == "always" or variant.forms.get(REVERSED_GROUPING) == "always"
+        )
+
+    def groups_from_the_right(self, token: Token) -> bool:
+        """In the formula as it was written."""
+        if self.variant.reverses:  # the mirror image has each associativity turned round
+            return token.operator.associativity == "left"
+        return token.operator.associativity == "right"

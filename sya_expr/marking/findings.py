@@ -7,8 +7,9 @@ from sya_expr.formulas import infix
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.writing import in_postorder
 from sya_expr.lexer import OPERAND
-from sya_expr.marking.divergence import Departure, departure_of
-from sya_expr.marking.mistakes import WORDINGS
+from sya_expr.marking.divergence import Divergence, divergence_of
+from sya_expr.marking.hints import hint_for
+from sya_expr.marking.mistakes import UNEXPLAINED, WORDINGS
 from sya_expr.marking.questions import Question
 from sya_expr.marking.variants import Variant
 
@@ -25,7 +26,7 @@ class Finding:
     got: str
     formula: Formula  # as `sya-expr step` is to show it
     meaning: str | None = None  # the infix that the wrong answer stands for
-    departure: Departure | None = None
+    divergence: Divergence | None = None
     advice: str | None = None
 
 
@@ -36,7 +37,7 @@ class TopicResult:
     right: int = 0
     asked: int = 0
     codes: tuple[str, ...] = ()
-    note: str = ""  # why nothing was asked
+    note: str = ""  # why nothing was asked, or no more
 
 
 @dataclass(frozen=True)
@@ -50,16 +51,19 @@ class Marks:
 
 def finding_for(code: str, question: Question, got: str, variant: Variant | None = None) -> Finding:
     """The `variant` is the one that gives this answer, if any does."""
-    departure = departure_of(question, variant.with_only(code)) if variant else None
+    divergence = divergence_of(question, variant.with_only(code)) if variant else None
+    message = WORDINGS[code].message
+    if code == UNEXPLAINED and (hint := hint_for(got, question)):
+        message += f" {hint}"
     return Finding(
         code=code,
-        message=WORDINGS[code].message,
+        message=message,
         input=question.formula.text,
         expected=str(question.right),
         got=_spaced_out(got, question),
-        formula=departure.formula if departure else question.formula,
+        formula=divergence.formula if divergence else question.formula,
         meaning=_meaning(got, question),
-        departure=departure,
+        divergence=divergence,
     )
 
 

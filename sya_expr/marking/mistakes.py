@@ -78,7 +78,7 @@ WORDINGS = {
         "Look at how the input is cut into tokens, and at your table of operators.",
     ),
     UNEXPLAINED: Wording(
-        "The answer is wrong, and no known mistake explains it.",
+        "The answer is wrong, in none of the ways that have a name.",
         "Print your stack and your output after each token, and compare them with the steps.",
     ),
 }

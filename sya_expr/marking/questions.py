@@ -1,4 +1,8 @@
-"""A formula that is set as a question: its right answer, and the answer that each variant would give."""
+"""A formula that is set as a question: its right answer, and the answer that each variant would give.
+
+A faulty yard's output is the answer itself if postfix is asked for, and is read backwards to make prefix by
+reversal. Otherwise it goes to a second stack, of operands, which builds a tree to write out or to evaluate.
+"""
 
 from sya_expr.formulas import reversal, roles
 from sya_expr.formulas.conversion import why_no_value
@@ -8,7 +12,7 @@ from sya_expr.formulas.spelling import plain, polish_words
 from sya_expr.formulas.writing import in_postorder, in_preorder
 from sya_expr.lexer import OPERAND, OPERATOR, Token
 from sya_expr.marking.answers import Answer, Value, Words, evaluate
-from sya_expr.marking.faulty_yard import FaultyYard, is_power
+from sya_expr.marking.faulty_yard import FaultyYard
 from sya_expr.marking.mistakes import OPERANDS_SWAPPED
 from sya_expr.marking.variants import Variant
 from sya_expr.tree import Node, grow
@@ -21,6 +25,7 @@ class Question:
         self.formula = formula
         self.goal = str(formula.goal)
         self.tree = formula.tree()
+        # Only parsing tells which `-` is a sign, so the tokens take their roles from the tree.
         self.tokens = roles.taken_from(in_postorder(self.tree), formula.tokens())
         self.operands = [token.text for token in self.tokens if token.kind == OPERAND]
         self.right = self._right_answer()
@@ -62,8 +67,10 @@ class Question:
 
     def _answer_from_output(self, output: list[Token], variant: Variant) -> Answer:
         if variant.reverses:
-            return _words([self.tokens[image.index] for image in reversed(output)])
-        if self.formula.notation == "infix" and self.goal == "postfix":
+            unmirrored = [self.tokens[image.index] for image in output]
+            return _words(unmirrored[::-1])
+        output_is_the_answer = self.formula.notation == "infix" and self.goal == "postfix"
+        if output_is_the_answer:
             return _words(output)
         return self._answer_from(_top_of_the_stack(output, variant))
 
@@ -90,8 +97,4 @@ def _with_swaps(node: Node, variant: Variant) -> Node:
 
 
 def swaps_operands(variant: Variant, token: Token) -> bool:
-    form = variant.forms.get(OPERANDS_SWAPPED)
-    if form is None or token.kind != OPERATOR:
-        return False
-    spelling = "^" if is_power(plain(token)) else plain(token)
-    return form == "always" or spelling in form.split()
+    return token.kind == OPERATOR and variant.makes_with(OPERANDS_SWAPPED, plain(token))

@@ -3,6 +3,7 @@
 import textwrap
 from typing import Any
 
+from sya_expr.formulas.conversion import convert
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.grammar import DEFAULT
 from sya_expr.marking.findings import FAILED, PASSED, RIGHT, UNUSABLE, Finding, Marks, TopicResult
@@ -45,22 +46,22 @@ def as_text(marks: Marks, grammar_path: str) -> str:
 
 
 def _outcome(topic: TopicResult) -> str:
-    if topic.note:
+    if not topic.asked:
         return topic.note
-    score = f"{topic.right} of {topic.asked} right"
+    score = f"{topic.right} of {topic.asked} right {topic.note}".rstrip()
     return f"{score}: {', '.join(topic.codes)}" if topic.codes else score
 
 
 def _finding_as_text(finding: Finding, grammar_path: str) -> str:
-    rows = {
-        "formula": [escape(finding.input)],
-        "expected": [finding.expected],
-        "got": [escape(finding.got) or "no answer"],
-    }
+    rows = {"formula": [escape(finding.input)]}
+    if finding.formula.notation != "infix":  # or the prefix `-20` would read as a negative number
+        rows["in infix"] = [convert(finding.formula, "infix")]
+    rows["expected"] = [finding.expected]
+    rows["got"] = [escape(finding.got) or "no answer"]
     if finding.meaning:
         rows["that means"] = [finding.meaning]
-    if finding.departure:
-        rows["where"] = _wrapped(finding.departure.text)
+    if finding.divergence:
+        rows["where"] = _wrapped(finding.divergence.text)
     if finding.advice:
         rows["in the code"] = _wrapped(finding.advice)
     rows["the steps"] = [step_command(finding.formula, grammar_path)]
@@ -86,7 +87,7 @@ def as_data(marks: Marks, grammar_path: str) -> dict[str, Any]:
 
 
 def _finding_as_data(finding: Finding, grammar_path: str) -> dict[str, Any]:
-    departure = finding.departure
+    divergence = finding.divergence
     return {
         "code": finding.code,
         "message": finding.message,
@@ -94,7 +95,7 @@ def _finding_as_data(finding: Finding, grammar_path: str) -> dict[str, Any]:
         "expected": finding.expected,
         "got": finding.got,
         "meaning": finding.meaning,
-        "move": {"number": departure.number, "text": departure.text} if departure else None,
+        "move": {"number": divergence.number, "text": divergence.text} if divergence else None,
         "advice": finding.advice,
         "command": step_command(finding.formula, grammar_path),
     }

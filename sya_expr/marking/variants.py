@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from itertools import combinations
 
+from sya_expr.marking import POWER_SIGNS
 from sya_expr.marking.mistakes import (
     BRACKET_IN_OUTPUT,
     EQUAL_NOT_POPPED,
@@ -20,15 +21,20 @@ from sya_expr.marking.mistakes import (
 # The forms that each mistake takes. Where two mistakes give the same answers, the earlier is named.
 FORMS = {
     POWER_FROM_LEFT: ["always"],
+    # With "except for powers", those still group from the right.
     REVERSED_GROUPING: ["always", "except for powers"],
     EQUAL_NOT_POPPED: ["always"],
     POPS_ONE: ["always"],
-    NO_PRECEDENCE: ["always", "except for powers"],  # which then still group from the right
+    NO_PRECEDENCE: ["always", "except for powers"],
     NEVER_POPS: ["always"],
-    UNEVEN_LEVEL: ["/", "*", "+", "-", "/ +", "/ -", "* +", "* -"],  # the operators that rank too high
-    STACK_NOT_EMPTIED: ["pops none", "pops one", "leaves one"],
-    BRACKET_IN_OUTPUT: ["at once", "stays on the stack"],
-    OPERANDS_SWAPPED: ["always", "-", "/", "^", "- /"],  # or only for these operators
+    # The operators that are ranked above the rest of their level. "/ +" is both of these.
+    UNEVEN_LEVEL: ["/", "*", "+", "-", "/ +", "/ -", "* +", "* -"],
+    # The last loop is missing, or is an `if`, or stops one too early.
+    STACK_NOT_EMPTIED: ["leaves all", "leaves all but the top", "leaves the bottom"],
+    # A `)` pops its `(` to the output, or leaves it there for the last loop.
+    BRACKET_IN_OUTPUT: ["popped to the output", "left on the stack"],
+    # For all operators, or only for those listed.
+    OPERANDS_SWAPPED: ["always", "-", "/", "^", "- /"],
 }
 
 
@@ -48,14 +54,17 @@ class Variant:
     def has(self, code: str) -> bool:
         return code in self.forms
 
+    def makes_with(self, code: str, operator: str) -> bool:
+        """For a mistake whose forms list operators. There `^` stands for any sign of a power."""
+        form = self.forms.get(code, "")
+        listed_as = "^" if operator in POWER_SIGNS else operator
+        return form == "always" or listed_as in form.split()
+
     def without(self, code: str) -> "Variant":
         return replace(self, mistakes=tuple(each for each in self.mistakes if each[0] != code))
 
     def with_only(self, code: str) -> "Variant":
         return replace(self, mistakes=((code, self.forms[code]),))
-
-
-SOUND = Variant()
 
 
 @cache

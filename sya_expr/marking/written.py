@@ -7,7 +7,7 @@ from sya_expr.errors import FAILED, ExprError
 from sya_expr.formulas.conversion import convert
 from sya_expr.formulas.formula import MOST_CHARACTERS, Formula
 from sya_expr.formulas.typeset import LOOK_ALIKES, TYPESET_SIGNS
-from sya_expr.marking.answers import Answer, Words, number_in
+from sya_expr.marking.answers import Answer, Words
 from sya_expr.marking.findings import RIGHT, WRONG, Marks, finding_for
 from sya_expr.marking.mistakes import UNEXPLAINED
 from sya_expr.marking.questions import Question
@@ -26,9 +26,6 @@ def mark_answer(formula: Formula, text: str) -> Marks:
 
     variants = faulty_variants(formula.notation, question.goal)
     fitting = [variant for variant in variants if _is_among(question.answer_of(variant), spellings)]
-    if question.goal == "value" and number_in(text) is None:
-        summary = "Wrong. The answer is no number: write it as in 12, -3.5 or 7/2."
-        return Marks(WRONG, summary, [finding_for(UNEXPLAINED, question, text)])
     if not fitting:
         return Marks(WRONG, "Wrong.", [finding_for(UNEXPLAINED, question, text)])
     simplest = fitting[0]
@@ -51,7 +48,7 @@ def _spellings(text: str, question: Question) -> list[str]:
     if question.goal == "value":
         return [text]
     spellings = [text, text.translate(str.maketrans(TYPESET_SIGNS | LOOK_ALIKES))]
-    with suppress(ExprError):  # a wrong answer need not be sound
+    with suppress(ExprError):  # a wrong answer need not be valid
         spellings.append(convert(replace(question.formula.read_as(question.goal), text=text), question.goal))
     if all(operand == operand.lower() for operand in question.operands):
         spellings += [spelling.lower() for spelling in spellings]

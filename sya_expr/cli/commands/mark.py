@@ -10,7 +10,7 @@ from sya_expr.cli.support.common import CommandError, need_unix, put, takes_comm
 from sya_expr.cli.support.formulas import add_formula_options, formula_of, refusal
 from sya_expr.context import Context
 from sya_expr.errors import ExprError
-from sya_expr.marking import FEATURES, FORMATS, GOALS, OPERANDS
+from sya_expr.marking import FEATURES, FORMATS, GOALS, OPERANDS, POWER_SIGNS
 from sya_expr.text import Locale
 
 if TYPE_CHECKING:
@@ -73,7 +73,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     guesses = parser.add_argument_group("in place of a guess about the program")
     guesses.add_argument("--spaces", choices=("yes", "no"), help="whether to put spaces between tokens")
     guesses.add_argument("--operands", choices=OPERANDS, help="what to write operands as")
-    guesses.add_argument("--power", choices=("^", "$", "**", "none"), help="its sign for a power")
+    guesses.add_argument(
+        "--power",
+        choices=[*POWER_SIGNS, "none"],
+        metavar="SIGN",
+        help="its power, such as ^, $ or **; or none",
+    )
     guesses.add_argument(
         "--input", metavar="TEXT", help=r"all that it reads, with {} for the formula, as in '2\n{}\nn'"
     )

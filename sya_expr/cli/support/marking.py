@@ -12,11 +12,9 @@ from sya_expr.cli.support.processes import CannotStart, Interrupted, cores, runn
 from sya_expr.errors import FAILED
 from sya_expr.marking import reports
 from sya_expr.marking.findings import Marks
-from sya_expr.marking.programs.features import find_features
-from sya_expr.marking.programs.habits import Habits, in_words
-from sya_expr.marking.programs.marker import mark_program, questions_for, unusable
-from sya_expr.marking.programs.probing import Unusable, probe
-from sya_expr.marking.programs.program import Program
+from sya_expr.marking.programs.marker import mark, prepare, unusable
+from sya_expr.marking.programs.probing import Unusable
+from sya_expr.marking.programs.program import Runner
 from sya_expr.marking.programs.task import Task
 from sya_expr.text import Locale
 from sya_expr.visible import show
@@ -33,7 +31,7 @@ def mark_command(command: list[str], options: argparse.Namespace, locale: Locale
     jobs = options.jobs or min(cores(), _MOST_JOBS)
     try:
         with failing_as("cannot run the program", FAILED), running(words, jobs) as runner:
-            return _mark(Program(runner, task, Habits()), options, locale)
+            return _mark(runner, task, options, locale)
     except Unusable as error:
         return unusable(task, str(error))
     except CannotStart as failure:
@@ -42,15 +40,13 @@ def mark_command(command: list[str], options: argparse.Namespace, locale: Locale
         die_of(interruption.number)
 
 
-def _mark(program: Program, options: argparse.Namespace, locale: Locale) -> Marks:
+def _mark(runner: Runner, task: Task, options: argparse.Namespace, locale: Locale) -> Marks:
     with _progress("Probing", None, locale):
-        features = find_features(probe(program))
-        questions = questions_for(features.program)
+        exam = prepare(runner, task)
     if options.format == "text":
-        habits = reports.habits_as_text(in_words(features.program.habits, program.task))
-        put(locale.encode(locale.from_unicode(habits + "\n\n")))
-    with _progress("Marking", sum(map(len, questions.values())), locale) as advance:
-        return mark_program(features, questions, advance)
+        put(locale.encode(locale.from_unicode(reports.habits_as_text(exam.habits) + "\n\n")))
+    with _progress("Marking", exam.size, locale) as advance:
+        return mark(exam, advance)
 
 
 @contextmanager

@@ -12,12 +12,12 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 
 from sya_expr.cli.support.orphans import Orphans
-from sya_expr.marking.programs.output import cleaned
+from sya_expr.marking.programs.output import printable
 from sya_expr.marking.programs.program import Run, Runner
 
 MOST_OUTPUT = 1 << 16  # bytes, on each of stdout and stderr
 _TICK = 0.02  # seconds between two looks at a silent program
-_ENDINGS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
+_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
 
 
 class Interrupted(Exception):
@@ -62,7 +62,7 @@ def running(command: list[bytes], jobs: int) -> Iterator[Runner]:
             orphans.kill()
 
     with ExitStack() as restoring:
-        for number in _ENDINGS:
+        for number in _STOP_SIGNALS:
             if signal.getsignal(number) != signal.SIG_IGN:
                 before = signal.signal(number, lambda received, _: signals.append(received))
                 restoring.callback(signal.signal, number, before)
@@ -98,7 +98,14 @@ def _run(command: list[bytes], text: str, timeout: float, should_stop: Callable[
                 os.killpg(process.pid, signal.SIGKILL)
             process.wait()
         is_unread = len(os.read(stdin, MOST_OUTPUT)) == len(text.encode(errors="replace"))
-        return Run(watch.text(stdout), watch.failure(timeout), watch.timed_out, not is_unread, watch.seconds)
+        return Run(
+            output=watch.text(stdout),
+            failure=watch.failure(timeout),
+            timed_out=watch.timed_out,
+            has_flooded=watch.has_flooded,
+            took_input=not is_unread,
+            seconds=watch.seconds,
+        )
 
 
 def _pipe_holding(text: str) -> int:
@@ -176,7 +183,7 @@ class _Watch:
         if status < 0:
             return f"died of a signal ({signal.strsignal(-status)})"
         # The lines of a stack trace are indented, in Python and in Java, and its message is not.
-        messages = [line for line in cleaned(self.text(self.stderr)).splitlines() if line[:1].strip()]
+        messages = [line for line in printable(self.text(self.stderr)).splitlines() if line[:1].strip()]
         if status > 0 and messages:
             return f'stopped with "{messages[-1][:120]}"'
         return ""

@@ -4,6 +4,6 @@
     how to     what it     ask, by   which     the smallest formula
     talk to it has         topic     mistakes  that has no explanation
 
-Start at `marker`, which joins these. `program` asks one question, and `output` finds the answer in what was
+Start at `marker`, which joins these. `program` puts the questions, and `output` finds each answer in what was
 printed. Nothing here starts a process: the command hands in a `Runner`.
 """

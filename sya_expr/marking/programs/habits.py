@@ -1,15 +1,15 @@
 """A program's habits: how a formula is written for it, where its answer stands, and what it has."""
 
-import textwrap
 from dataclasses import dataclass
 
-from sya_expr.marking.programs.output import Place
+from sya_expr.formulas.grammar import Grammar
+from sya_expr.marking.programs.output import Label
 from sya_expr.marking.programs.task import Task
 from sya_expr.marking.questions import Question
 
 ONE_LINE = "{}"
 AFTER_A_ONE = "1\n{}"  # the number of formulas, or the first choice of a menu
-_LONGEST_LABEL = 36
+_SHOWN_WORDS = 4  # of a label
 
 
 @dataclass(frozen=True)
@@ -17,17 +17,21 @@ class Habits:
     spaces: bool = False
     operands: str = "letters"
     template: str = ONE_LINE  # all of its input, with {} for the formula
-    place: Place | None = None
+    label: Label | None = None
     usual_failure: str = ""  # how it ends even after a right answer, as at a second prompt
     never_ends: bool = False
     seconds: float = 0  # until it has answered
 
+    # Its features.
     power: str | None = None
     power_is_xor: bool = False
     other_operators: tuple[str, ...] = ()
-    has_numbers: bool = False  # of several digits
+    has_long_numbers: bool = False  # of several digits
     numbers_need_spaces: bool = False
-    division: str = "exact"
+    division: str | None = None  # if it is neither of the two kinds
+
+    def grammar_under(self, task: Task) -> Grammar:
+        return task.grammar_with(self.power, self.division or "exact")
 
     def line_for(self, question: Question) -> str:
         words = [token.text for token in question.tokens]
@@ -42,7 +46,11 @@ class Habits:
 
 
 def in_words(habits: Habits, task: Task) -> dict[str, str]:
-    words = {"spaces": "between all tokens" if habits.spaces else "none", "operands": habits.operands}
+    words = {
+        "task": f"{task.notation} to {task.goal}",
+        "spaces": "between all tokens" if habits.spaces else "none",
+        "operands": habits.operands,
+    }
     if habits.template != ONE_LINE:
         words["input"] = habits.template.replace("\n", r"\n") + ", where {} is the formula"
     if task.power_sign:
@@ -51,10 +59,12 @@ def in_words(habits: Habits, task: Task) -> dict[str, str]:
         words["power"] += ", but it computes the exclusive or, as ^ does in C, Java and Python"
     if task.other_operators:
         words["operators"] = _other_operators(habits, task)
-    words["numbers"] = "of several digits too" if habits.has_numbers else "none of several digits"
+    words["numbers"] = "may have several digits" if habits.has_long_numbers else "have one digit only"
+    if habits.numbers_need_spaces:
+        words["numbers"] += ", with spaces"
     if task.goal == "value":
-        words["division"] = habits.division
-    words["answer"] = _place(habits.place, task)
+        words["division"] = habits.division or "neither exact nor integer"
+    words["answer"] = _where_the_answer_is(habits.label, task)
     if habits.usual_failure:
         words["ending"] = f"after its answer it {habits.usual_failure}, which is no fault"
     return words
@@ -67,10 +77,18 @@ def _other_operators(habits: Habits, task: Task) -> str:
     return words
 
 
-def _place(place: Place | None, task: Task) -> str:
-    if place:
-        label = textwrap.shorten(place.before[::-1], _LONGEST_LABEL, placeholder=" ...")[::-1]  # keep its end
-        return f'after "{label}"'
+def _where_the_answer_is(label: Label | None, task: Task) -> str:
+    sides = []
+    if label and (words := label.before.split()):
+        if len(words) > _SHOWN_WORDS:
+            words = ["...", *words[-_SHOWN_WORDS:]]
+        sides.append(f'after "{" ".join(words)}"')
+    if label and label.after:
+        sides.append(f'before "{label.after.strip()}"')
+    if sides:
+        return " and ".join(sides)
+    if label:
+        return "at the start of a line"
     if task.goal == "value":
         return "the last number that it prints"
     return "the last text that it prints with all the operands"

@@ -1,9 +1,9 @@
-"""Marks a program whose habits are known: asks each topic's questions, and makes a finding of each cause."""
+"""Marks a program in two steps: `prepare` probes it and sets its questions, and `mark` asks them."""
 
 from collections.abc import Callable
-from contextlib import closing
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
+from sya_expr.formulas.formula import Formula
 from sya_expr.marking.findings import (
     FAILED,
     PASSED,
@@ -16,11 +16,12 @@ from sya_expr.marking.findings import (
     TopicResult,
     finding_for,
 )
-from sya_expr.marking.mistakes import CRASH, MISSING, WORDINGS
-from sya_expr.marking.programs.features import Features
-from sya_expr.marking.programs.habits import in_words
+from sya_expr.marking.mistakes import CRASH, MISSING, UNEXPLAINED, WORDINGS
+from sya_expr.marking.programs.features import find_features
+from sya_expr.marking.programs.habits import Habits, in_words
 from sya_expr.marking.programs.naming import Blame, Theory, blame, credible_theories
-from sya_expr.marking.programs.program import Attempt, Program
+from sya_expr.marking.programs.probing import probe
+from sya_expr.marking.programs.program import Attempt, Program, Runner
 from sya_expr.marking.programs.shrinking import shrunk
 from sya_expr.marking.programs.task import Task
 from sya_expr.marking.programs.topics import Topic, questions_on, topics_of
@@ -34,18 +35,31 @@ _NAMES_OF_FEATURES = {
 }
 
 
-def questions_for(program: Program) -> dict[Topic, list[Question]]:
-    return {topic: questions_on(topic, program) for topic in topics_of(program.task)}
+@dataclass(frozen=True)
+class Exam:
+    program: Program
+    habits: dict[str, str]  # in words
+    missing: dict[str, Attempt]  # each feature that is required and lacking, with an attempt that shows it
+    questions: dict[Topic, list[Question]]
+
+    @property
+    def size(self) -> int:
+        return sum(map(len, self.questions.values()))
 
 
-def mark_program(
-    features: Features, questions: dict[Topic, list[Question]], advance: Callable[[int], None]
-) -> Marks:
+def prepare(runner: Runner, task: Task) -> Exam:
+    """Raises Unusable."""
+    program, lacks = find_features(probe(Program(runner, task, Habits())))
+    missing = {feature: attempt for feature, attempt in lacks.items() if feature in task.required}
+    questions = {topic: questions_on(topic, program) for topic in topics_of(task)}
+    return Exam(program, in_words(program.habits, task), missing, questions)
+
+
+def mark(exam: Exam, advance: Callable[[int], None]) -> Marks:
     """`advance` hears how many more questions are done."""
-    program = features.program
-    attempts = {topic: _ask(program, questions[topic], advance) for topic in questions}
+    program, missing, habits = exam.program, exam.missing, exam.habits
+    attempts = {topic: _ask(program, questions, advance) for topic, questions in exam.questions.items()}
     theories = credible_theories([attempt for topic in attempts for attempt in attempts[topic]])
-    missing = {name: attempt for name, attempt in features.lacks.items() if name in program.task.required}
 
     results, blames = [], []
     for topic in attempts:
@@ -60,7 +74,6 @@ def mark_program(
             example = _shrunk(example, program, theories)
         findings.append(_finding(example, program))
 
-    habits = in_words(program.habits, program.task)
     if failed := sum(result.status == FAILED for result in results):
         return Marks(
             WRONG, f"Wrong on {failed} of {count(len(results), 'topic')}.", findings, results, habits
@@ -75,15 +88,11 @@ def unusable(task: Task, reason: str) -> Marks:
 
 
 def _ask(program: Program, questions: list[Question], advance: Callable[[int], None]) -> list[Attempt]:
-    """A topic ends at the first formula on which the program hangs, or it could take minutes."""
     attempts = []
-    with closing(program.ask(questions)) as answers:
-        for attempt in answers:
-            attempts.append(attempt)
-            advance(1)
-            if attempt.hangs:
-                break
-    advance(len(questions) - len(attempts))
+    for attempt in program.ask(questions):
+        attempts.append(attempt)
+        advance(1)
+    advance(len(questions) - len(attempts))  # those after a hang
     return attempts
 
 
@@ -97,26 +106,25 @@ def _result(topic: Topic, attempts: list[Attempt], blames: list[Blame], is_missi
     if is_missing:
         codes += (MISSING,)
     status = PASSED if right == len(attempts) and not is_missing else FAILED
-    return TopicResult(topic.name, status, right, len(attempts), codes)
+    note = "until it hung" if attempts[-1].hangs else ""
+    return TopicResult(topic.name, status, right, len(attempts), codes, note)
 
 
 def _best_example(blames: list[Blame]) -> Blame:
-    """The smallest formula, and if possible one whose answer comes of this mistake alone."""
-
-    def preference(each: Blame) -> tuple[bool, bool, int]:
-        question, answer = each.attempt.question, each.attempt.answer or ""
-        if each.variant is None:
-            return True, True, len(question.tokens)
-        is_predicted = question.answer_of(each.variant).is_written_as(answer)
-        is_alone = question.answer_of(each.variant.with_only(each.code)).is_written_as(answer)
-        return not is_predicted, not is_alone, len(question.tokens)
-
-    return min(blames, key=preference)
+    """The smallest formula whose answer comes of this mistake alone, or else the nearest to that."""
+    alone, with_others = [], []
+    for each in blames:
+        attempt, variant = each.attempt, each.variant
+        if variant and attempt.has_answer(attempt.question.answer_of(variant.with_only(each.code))):
+            alone.append(each)
+        elif variant and attempt.has_answer(attempt.question.answer_of(variant)):
+            with_others.append(each)
+    return min(alone or with_others or blames, key=lambda each: len(each.attempt.question.tokens))
 
 
 def _shrunk(example: Blame, program: Program, theories: list[Theory]) -> Blame:
     def fails_alike(attempt: Attempt) -> bool:
-        has_another_cause = bool(theories) and theories[0].accounts_for(attempt)
+        has_another_cause = bool(theories) and theories[0].allows(attempt)
         if attempt.is_right or has_another_cause:
             return False
         return [each.code for each in blame([attempt], [])] == [example.code]
@@ -124,22 +132,44 @@ def _shrunk(example: Blame, program: Program, theories: list[Theory]) -> Blame:
     return replace(example, attempt=shrunk(example.attempt, program, fails_alike))
 
 
-def _finding(example: Blame, program: Program) -> Finding:
-    attempt = example.attempt
-    finding = finding_for(example.code, attempt.question, attempt.answer or "", example.variant)
-    message = finding.message
-    if example.code == CRASH:
-        message += f" On this one it {attempt.run.failure or 'prints none that can be found'}."
-    if example.rival and not example.rival.has(example.code):
-        message += f" With {' and '.join(example.rival.codes)} instead, the answers would be the same."
-    # `step` reads the task's grammar, which may have another sign for the power.
-    own_sign, task = program.habits.power, program.task
-    words = [task.power_sign if token.text == own_sign else token.text for token in attempt.question.tokens]
-    separator = " " if " " in attempt.line or task.notation != "infix" else ""
-    grammar = task.grammar.with_division(program.habits.division)
-    formula = replace(finding.formula, text=separator.join(map(str, words)), grammar=grammar)
-    advice = WORDINGS[example.code].advice
-    return replace(finding, message=message, input=attempt.line, formula=formula, advice=advice)
+def _finding(cause: Blame, program: Program) -> Finding:
+    attempt = cause.attempt
+    finding = finding_for(cause.code, attempt.question, attempt.answer or "", cause.variant)
+    return replace(
+        finding,
+        message=" ".join([finding.message, *_remarks(cause, program)]),
+        input=attempt.line,
+        formula=_for_step(finding.formula, attempt, program),
+        advice=_advice(cause),
+    )
+
+
+def _remarks(cause: Blame, program: Program) -> list[str]:
+    remarks = []
+    if cause.code == CRASH:
+        remarks.append(f"On this one it {cause.attempt.run.failure or 'prints none that can be found'}.")
+    if cause.code == UNEXPLAINED and program.habits.power_is_xor and "^" in cause.attempt.line:
+        remarks.append("Its ^ computes the exclusive or, and not a power.")
+    if cause.rival and not cause.rival.has(cause.code):
+        remarks.append(f"With {' and '.join(cause.rival.codes)} instead, the answers would be the same.")
+    return remarks
+
+
+def _advice(cause: Blame) -> str:
+    if cause.code == CRASH and not cause.attempt.run.failure:
+        return "Run it on this formula, and see why it refuses it or prints the answer in another way."
+    return WORDINGS[cause.code].advice
+
+
+def _for_step(formula: Formula, attempt: Attempt, program: Program) -> Formula:
+    """`sya-expr step` reads the task's grammar, which may have another sign for the power."""
+    task = program.task
+    words = [token.text for token in attempt.question.tokens]
+    if task.power_sign:
+        words = [task.power_sign if word == program.habits.power else word for word in words]
+    has_spaces = " " in attempt.line or task.notation != "infix"
+    text = " ".join(words) if has_spaces else "".join(words)
+    return replace(formula, text=text, grammar=task.grammar.with_division(formula.grammar.division))
 
 
 def _missing(feature: str, attempt: Attempt, program: Program) -> Finding:

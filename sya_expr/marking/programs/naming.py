@@ -2,13 +2,15 @@
 
 Each variant is a theory of the program, and is held against all its answers. A topic gets the best theory
 that none of the topic's answers contradicts. With no such theory, its wrong answers are unexplained.
+
+Say a program turns `a-b-c` into `abc--`. Both `equal-not-popped` and `never-pops` explain that. But it also
+turns `a*b+c` into `ab*c+`, which contradicts `never-pops`. So `equal-not-popped` is named.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from sya_expr.lexer import OPEN
-from sya_expr.marking.faulty_yard import is_power
+from sya_expr.marking import POWER_SIGNS
 from sya_expr.marking.mistakes import BRACKET_IN_OUTPUT, CRASH, UNEXPLAINED
 from sya_expr.marking.programs.program import Attempt
 from sya_expr.marking.variants import Variant, faulty_variants
@@ -29,57 +31,26 @@ class Theory:
 
     def __init__(self, variant: Variant, attempts: list[Attempt]) -> None:
         self.variant = variant
-        self.explained: list[Attempt] = []  # the wrong answers that it gives too
-        self.contradictions: list[Attempt] = []
-        for attempt in attempts:
-            if attempt.answer is None:
-                continue
-            predicted = attempt.question.answer_of(variant)
-            if predicted.is_written_as(attempt.answer):
-                if not attempt.is_right:
-                    self.explained.append(attempt)
-            elif predicted.is_certain:
-                self.contradictions.append(attempt)
+        answered = [attempt for attempt in attempts if attempt.answer is not None]
+        self.evidence = [attempt for attempt in answered if not attempt.is_right and self.predicts(attempt)]
+        self.contradictions = [attempt for attempt in answered if not self.allows(attempt)]
 
-    @property
-    def rank(self) -> tuple[int, int, int]:
-        """The lowest is the best."""
-        return len(self.contradictions), len(self.variant.mistakes), -len(self.explained)
+    def predicts(self, attempt: Attempt) -> bool:
+        return attempt.has_answer(attempt.question.answer_of(self.variant))
 
-    @cached_property
-    def is_credible(self) -> bool:
-        """Each of its mistakes shows somewhere, and it fails no plain formula that the program gets right."""
-        if any(attempt.is_right and _is_plain(attempt) for attempt in self.contradictions):
-            return False
-        shown = {code for attempt in self.explained for code in self.causes_of(attempt)}
-        return shown == set(self.variant.codes)
-
-    def fits(self, topic: list[Attempt]) -> bool:
-        if any(attempt in topic for attempt in self.contradictions):
-            return False
-        # Where it only says "anything may come of this", it has to be right about all else.
-        return not self.contradictions or any(attempt in topic for attempt in self.explained)
+    def allows(self, attempt: Attempt) -> bool:
+        """Where the variant divides by zero, say, or overflows, the program may answer anything or crash."""
+        predicted = attempt.question.answer_of(self.variant)
+        return attempt.has_answer(predicted) or not predicted.is_portable
 
     def causes_of(self, attempt: Attempt) -> list[str]:
-        """The mistakes without which the answer would be another. Or all, if each is enough by itself."""
+        """The mistakes without which the answer would be another. Failing that, each that is enough alone."""
         question, variant = attempt.question, self.variant
         predicted = question.answer_of(variant)
         needed = [code for code in variant.codes if question.answer_of(variant.without(code)) != predicted]
-        return needed or [
-            code for code in variant.codes if question.answer_of(variant.with_only(code)) == predicted
-        ]
-
-    def accounts_for(self, attempt: Attempt) -> bool:
-        """A mistake that leads to a division by zero, say, accounts for any answer and for none."""
-        predicted = attempt.question.answer_of(self.variant)
-        if attempt.answer is not None and predicted.is_written_as(attempt.answer):
-            return True
-        return not predicted.is_certain
-
-
-def _is_plain(attempt: Attempt) -> bool:
-    """With parentheses or powers, a second fault that we do not know might cancel the first."""
-    return not any(token.kind == OPEN or is_power(token.text) for token in attempt.question.tokens)
+        if needed:
+            return needed
+        return [code for code in variant.codes if question.answer_of(variant.with_only(code)) == predicted]
 
 
 def credible_theories(attempts: list[Attempt]) -> list[Theory]:
@@ -89,23 +60,51 @@ def credible_theories(attempts: list[Attempt]) -> list[Theory]:
     question = attempts[0].question
     variants = faulty_variants(question.formula.notation, question.goal)
     theories = [Theory(variant, attempts) for variant in variants]
-    return sorted((theory for theory in theories if theory.is_credible), key=lambda theory: theory.rank)
+    return sorted(filter(_is_credible, theories), key=_weakness)
 
 
-def blame(topic: list[Attempt], theories: list[Theory]) -> list[Blame]:
-    """The causes of each answer in the topic that is not right."""
-    failures = [attempt for attempt in topic if not attempt.is_right]
-    theory = next((theory for theory in theories if theory.fits(topic)), None)
+def _is_credible(theory: Theory) -> bool:
+    fails_where_the_program_does_not = any(
+        each.is_right and _is_plain(each) for each in theory.contradictions
+    )
+    if fails_where_the_program_does_not:
+        return False
+    mistakes_in_evidence = {code for attempt in theory.evidence for code in theory.causes_of(attempt)}
+    return mistakes_in_evidence == set(theory.variant.codes)
+
+
+def _is_plain(attempt: Attempt) -> bool:
+    """With parentheses or powers, a second fault that we do not know might cancel the first."""
+    return not any(token.kind == OPEN or token.text in POWER_SIGNS for token in attempt.question.tokens)
+
+
+def _weakness(theory: Theory) -> tuple[int, int, int]:
+    return len(theory.contradictions), len(theory.variant.mistakes), -len(theory.evidence)
+
+
+def blame(attempts: list[Attempt], theories: list[Theory]) -> list[Blame]:
+    """The causes of each failure among the attempts of one topic."""
+    failures = [attempt for attempt in attempts if not attempt.is_right]
+    theory = next((theory for theory in theories if _explains_topic(theory, attempts)), None)
     if theory is None:
         return _without_a_theory(failures)
     rival = _rival_of(theory, theories)
     blames = []
     for attempt in failures:
-        if theory.accounts_for(attempt):
+        if theory.allows(attempt):
             blames += [Blame(code, attempt, theory.variant, rival) for code in theory.causes_of(attempt)]
-        else:
+        else:  # no answer here contradicts the theory, so this attempt has none
             blames.append(Blame(CRASH, attempt))
     return blames
+
+
+def _explains_topic(theory: Theory, attempts: list[Attempt]) -> bool:
+    if any(attempt in attempts for attempt in theory.contradictions):
+        return False
+    # To allow the wrong answers, and predict none of them, is not enough for a theory that fails elsewhere.
+    has_evidence_here = any(attempt in attempts for attempt in theory.evidence)
+    holds_everywhere = not theory.contradictions
+    return has_evidence_here or holds_everywhere
 
 
 def _without_a_theory(failures: list[Attempt]) -> list[Blame]:
@@ -118,6 +117,6 @@ def _without_a_theory(failures: list[Attempt]) -> list[Blame]:
 
 def _rival_of(best: Theory, theories: list[Theory]) -> Variant | None:
     for theory in theories:
-        if theory.rank == best.rank and theory.variant.codes != best.variant.codes:
+        if _weakness(theory) == _weakness(best) and theory.variant.codes != best.variant.codes:
             return theory.variant
     return None

@@ -1,56 +1,57 @@
 """Puts the program's kind of operand in place of a formula's letters."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from random import Random
 from string import ascii_lowercase
 
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.grammar import Grammar
+from sya_expr.marking import POWER_SIGNS
 from sya_expr.marking.answers import evaluate
-from sya_expr.marking.faulty_yard import is_power
 from sya_expr.marking.questions import Question
 from sya_expr.marking.variants import single_mistakes
 from sya_expr.tree import Node
 
 DIGITS = [0, 1, *range(2, 10), *range(2, 10)]  # 0 and 1 hide many mistakes, so they come half as often
 LONG_NUMBERS = [7, 10, 12, 15, 24, 30, 48, 60, 96, 100, 105, 120, 360]
+_SYMBOLS: dict[str, Sequence[str]] = {
+    "letters": "abcdefgh",
+    "capitals": "ABCDEFGH",
+    "digits": "12345678",
+    "numbers": ["12", "7", "105"],
+}
 _EXPONENTS = [2, 3]
 _MOST_TRIES = 300
-_ENOUGH_CHOICES = 8
 
 
 def with_symbols(shape: str, kind: str) -> str:
     """For a conversion, where the operands only have to differ."""
-    symbols = {"letters": ascii_lowercase, "capitals": ascii_lowercase.upper(), "digits": "1234567089"}[kind]
-    return _replaced(shape, dict(zip(ascii_lowercase, symbols, strict=False)))
-
-
-def with_long_numbers(shape: str, random: Random) -> str:
-    letters = _letters(shape)
-    numbers = random.sample(LONG_NUMBERS, len(letters))
-    return _replaced(shape, dict(zip(letters, map(str, numbers), strict=True)))
+    return _replaced(shape, dict(zip(ascii_lowercase, _SYMBOLS[kind], strict=False)))
 
 
 def with_telling_values(shape: str, pool: list[int], grammar: Grammar, random: Random) -> str | None:
     """Numbers on which all languages agree, and under which the mistakes give many different values.
 
-    None if there seem to be none, as for a tower of powers. Raises ExprError if the shape is not sound.
+    None if there seem to be none, as for a tower of powers. Raises ExprError if the shape is not valid.
     """
     right_tree = Formula(shape, grammar.with_division("exact")).tree()
     faulty_trees = _faulty_trees(shape, grammar)
+    # A short formula may be a topic's only one, and most numbers hide its mistake: (7^2)^2 is 7^(2^2).
+    enough = 40 if len(shape.split()) <= 5 else 6
     choices = []
     for _ in range(_MOST_TRIES):
         numbers = _random_numbers(shape, pool, random)
-        if evaluate(right_tree, numbers).is_certain:
+        if evaluate(right_tree, numbers).is_portable:
             choices.append(numbers)
-        if len(choices) == _ENOUGH_CHOICES:
+        if len(choices) == enough:
             break
     if not choices:
         return None
 
     def different_values(numbers: dict[str, Fraction]) -> int:
         values = [evaluate(tree, numbers) for tree in [right_tree, *faulty_trees]]
-        return len({value.number for value in values if value.is_certain})
+        return len({value.number for value in values if value.is_portable})
 
     best = max(choices, key=different_values)
     return _replaced(shape, {letter: str(number) for letter, number in best.items()})
@@ -59,11 +60,11 @@ def with_telling_values(shape: str, pool: list[int], grammar: Grammar, random: R
 def _faulty_trees(shape: str, grammar: Grammar) -> list[Node]:
     """With integer division, under which `a*b/c` and `a*(b/c)` can differ."""
     question = Question(Formula(shape, grammar.with_division("integer"), goal="postfix"))
-    by_answer = {}
+    by_outline = {}
     for variant in single_mistakes("infix", "value"):
         tree = question.tree_of(variant)
-        by_answer[_outline(tree)] = tree
-    return list(by_answer.values())
+        by_outline[_outline(tree)] = tree
+    return list(by_outline.values())
 
 
 def _outline(node: Node) -> tuple[object, ...]:
@@ -75,16 +76,12 @@ def _random_numbers(shape: str, pool: list[int], random: Random) -> dict[str, Fr
     numbers = {}
     for before, word in zip(["", *words], words, strict=False):
         if _is_a_letter(word):
-            numbers[word] = Fraction(random.choice(_EXPONENTS if is_power(before) else pool))
+            numbers[word] = Fraction(random.choice(_EXPONENTS if before in POWER_SIGNS else pool))
     return numbers
 
 
 def _is_a_letter(word: str) -> bool:
     return len(word) == 1 and word in ascii_lowercase
-
-
-def _letters(shape: str) -> list[str]:
-    return [word for word in shape.split() if _is_a_letter(word)]
 
 
 def _replaced(shape: str, operands: dict[str, str]) -> str:

@@ -1,151 +1,159 @@
 """Finds a program's answer among its prompts, echoes and steps.
 
-Most programs print a label before the answer. Two probes show what that is, since we know what to look for in
-their outputs: the label is the text that both have just before the answer. For a program that has no label,
-the answer is the last stretch of operands and operators that holds all the operands, or the last number.
+    Enter a formula: You typed a+b*c
+    +    +     a
+    *    +*    ab
+    Postfix: abc*+ (done)
+
+Here the answer has a *label*: `Postfix: ` before it, and ` (done)` after it. `labels` learns that from two
+probes. With no label, the answer is the last *stretch* that has all the operands and is no echo. A stretch is
+text with only the formula's tokens, parentheses and separators. A value with no label is the last number.
 """
 
-import os
 import re
 from dataclasses import dataclass
 
-from sya_expr.marking.answers import Answer, Words
+from sya_expr.marking.answers import number_in
 from sya_expr.marking.questions import Question
 
 Span = tuple[int, int]
 
+JUNK = "\ufffd"  # stands for a NUL, a byte that is not UTF-8, or any other that does not print
+SPACING = " \t[]'\","  # also that of a printed list
+SEPARATORS = SPACING + JUNK
+UNSIGNED = r"[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?(?:/[0-9]+)?"
+
+_VALUE = re.compile(rf"-?(?:{UNSIGNED}|(?i:infinity|inf|nan)\b)")
 _ESCAPE_SEQUENCE = re.compile(r"\x1b(\[[0-?]*[ -/]*[@-~]|\([A-Z]|c)")
-_JUNK = "\ufffd"  # stands for a NUL, a byte that is not UTF-8, or any other that does not print
-_LIST_PUNCTUATION = "[]'\","
-_SEPARATORS = " \t" + _LIST_PUNCTUATION + _JUNK
-_SMALL_GAP = f"['\"]?,?[ {_JUNK}]{{0,2}}['\"]?"  # the columns of a table are further apart
-_UNSIGNED = r"[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?(?:/[0-9]+)?"
-_LONGEST_LABEL = 40
+_BETWEEN_COLUMNS = re.compile(r"\t| {3,}")
 _LONGEST_ANSWER = 200
 
 
 @dataclass(frozen=True)
-class Place:
-    before: str  # the label
+class Label:
+    before: str  # a line end, if the answer starts its line
     after: str = ""
-    is_first: bool = False  # for a program that goes round again when its input has ended
+    takes_the_earliest: bool = False  # if it is printed several times
+
+    @property
+    def has_words(self) -> bool:
+        return any(char.isalpha() for char in self.before + self.after)
 
 
-def cleaned(output: str) -> str:
+def printable(output: str) -> str:
     """Without colours, and with one kind of line end."""
     text = re.sub(r"\r\n?", "\n", _ESCAPE_SEQUENCE.sub("", output))
-    return "".join(char if char.isprintable() or char in "\n\t" else _JUNK for char in text)
+    return "".join(char if char.isprintable() or char in "\n\t" else JUNK for char in text)
 
 
-def answer_in(output: str, question: Question, place: Place | None) -> str | None:
-    if place and (labelled := _at_place(output, question, place)):
-        return labelled
+def cleaned(output: str, question: Question) -> str:
+    """Even the first line now follows a line end. An answer with a token to each line gets one line."""
+    tokens = set() if question.goal == "value" else {token.text for token in question.tokens}
+    lines = [""]
+    for line in printable(output).split("\n"):
+        last_word = lines[-1].rstrip().rpartition(" ")[2]
+        if line.strip() in tokens and last_word in tokens:
+            lines[-1] += " " + line.strip()
+        else:
+            lines.append(line)
+    return "\n".join(lines)
+
+
+def answer_in(output: str, question: Question, label: Label | None) -> str | None:
+    if label and (answer := labelled_answer(output, question, label)):
+        return answer
     span = last_likely_answer(output, question)
     if span is None:
         return None
-    answer = _tidied(output[slice(*span)])
-    if place and not question.right.is_written_as(answer):
+    answer = _without_other_columns(output[slice(*span)], question)
+    if label and not question.right.is_written_as(answer):
         return None  # without its label, this is more likely a step or a part of an error message
     return answer
 
 
-def _at_place(output: str, question: Question, place: Place) -> str | None:
-    ending = f"(?={re.escape(place.after)})|$" if place.after else "$"
-    texts = re.findall(f"{re.escape(place.before)}(.*?)(?:{ending})", output, re.MULTILINE)
-    if not place.is_first:
-        texts.reverse()
+def labelled_answer(output: str, question: Question, label: Label) -> str | None:
+    lines = re.findall(f"(?={re.escape(label.before)}(.*))", output)  # the rest of the line, each time
+    if not label.before.strip():  # then only what comes after tells the answer's line from the others
+        lines = [line for line in lines if label.after in line]
+    if not label.takes_the_earliest:
+        lines.reverse()
     if question.goal == "value":
-        numbers = (re.match(f"-?{_UNSIGNED}", text.lstrip(_SEPARATORS)) for text in texts)
-        return next((number[0][:_LONGEST_ANSWER] for number in numbers if number), None)
-    answers = [_without_trailing_junk(text, question) for text in texts]
+        values = (_VALUE.match(line.lstrip(SEPARATORS)) for line in lines)
+        return next((value[0][:_LONGEST_ANSWER] for value in values if value), None)
+
+    texts = [line.partition(label.after)[0] if label.after else line for line in lines]
+    answers = [_without_other_columns(_without_trailing_junk(text, question), question) for text in texts]
+    if not label.has_words:  # a label such as ` - ` can be a part of the answer too
+        right = [answer for answer in answers if question.right.is_written_as(answer)]
+        as_long = [answer for answer in answers if _size(answer) == _size(str(question.right))]
+        answers = right + as_long + answers
     # The label may be a prompt, which is printed again with no answer after it.
-    whole = [answer for answer in answers if _has_all_operands(answer, question)]
-    partial = [answer for answer in answers if _has_only_tokens(answer, question)]
+    whole = [answer for answer in answers if has_all_operands(answer, question)]
+    partial = [answer for answer in answers if re.fullmatch(_stretch(question, " "), answer)]
     return next(iter(whole + partial), None)
-
-
-def _without_trailing_junk(text: str, question: Question) -> str:
-    """A string of C that lacks its NUL runs on into whatever follows it in memory."""
-    start = re.match(_stretch(question, _SEPARATORS.replace(_JUNK, "")), text)
-    if start and _size(start[0]) >= _size(str(question.right)):
-        return _tidied(start[0])
-    return _tidied(text)
 
 
 def last_likely_answer(output: str, question: Question) -> Span | None:
     if question.goal == "value":
-        spans = [found.span() for found in re.finditer(f"-?{_UNSIGNED}", output)]
+        spans = [found.span() for found in re.finditer(f"-?{UNSIGNED}", output)]
         return spans[-1] if spans else None
     echo = "".join(token.text for token in question.tokens)
     whole, partial = [], []
-    for found in re.finditer(_stretch(question, _SEPARATORS), output):
-        text = _tidied(found[0])
-        is_a_line = _starts_a_line(output, found.start()) and _starts_a_line(output, found.end() + 1)
-        if not text or text.replace(" ", "") == echo:
+    for found in re.finditer(_stretch(question, SEPARATORS), output):
+        text = tidied(found[0])
+        if echo in text.replace(" ", ""):
             continue
-        if _has_all_operands(text, question):
+        is_a_line = _is_a_whole_line(found.span(), output)
+        if is_a_line and question.right.is_written_as(text):
+            return found.span()
+        if has_all_operands(text, question):
             whole.append(found.span())
-        elif is_a_line and any(operand in text for operand in question.operands):
+        elif is_a_line and any(each in text for each in question.operands):
             partial.append(found.span())
     spans = whole or partial
     return spans[-1] if spans else None
 
 
-def _starts_a_line(output: str, position: int) -> bool:
-    return position == 0 or position > len(output) or output[position - 1] == "\n"
-
-
-def spans_of(answer: Answer, output: str) -> list[Span]:
-    """Where this very answer stands. It is one to a probe, so a value has no sign."""
-    if isinstance(answer, Words):
-        pattern = _SMALL_GAP.join(map(re.escape, answer.words))
-        return [found.span() for found in re.finditer(pattern, output)]
-    return [found.span() for found in re.finditer(_UNSIGNED, output) if answer.is_written_as(found[0])]
-
-
-def stands_alone(span: Span, output: str, question: Question) -> bool:
-    """Whether no operator or operand of the question goes on from it, as `+` does from `ab` in `ab+`."""
-    if question.goal == "value":
-        return True
+def _is_a_whole_line(span: Span, output: str) -> bool:
     start, end = span
-    neighbours = output[:start].rstrip(_SEPARATORS)[-1:], output[end:].lstrip(_SEPARATORS)[:1]
-    return not any(token.text in neighbours for token in question.tokens)
+    return output[start - 1 : start] == "\n" and output[end : end + 1] in ("\n", "")
 
 
-def common_place(outputs: list[str], spans: list[Span], is_first: bool) -> Place | None:
-    """What the outputs share around these spans, if that has a label."""
-    befores = [output[:start][-_LONGEST_LABEL:] for output, (start, _) in zip(outputs, spans, strict=True)]
-    afters = [output[end:].partition("\n")[0] for output, (_, end) in zip(outputs, spans, strict=True)]
-    shared = _common_start([before[::-1] for before in befores])[::-1]
-    if not shared.strip(_SEPARATORS + "\n"):
-        return None
-    start_of_its_line = shared.rstrip(_SEPARATORS + "\n").rfind("\n") + 1
-    after = _common_start(afters)[:_LONGEST_LABEL]
-    return Place(shared[start_of_its_line:], after if after.strip(_SEPARATORS) else "", is_first)
+def _without_trailing_junk(text: str, question: Question) -> str:
+    """A string of C that lacks its NUL runs on into whatever follows it in memory."""
+    start = re.match(_stretch(question, SPACING), text)
+    if start and _size(start[0]) >= _size(str(question.right)):
+        return start[0]
+    return text
 
 
-def _common_start(texts: list[str]) -> str:
-    return os.path.commonprefix(texts)  # noqa: RUF071 (these are no paths)
+def _without_other_columns(text: str, question: Question) -> str:
+    """In a table of steps, the output stands beside the token in hand and the stack."""
+    if not question.right.is_written_as(tidied(text)):
+        for cell in _BETWEEN_COLUMNS.split(text):
+            if question.goal != "value" and has_all_operands(cell, question):
+                return tidied(cell)
+    return tidied(text)
 
 
 def _stretch(question: Question, separators: str) -> str:
-    """A pattern for text that has only the question's tokens, parentheses and `separators`."""
     characters = {char for token in question.tokens for char in token.text} | set("()" + separators)
     return f"[{re.escape(''.join(sorted(characters)))}]+"
 
 
-def _has_only_tokens(text: str, question: Question) -> bool:
-    return re.fullmatch(_stretch(question, " "), text) is not None
-
-
-def _has_all_operands(text: str, question: Question) -> bool:
+def has_all_operands(text: str, question: Question) -> bool:
     return all(operand in text for operand in question.operands)
 
 
+def is_a_lone_operand(text: str, question: Question) -> bool:
+    """That is the value that a program finds if it reads only a part of the formula."""
+    return question.goal == "value" and number_in(text) in map(number_in, question.operands)
+
+
 def _size(text: str) -> int:
-    return sum(char not in _SEPARATORS for char in text)
+    return sum(char not in SEPARATORS for char in text)
 
 
-def _tidied(text: str) -> str:
-    spaced = "".join(" " if char in _SEPARATORS else char for char in text)
+def tidied(text: str) -> str:
+    spaced = "".join(" " if char in SEPARATORS else char for char in text)
     return " ".join(spaced.split())[:_LONGEST_ANSWER]

@@ -1,27 +1,20 @@
 """Finds out how to write a formula for a program, and where it prints its answer."""
 
 from contextlib import closing
-from dataclasses import dataclass, replace
-from enum import IntEnum
+from dataclasses import replace
 
 from sya_expr.marking import OPERANDS
 from sya_expr.marking.programs.habits import AFTER_A_ONE, ONE_LINE, Habits
-from sya_expr.marking.programs.output import (
-    Place,
-    Span,
-    answer_in,
-    cleaned,
-    common_place,
-    last_likely_answer,
-    spans_of,
-    stands_alone,
-)
+from sya_expr.marking.programs.labels import leads_to_the_answer, ways_to_find_the_answer
+from sya_expr.marking.programs.output import Label
+from sya_expr.marking.programs.probes import Fit, Probe, examined
 from sya_expr.marking.programs.program import Program, Run
 from sya_expr.marking.questions import Question
-from sya_expr.marking.variants import single_mistakes
 
-# Few labels have these letters, and few menus these digits.
-_PROBE_OPERANDS = {"letters": ("j", "q", "z"), "capitals": ("J", "Q", "Z"), "digits": ("7", "8", "9")}
+# Few labels have these letters. The digits divide exactly, and give values that no menu has.
+_FIRST_OPERANDS = {"letters": ("j", "q", "z"), "capitals": ("J", "Q", "Z"), "digits": ("8", "4", "7")}
+# These start and end differently, so that an echo is not taken for a part of the label.
+_SECOND_OPERANDS = {"letters": ("z", "j"), "capitals": ("Z", "J"), "digits": ("9", "3")}
 _READ_A_LINE = (
     "Change it to read one formula from its standard input, "
     "with input() in Python, fgets in C, or a Scanner on System.in in Java."
@@ -32,46 +25,39 @@ class Unusable(Exception):
     """The program cannot be marked. The message says why, and what to change."""
 
 
-class Fit(IntEnum):
-    """How well an output answers a probe. A faulty program has to be understood too."""
-
-    NO_ANSWER = 0
-    SOME_ANSWER = 1
-    KNOWN_MISTAKE = 2
-    RIGHT = 3
-
-
-@dataclass(frozen=True)
-class Probe:
-    habits: Habits
-    question: Question
-    run: Run
-    output: str
-    fit: Fit
-    spans: list[Span]  # where that answer stands
-
-
 def probe(program: Program) -> Program:
     """The program, with the habits that it takes to get an answer from it. Raises Unusable."""
     first = _best_way_to_ask(program)
-    program = program.but(first.habits)
+    program = program.with_habits(first.habits)
     question = _second_question(program)
     (run,) = program.runner([_input_for(question, first.habits)], program.timeout)
-    second = _examined(first.habits, question, run)
-    if second.output == first.output or (first.fit == Fit.SOME_ANSWER and _answer(second) == _answer(first)):
+    second = examined(first.habits, question, run)
+    answers_alike = first.fit == Fit.SOME_ANSWER and first.answers == second.answers
+    if first.output == second.output or answers_alike:
         raise Unusable(_why_no_answer(program, [first, second]))
 
-    label = program.task.label
     habits = replace(
         first.habits,
-        place=Place(label) if label else _place_of_the_answer(first, second),
+        label=_label(program, first, second),
         usual_failure=first.run.failure,
         never_ends=first.run.timed_out and second.run.timed_out,
         seconds=max(first.run.seconds, second.run.seconds),
     )
-    if label and label not in first.output:
-        raise Unusable(f'It does not print "{label}". {_what_happened(first)}')
-    return program.but(habits)
+    return program.with_habits(habits)
+
+
+def _label(program: Program, first: Probe, second: Probe) -> Label | None:
+    if text := program.task.label:
+        label = Label(text, takes_the_earliest=first.run.has_flooded)
+        if not leads_to_the_answer(label, first):
+            raise Unusable(f'Its answer does not come straight after "{text}". {_what_happened(first)}')
+        return label
+    if ways := ways_to_find_the_answer([first, second]):
+        return ways[0]
+    if first.fit == Fit.RIGHT and any(map(first.stands_alone, first.spans)):  # so it must not be failed
+        reason = "Its answer cannot be told from the rest of what it prints."
+        raise Unusable(f"{reason} {_what_happened(first)} Put a label before the answer, such as Result:")
+    return None
 
 
 def _best_way_to_ask(program: Program) -> Probe:
@@ -79,7 +65,8 @@ def _best_way_to_ask(program: Program) -> Probe:
     is_understood = any(each.fit >= Fit.KNOWN_MISTAKE for each in probes)
     always_hangs = all(each.run.timed_out for each in probes)
     if not (is_understood or always_hangs or program.task.template):
-        probes += _try_each_way(program, AFTER_A_ONE)
+        # Any lesser answer may well be one to the 1.
+        probes += [each for each in _try_each_way(program, AFTER_A_ONE) if each.fit >= Fit.KNOWN_MISTAKE]
     best = max(probes, key=lambda each: each.fit)
     if best.fit == Fit.NO_ANSWER:
         raise Unusable(_why_no_answer(program, probes))
@@ -89,12 +76,12 @@ def _best_way_to_ask(program: Program) -> Probe:
 def _try_each_way(program: Program, template: str) -> list[Probe]:
     """Up to the first that gets the right answer."""
     ways = _ways_to_ask(program, template)
-    questions = [_first_question(program.but(habits)) for habits in ways]
+    questions = [_first_question(program.with_habits(habits)) for habits in ways]
     inputs = [_input_for(question, habits) for question, habits in zip(questions, ways, strict=True)]
     probes = []
     with closing(program.runner(inputs, program.timeout)) as runs:
         for habits, question, run in zip(ways, questions, runs, strict=True):
-            probes.append(_examined(habits, question, run))
+            probes.append(examined(habits, question, run))
             if not run.took_input:
                 raise Unusable(_why_nothing_is_read(run))
             if probes[-1].fit == Fit.RIGHT:
@@ -108,6 +95,8 @@ def _ways_to_ask(program: Program, template: str) -> list[Habits]:
     if task.goal == "value":
         kinds = ["digits"]
     spacings = [False, True] if task.spaces is None else [task.spaces]
+    if any(operator.isalpha() for operator in task.basic_operators):  # such as `and`
+        spacings = [True]
     return [Habits(spaces, operands, template) for operands in kinds for spaces in spacings]
 
 
@@ -118,7 +107,7 @@ def probe_operators(program: Program) -> tuple[str, str]:
 
 
 def _first_question(program: Program) -> Question:
-    a, b, c = _PROBE_OPERANDS[program.habits.operands]
+    a, b, c = _FIRST_OPERANDS[program.habits.operands]
     loose, tight = probe_operators(program)
     if loose == tight:  # it may be one that does not chain
         return program.question(f"{a} {tight} {b}")
@@ -126,66 +115,13 @@ def _first_question(program: Program) -> Question:
 
 
 def _second_question(program: Program) -> Question:
-    """It starts and ends differently from the first, so that an echo is not taken for a label."""
-    a, _, c = _PROBE_OPERANDS[program.habits.operands]
+    a, b = _SECOND_OPERANDS[program.habits.operands]
     _, tight = probe_operators(program)
-    return program.question(f"{c} {tight} {a}")
+    return program.question(f"{a} {tight} {b}")
 
 
 def _input_for(question: Question, habits: Habits) -> str:
     return habits.input_for(habits.line_for(question))
-
-
-def _examined(habits: Habits, question: Question, run: Run) -> Probe:
-    output = cleaned(run.output)
-    return Probe(habits, question, run, output, *_best_answer_in(output, question))
-
-
-def _best_answer_in(output: str, question: Question) -> tuple[Fit, list[Span]]:
-    if spans := spans_of(question.right, output):
-        return Fit.RIGHT, spans
-    mistaken = {
-        question.answer_of(each) for each in single_mistakes(question.formula.notation, question.goal)
-    }
-    spans = [span for answer in mistaken for span in spans_of(answer, output)]
-    spans = [span for span in spans if _could_be_an_answer(span, output, question)]
-    if spans := [span for span in spans if stands_alone(span, output, question)]:
-        return Fit.KNOWN_MISTAKE, sorted(spans)
-    span = last_likely_answer(output, question)
-    if span and _could_be_an_answer(span, output, question):
-        return Fit.SOME_ANSWER, [span]
-    return Fit.NO_ANSWER, []
-
-
-def _could_be_an_answer(span: Span, output: str, question: Question) -> bool:
-    """Unlike a lone operand, which is what a program makes of a formula that it has read only in part."""
-    text = output[slice(*span)]
-    if question.goal == "value":
-        return text.lstrip("-").partition(".")[0] not in question.operands
-    return all(operand in text for operand in question.operands)
-
-
-def _answer(probe: Probe) -> str | None:
-    return answer_in(probe.output, probe.question, None)
-
-
-def _place_of_the_answer(first: Probe, second: Probe) -> Place | None:
-    """A label counts only if it leads back to the answers of both probes."""
-    probes = [first, second]
-    if not second.spans:
-        return None
-    goes_round_again = bool(first.run.failure) and len(first.spans) > 2
-    for is_first in goes_round_again, not goes_round_again:
-        spans = [each.spans[0] if is_first else each.spans[-1] for each in probes]
-        place = common_place([each.output for each in probes], spans, is_first)
-        if place and all(_leads_to(place, span, each) for span, each in zip(spans, probes, strict=True)):
-            return place
-    return None
-
-
-def _leads_to(place: Place, span: Span, probe: Probe) -> bool:
-    found = answer_in(probe.output, probe.question, place)
-    return found is not None and found == answer_in(probe.output[slice(*span)], probe.question, None)
 
 
 def _why_nothing_is_read(run: Run) -> str:
@@ -201,10 +137,12 @@ def _why_no_answer(program: Program, probes: list[Probe]) -> str:
     if all(each.run.timed_out for each in probes):
         return f"It hangs on every formula. {_what_happened(first)} If it is only slow, raise --timeout."
     if first.output.strip() and all(each.output == first.output and not each.run.failure for each in probes):
-        return f"It prints the same whatever the formula. {_what_happened(first)} {_READ_A_LINE}"
+        reason = "It prints the same whatever the formula."
+    else:
+        reason = f"No {program.task.goal} was found in what it prints."
     return (
-        f"No {program.task.goal} was found in what it prints. {_what_happened(first)} "
-        "It should read one formula and print the answer. If it asks for more, say so with --input."
+        f"{reason} {_what_happened(first)} It should read one formula in {program.task.notation}, "
+        "and print the answer. If it asks for more than that, as a menu does, say so with --input."
     )
 
 
@@ -212,7 +150,7 @@ def _what_happened(probe: Probe) -> str:
     printed = " ".join(probe.output.split())
     if len(printed) > 80:
         printed = f"{printed[:40]} ... {printed[-40:]}"
-    what = f'printed "{printed}"' if printed else "printed nothing"
+    what = f'printed "{printed}"' if printed else "printed nothing on stdout"
     if probe.run.failure:
         what += f" and {probe.run.failure}"
     return f"Given {probe.habits.line_for(probe.question)}, it {what}."

@@ -5,6 +5,7 @@ from itertools import product
 from random import Random
 from string import ascii_lowercase
 
+from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.grammar import Grammar
 
 # `_` is an operand. `L` is an operator of a looser level, and `T` one of a tighter level.
@@ -27,9 +28,10 @@ _PARENTHESES = [
     "( ( _ L _ ) T _ L _ ) T _",
 ]
 _NUMBERS = ["_ L _", "_ T _", "_ T _ L _", "_ L _ T _"]
-_LONG_FORMULAS = 20
+_HOW_MANY_LONG = 20
+_MOST_TRIES = 1000
 _MOST_PAIRS = 40
-MOST_TOKENS = 19  # many sound programs keep the formula in 20 characters
+_LONGEST = 19  # tokens: many correct programs that take no spaces keep the formula in 20 characters
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ class Shapes:
     random: Random
 
     def single_operations(self) -> list[str]:
-        return [f"a {operator} b" for operator in self.basic]
+        return self._alone(self.basic)
 
     def precedence(self) -> list[str]:
         pairs = [(x, y) for x, y in product(self.basic, repeat=2) if self._level(x) != self._level(y)]
@@ -52,7 +54,7 @@ class Shapes:
         return self._of_pairs(pairs) + self._filled(_LEFT_GROUPING) if pairs else []
 
     def right_grouping(self) -> list[str]:
-        operators = self.basic + self.power + self.others
+        operators = self.basic + self.power
         pairs = [(x, y) for x, y in product(operators, repeat=2) if self._grouping(x, y) == "right"]
         return self._of_pairs(pairs) + [f"a {x} b {x} c {x} d" for x, y in pairs if x == y]
 
@@ -64,20 +66,25 @@ class Shapes:
         return self.precedence() + self.parentheses()
 
     def powers(self) -> list[str]:
-        return self._among_the_basic(self.power)
+        pairs = self._pairs_with(self.power)
+        without_right_grouping = [(x, y) for x, y in pairs if self._grouping(x, y) != "right"]
+        return self._alone(self.power) + self._of_pairs(without_right_grouping)
 
     def other_operators(self) -> list[str]:
-        return self._among_the_basic(self.others)
+        return self._alone(self.others) + self._of_pairs(self._pairs_with(self.others))
 
     def numbers(self) -> list[str]:
         return self._filled(_NUMBERS)
 
     def long_formulas(self) -> list[str]:
-        formulas: list[str] = []
-        while len(formulas) < _LONG_FORMULAS:
+        formulas = []
+        for _ in range(_MOST_TRIES):
             words = self._random_words(self.random.randint(5, 8))
-            if len(words) <= MOST_TOKENS:
-                formulas.append(_with_letters(words))
+            text = _with_letters(words)
+            if len(words) <= _LONGEST and Formula(text, self.grammar).is_sound():  # some levels do not chain
+                formulas.append(text)
+            if len(formulas) == _HOW_MANY_LONG:
+                break
         return formulas
 
     def _random_words(self, operands: int) -> list[str]:
@@ -91,14 +98,11 @@ class Shapes:
                 side[:] = ["(", *side, ")"]
         return [*sides[0], operator, *sides[1]]
 
-    def _among_the_basic(self, extra: list[str]) -> list[str]:
-        """Each extra operator alone, and next to each other one. Right grouping has its own topic."""
-        pairs = [
-            (x, y)
-            for x, y in product(self.basic + extra, repeat=2)
-            if (x in extra or y in extra) and self._grouping(x, y) != "right"
-        ]
-        return [f"a {operator} b" for operator in extra] + self._of_pairs(pairs)
+    def _alone(self, operators: list[str]) -> list[str]:
+        return [f"a {operator} b" for operator in operators]
+
+    def _pairs_with(self, extra: list[str]) -> list[tuple[str, str]]:
+        return [(x, y) for x, y in product(self.basic + extra, repeat=2) if x in extra or y in extra]
 
     def _of_pairs(self, pairs: list[tuple[str, str]]) -> list[str]:
         if len(pairs) > _MOST_PAIRS:

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from sya_expr.errors import ExprError
 from sya_expr.formulas import infix
+from sya_expr.marking.answers import evaluate
 from sya_expr.marking.programs.program import Attempt, Program
 from sya_expr.marking.questions import Question
-from sya_expr.marking.variants import SOUND
 from sya_expr.tree import Node
 
 _MOST_ROUNDS = 8
@@ -19,8 +19,8 @@ def shrunk(attempt: Attempt, program: Program, fails_alike: Callable[[Attempt], 
         if attempt.hangs:  # each try would cost a whole timeout
             break
         with closing(program.ask(_smaller_questions(attempt.question, program))) as attempts:
-            smaller = next((each for each in attempts if each.hangs or fails_alike(each)), None)
-        if smaller is None or not fails_alike(smaller):
+            smaller = next((each for each in attempts if fails_alike(each)), None)
+        if smaller is None:
             break
         attempt = smaller
     return attempt
@@ -41,10 +41,12 @@ def _smaller_questions(question: Question, program: Program) -> list[Question]:
 
 
 def _is_fair(question: Question) -> bool:
-    """Whether all sound programs give the same answer, whatever their division."""
+    """If it has numbers, all correct programs must be able to evaluate it alike, whatever their division."""
+    if not question.operands[0].isdigit():
+        return True
     formula = question.formula
-    exact = Question(replace(formula, grammar=formula.grammar.with_division("exact")))
-    return exact.answer_of(SOUND).is_certain
+    with_exact_division = replace(formula, grammar=formula.grammar.with_division("exact"))
+    return evaluate(with_exact_division.tree(), {}).is_portable
 
 
 def _smaller_trees(node: Node) -> Iterator[Node]:

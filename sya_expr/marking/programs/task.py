@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from sya_expr.errors import ExprError
 from sya_expr.formulas.arithmetic import NO_MEANING
 from sya_expr.formulas.grammar import DEFAULT, Grammar, Level
-from sya_expr.marking.faulty_yard import is_power
+from sya_expr.marking import POWER_SIGNS
 
 _ARITHMETIC = ("+", "-", "*", "/")
 
@@ -31,6 +31,10 @@ class Task:
             raise ExprError("bad-task", "the grammar has no binary operator to ask about, other than a power")
         if self.power_sign is None and ("power" in self.required or self.power not in (None, "none")):
             raise ExprError("bad-task", "the grammar has no power")
+        if "operators" in self.required and not self.other_operators:
+            raise ExprError(
+                "bad-task", "--require operators needs a --grammar with more than + - * / and a power"
+            )
 
     @property
     def grammar(self) -> Grammar:
@@ -49,17 +53,17 @@ class Task:
     @property
     def power_sign(self) -> str | None:
         """As the grammar spells it. The program may have another."""
-        return next(filter(is_power, self.operators), None)
+        return next((operator for operator in self.operators if operator in POWER_SIGNS), None)
 
     @property
     def basic_operators(self) -> list[str]:
         """Those that every program needs: + - * /, or all of a grammar that has none of these."""
         arithmetic = [operator for operator in self.operators if operator in _ARITHMETIC]
-        return arithmetic or [operator for operator in self.operators if not is_power(operator)]
+        return arithmetic or [operator for operator in self.operators if operator not in POWER_SIGNS]
 
     @property
     def other_operators(self) -> list[str]:
-        return [each for each in self.operators if each not in self.basic_operators and not is_power(each)]
+        return [each for each in self.operators if each not in (*self.basic_operators, *POWER_SIGNS)]
 
     def grammar_with(self, sign: str | None, division: str) -> Grammar:
         """The grammar, in which `sign` is one more way to write the power."""

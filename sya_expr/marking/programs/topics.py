@@ -54,10 +54,10 @@ def topics_of(task: Task) -> list[Topic]:
 def questions_on(topic: Topic, program: Program) -> list[Question]:
     """The shortest first. There are none if the program lacks what the topic is about."""
     task, habits = program.task, program.habits
-    if topic is NUMBERS and not habits.has_numbers:
+    if topic is NUMBERS and not habits.has_long_numbers:
         return []
     random = Random(f"{task.seed} {topic.name}")
-    grammar = task.grammar_with(habits.power, habits.division)
+    grammar = habits.grammar_under(task)
     power = [habits.power] if habits.power else []
     shapes = Shapes(grammar, task.basic_operators, power, list(habits.other_operators), random)
     questions = {}
@@ -74,9 +74,10 @@ def questions_on(topic: Topic, program: Program) -> list[Question]:
 def _with_operands(shape: str, topic: Topic, program: Program, shapes: Shapes) -> str | None:
     if topic is DIVISION:
         return shape
-    if program.task.goal == "value":
+    # A converter that takes numbers often goes on to evaluate them, so they have to be safe for that too.
+    if topic is NUMBERS or program.habits.operands == "digits":
         pool = operands.LONG_NUMBERS if topic is NUMBERS else operands.DIGITS
-        return operands.with_telling_values(shape, pool, shapes.grammar, shapes.random)
-    if topic is NUMBERS:
-        return operands.with_long_numbers(shape, shapes.random)
-    return operands.with_symbols(shape, program.habits.operands)
+        text = operands.with_telling_values(shape, pool, shapes.grammar, shapes.random)
+        if text or program.task.goal == "value":
+            return text
+    return operands.with_symbols(shape, "numbers" if topic is NUMBERS else program.habits.operands)

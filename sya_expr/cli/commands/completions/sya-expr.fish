@@ -137,7 +137,7 @@ complete -c sya-expr -n '_shtab_sya_expr_using mark' -l timeout -x -d 'for each 
 complete -c sya-expr -n '_shtab_sya_expr_using mark' -l jobs -x -d 'runs at once (default: one for each core)'
 complete -c sya-expr -n '_shtab_sya_expr_using mark' -l spaces -xka "yes no" -d 'whether to put spaces between tokens'
 complete -c sya-expr -n '_shtab_sya_expr_using mark' -l operands -xka "letters capitals digits" -d 'what to write operands as'
-complete -c sya-expr -n '_shtab_sya_expr_using mark' -l power -xka "'^' '$' '**' none" -d 'its sign for a power'
+complete -c sya-expr -n '_shtab_sya_expr_using mark' -l power -xka "'^' '$' '**' '↑' none" -d 'its power, such as ^, $ or **; or none'
 complete -c sya-expr -n '_shtab_sya_expr_using mark' -l input -x -d 'all that it reads, with {} for the formula, as in '"'"'2\n{}\nn'"'"''
 complete -c sya-expr -n '_shtab_sya_expr_using mark' -l label -x -d 'what it prints just before its answer'
 complete -c sya-expr -n '_shtab_sya_expr_using mark' -l dialect -xka "gnu bsd busybox freebsd alpine" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'

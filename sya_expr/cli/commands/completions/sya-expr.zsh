@@ -135,7 +135,7 @@ _shtab_sya_expr_mark_options=(
   "--jobs[runs at once (default\: one for each core)]:N:"
   "--spaces[whether to put spaces between tokens]:spaces:(yes no)"
   "--operands[what to write operands as]:operands:(letters capitals digits)"
-  "--power[its sign for a power]:power:(^ $ ** none)"
+  "--power[its power, such as \^, \$ or \*\*\; or none]:SIGN:(^ $ ** ↑ none)"
   "--input[all that it reads, with \{\} for the formula, as in \'2\\n\{\}\\nn\']:TEXT:"
   "--label[what it prints just before its answer]:TEXT:"
   "--dialect[whose rules to follow (default\: \$EXPR_DIALECT, or gnu)]:dialect:(gnu bsd busybox freebsd alpine)"
