@@ -15,7 +15,9 @@ WAYS_TO_PRINT = [
     "{answer} is what {line} comes to\n",
     "Result:-{answer}\n",
     "{line} - {spaced}\n",
-    "*** {spaced} ***\n",
+    "--- {spaced} ---\n",
+    "The value of {line} is {answer}.\n",
+    "{answer}\nThat took 0.25 s\n",
     "{line} -> {list}\n",
     "\x1b[H\x1b[2J\x1b[32m{answer}\x1b[0m\r\n",
     "= {answer}\0\0\ufffdU\n",
@@ -51,9 +53,9 @@ def test_the_answer_is_found(prints, goal, mistake):
         (Student(ranks=NO_POWER, stray_rank=3, from_the_right=()), "power", "none"),
         (Student("prefix", ranks=NO_POWER, is_operand=lambda token: token not in "+-*/()"), "power", "none"),
         (Student(ranks=NO_POWER, is_operand=lambda token: "A" <= token <= "z"), "power", "none"),
-        (Student(reads="scanner", prints="{spaced}"), "numbers", "of several digits too"),
-        (Student(reads="scanner"), "numbers", "none of several digits"),
-        (Student("value", notation="postfix", reads="first word"), "numbers", "none of several digits"),
+        (Student(reads="scanner", prints="{spaced}"), "numbers", "may have several digits"),
+        (Student(reads="scanner"), "numbers", "have one digit only"),
+        (Student("value", notation="postfix", reads="first word"), "numbers", "have one digit only"),
         (Student("value", notation="postfix"), "division", "integer"),
         (Student("value", notation="postfix", divide=lambda a, b: a / b), "division", "exact"),
     ],
@@ -117,7 +119,7 @@ def test_a_program_that_goes_round_again_is_marked_on_its_first_answer():
     def behave(text):
         answer = student(text).output
         rounds = "".join(f"Infix: Postfix: {answer * times}\n" for times in range(1, 9))
-        return Run(rounds, "printed more than the limit")
+        return Run(rounds, "printed more than the limit", has_flooded=True)
 
     assert marks_for(behave).verdict == "right"
 
@@ -153,3 +155,46 @@ def test_half_an_answer_before_a_crash_is_no_answer():
 def test_a_program_that_cannot_be_marked_is_told_why(behave, reason):
     marks = marks_for(behave)
     assert (marks.verdict, reason in marks.summary) == ("unusable", True)
+
+
+def test_stars_around_the_answer_are_no_operators():
+    assert marks_of(Student(prints="*** {spaced} ***")).verdict == "right"
+
+
+def test_a_full_stop_does_not_cut_a_decimal():
+    student = Student("value", notation="postfix", prints="It is {answer}.", divide=lambda a, b: a / b)
+    assert marks_of(student, division="exact").verdict == "right"
+
+
+def test_an_answer_may_have_a_line_for_each_token():
+    def marks(student):
+        return marks_for(lambda text: Run("Infix: " + student(text).output.replace(" ", "\n")))
+
+    assert marks(Student(prints="{spaced}\n")).verdict == "right"
+    assert codes(marks(Student(mistakes="pops-one", prints="{spaced}\n"))) == ["pops-one"]
+
+
+def test_the_last_row_of_a_table_may_be_the_only_answer():
+    student = Student(prints="{steps}")
+    assert marks_for(lambda text: student(f"({text.strip()})")).verdict == "right"
+
+
+def test_a_converter_may_go_on_to_evaluate():
+    settings = {"is_operand": str.isdigit, "reads": "scanner", "prints": "Postfix: {spaced}\n"}
+    converter, evaluator = Student(**settings), Student("value", **settings)
+    assert (
+        marks_for(lambda text: evaluator(text) if evaluator(text).failure else converter(text)).verdict
+        == "right"
+    )
+
+
+def test_a_power_in_the_last_else_of_an_evaluator_is_one():
+    student = Student("value", "operands-swapped", "postfix")
+    marks = marks_for(lambda text: student(text.replace("@", "^")), "value", "postfix")
+    assert (marks.habits["power"], codes(marks)) == ("^", ["operands-swapped"])
+
+
+def test_a_wrong_label_or_notation_fails_no_program():
+    assert marks_of(Student(prints="Postfix ==> {answer}"), label="Postfix").verdict == "unusable"
+    marks = marks_for(Student("value", notation="postfix"), "value", "infix")
+    assert (marks.verdict, "one formula in infix" in marks.summary) == ("unusable", True)

@@ -173,6 +173,7 @@ def test_a_right_written_answer(sya_expr):
         ("--input 1 -- cat", "--input takes"),
         ("--let x=1 -- cat", "--let goes with --formula"),
         ("--power none --require power -- cat", "contradicts"),
+        ("--require operators -- cat", "needs a --grammar"),
         ("--grammar unary -- cat", "no binary operator"),
     ],
 )
@@ -188,8 +189,8 @@ def test_the_teachers_script_marks_a_folder(installed, tmp_path):
     )[1]
     folder = tmp_path / "handed-in"
     folder.mkdir()
-    compiled(folder, "")
+    (folder / compiled(folder, "")).unlink()
     (folder / "fixed.py").write_text("print('ab+')")
     env = {"PATH": f"{installed}:/usr/bin:/bin"}
     subprocess.run(["bash", "-c", script], cwd=tmp_path, env=env, check=True)
-    assert (tmp_path / "marks.csv").read_text() == "converter.c,wrong,5\nfixed.py,unusable,0\n"
+    assert (tmp_path / "marks.csv").read_text() == '"converter.c",wrong,6\n"fixed.py",unusable,0\n'

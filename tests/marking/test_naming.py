@@ -1,10 +1,12 @@
 """Each mistake gets its name, and nothing gets a name that is not its own."""
 
 import operator
+from random import Random
 
 import pytest
 
 from sya_expr.formulas.grammar import read_grammar
+from sya_expr.marking.programs.operands import DIGITS, with_telling_values
 from tests.support.students import Student, codes, marks_for, marks_of
 
 OF_THE_YARD = [
@@ -89,7 +91,6 @@ def test_a_mistake_that_cannot_be_told_from_another_says_so():
         (Student(mistakes="drops-zero", is_operand=str.isdigit), 3),
         (Student(ranks={"+": 2, "-": 2, "*": 1, "/": 1}), 5),
         (Student(ranks={**NO_POWER, "^": 0}), 5),
-        (Student("value", "xor", "postfix"), 3),
     ],
 )
 def test_any_other_mistake_is_unexplained_with_the_smallest_formula(student, smallest):
@@ -105,7 +106,7 @@ def test_a_known_mistake_is_named_beside_an_unknown_one():
 def test_a_finding_has_both_answers_and_the_move():
     (finding,) = marks_of(Student(mistakes="power-from-left")).findings
     assert (finding.input, finding.expected, finding.got) == ("a^b^c", "a b c ^ ^", "a b ^ c ^")
-    assert (finding.meaning, finding.departure.number) == ("(a ^ b) ^ c", 4)
+    assert (finding.meaning, finding.divergence.number) == ("(a ^ b) ^ c", 4)
 
 
 def test_the_same_seed_gives_the_same_formulas():
@@ -134,3 +135,26 @@ def test_a_grammar_may_have_words_and_levels_that_do_not_chain():
     }
     assert marks_of(Student(**settings), own_grammar=grammar).verdict == "right"
     assert codes(marks_of(Student(mistakes="never-pops", **settings), own_grammar=grammar)) == ["never-pops"]
+
+
+def test_a_caret_that_is_an_exclusive_or_is_pointed_out():
+    finding = marks_of(Student("value", "xor", "postfix")).findings[0]
+    assert (finding.code, len(finding.input), "exclusive or" in finding.message) == ("unexplained", 3, True)
+
+
+def test_a_grammar_may_have_the_sign_that_we_try_as_a_stray_one():
+    student = Student(mistakes="equal-not-popped", ranks={"+": 1, "@": 2})
+    marks = marks_of(student, own_grammar=read_grammar("left +\nleft @"))
+    assert [topic.status for topic in marks.topics if topic.name == "other operators"] == ["failed"]
+
+
+def test_a_grammar_may_make_the_value_of_a_probe_negative():
+    marks = marks_of(Student("value"), own_grammar=read_grammar("left -\nleft /"))
+    assert marks.verdict == "right"
+
+
+def test_no_seed_hides_the_grouping_of_a_power_in_a_value():
+    shape, grammar = "a ^ b ^ c", read_grammar("right ^")
+    for seed in range(30):
+        a, b, c = map(int, with_telling_values(shape, DIGITS, grammar, Random(seed)).split("^"))
+        assert (a**b) ** c != a ** (b**c)

@@ -32,6 +32,7 @@ def named(*args, **settings):
         ("7/2", "value", "3.5"),
         ("7/2", "value", "14 / 4"),
         ("2/3", "value", "0.67"),
+        ("1/22", "value", "0.05"),
         ("1-8", "value", "−7.0"),
         ("sqrt(2)", "value", "1.414"),
     ],
@@ -66,6 +67,20 @@ def test_a_right_answer_may_be_spelled_in_many_ways(formula, to, answer):
 )
 def test_a_wrong_answer_gets_each_mistake_that_would_give_it(formula, to, answer, codes):
     assert named(formula, answer, to) == codes.split()
+
+
+@pytest.mark.parametrize(
+    ("formula", "to", "answer", "hint"),
+    [
+        ("a+b*c", "postfix", "+a*bc", "It is the prefix"),
+        ("12+3", "postfix", "123+", "spacing"),
+        ("7/2", "value", "3", "under integer division"),
+        ("1/3", "value", "0.3", "more places"),
+        ("1+1", "value", "two", "no number"),
+    ],
+)
+def test_a_slip_outside_the_algorithm_gets_a_hint(formula, to, answer, hint):
+    assert hint in mark(formula, answer, to)["mistakes"][0]["message"]
 
 
 def test_two_mistakes_together():

@@ -4,11 +4,9 @@ import re
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from sya_expr.marking.programs.features import find_features
-from sya_expr.marking.programs.habits import Habits
-from sya_expr.marking.programs.marker import mark_program, questions_for, unusable
-from sya_expr.marking.programs.probing import Unusable, probe
-from sya_expr.marking.programs.program import Program, Run
+from sya_expr.marking.programs.marker import mark, prepare, unusable
+from sya_expr.marking.programs.probing import Unusable
+from sya_expr.marking.programs.program import Run
 from sya_expr.marking.programs.task import Task
 
 CUTTERS = {
@@ -137,10 +135,10 @@ def marks_for(behave, goal="postfix", notation="infix", **settings):
 
     task = Task(notation, goal, **settings)
     try:
-        features = find_features(probe(Program(runner, task, Habits())))
+        exam = prepare(runner, task)
     except Unusable as error:
         return unusable(task, str(error))
-    return mark_program(features, questions_for(features.program), lambda _: None)
+    return mark(exam, lambda _: None)
 
 
 def marks_of(student, **settings):
