@@ -174,11 +174,13 @@ def test_a_right_written_answer(sya_expr):
         ("--let x=1 -- cat", "--let goes with --formula"),
         ("--power none --require power -- cat", "contradicts"),
         ("--require operators -- cat", "needs a --grammar"),
+        ("--to value --grammar logic -- cat", "needs one of + - * /"),
         ("--grammar unary -- cat", "no binary operator"),
     ],
 )
 def test_a_bad_command_line(sya_expr, tmp_path, options, message):
     (tmp_path / "unary").write_text("prefix -")
+    (tmp_path / "logic").write_text("left or\nleft and")
     stdout, stderr, status = sya_expr("mark", "--to", "postfix", *options.split())
     assert (stdout, status, message in stderr) == ("", 2, True), stderr
 

@@ -44,7 +44,8 @@ def _with_power(program: Program) -> tuple[Program, Attempt | None]:
     if task.power is not None:
         return program.with_habits(replace(program.habits, power=task.power)), None
 
-    signs = dict.fromkeys([task.power_sign, *filter(str.isascii, POWER_SIGNS)])
+    signs = [sign for sign in task.operators if sign in POWER_SIGNS]
+    signs += [sign for sign in POWER_SIGNS if sign.isascii() and sign not in task.grammar.spellings]
     failures = []
     for sign in signs:
         candidate = program.with_habits(replace(program.habits, power=sign))
@@ -53,7 +54,7 @@ def _with_power(program: Program) -> tuple[Program, Attempt | None]:
             return candidate, None
         failures.append(failure)
     with_caret = program.with_habits(replace(program.habits, power="^", power_is_xor=True))
-    if task.goal == "value" and _computes_xor(with_caret):
+    if task.goal == "value" and "^" in signs and _computes_xor(with_caret):
         return with_caret, None
     return program, failures[0]
 
@@ -76,9 +77,8 @@ def _with_other_operators(program: Program) -> tuple[Program, Attempt | None]:
 def _lack_of(operator: str, program: Program, is_required: bool) -> Attempt | None:
     """The attempt that shows that the program lacks the operator. None if it has it, rightly or not."""
     _, tight = probe_operators(program)
-    alone, *mixed = _ask_about(
-        program, [(operator,), (tight, operator), (operator, tight)]
-    )  # a^b a*b^c a^b*c
+    rows = [(operator,), (tight, operator), (operator, tight)]  # a^b, a*b^c and a^b*c
+    alone, *mixed = _ask_about(program, rows)
     if not _is_understood(alone):
         return alone
     if program.task.goal == "value" and operator in POWER_SIGNS:  # no program computes one by chance

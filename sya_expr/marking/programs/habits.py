@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from sya_expr.formulas.grammar import Grammar
+from sya_expr.lexer import OPERATOR
 from sya_expr.marking.programs.output import Label
 from sya_expr.marking.programs.task import Task
 from sya_expr.marking.questions import Question
@@ -35,11 +36,17 @@ class Habits:
 
     def line_for(self, question: Question) -> str:
         words = [token.text for token in question.tokens]
-        has_a_long_number = any(len(operand) > 1 for operand in question.operands)
-        has_a_word_for_an_operator = any(word.isalpha() and word not in question.operands for word in words)
-        if self.spaces or has_a_word_for_an_operator or (has_a_long_number and self.numbers_need_spaces):
+        if self.spaces or self._needs_spaces(question):
             return " ".join(words)
         return "".join(words)
+
+    def _needs_spaces(self, question: Question) -> bool:
+        if self.numbers_need_spaces and any(len(operand) > 1 for operand in question.operands):
+            return True
+        operators = [token.text for token in question.tokens if token.kind == OPERATOR]
+        if question.formula.notation != "infix":  # there they stand side by side, as `**` and `*` may
+            return any(len(operator) > 1 or operator.isalpha() for operator in operators)
+        return any(operator.isalpha() for operator in operators)
 
     def input_for(self, line: str) -> str:
         return self.template.replace("{}", line) + "\n"

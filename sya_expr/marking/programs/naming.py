@@ -8,6 +8,7 @@ turns `a*b+c` into `ab*c+`, which contradicts `never-pops`. So `equal-not-popped
 """
 
 from dataclasses import dataclass
+from itertools import groupby
 
 from sya_expr.lexer import OPEN
 from sya_expr.marking import POWER_SIGNS
@@ -59,8 +60,12 @@ def credible_theories(attempts: list[Attempt]) -> list[Theory]:
         return []
     question = attempts[0].question
     variants = faulty_variants(question.formula.notation, question.goal)
-    theories = [Theory(variant, attempts) for variant in variants]
-    return sorted(filter(_is_credible, theories), key=_weakness)
+    theories: list[Theory] = []
+    for _, with_as_many_mistakes in groupby(variants, key=lambda variant: len(variant.mistakes)):
+        theories += filter(_is_credible, [Theory(variant, attempts) for variant in with_as_many_mistakes])
+        if any(not theory.contradictions for theory in theories):  # more mistakes could not do better
+            break
+    return sorted(theories, key=_weakness)
 
 
 def _is_credible(theory: Theory) -> bool:

@@ -27,6 +27,7 @@ _VALUE = re.compile(rf"-?(?:{UNSIGNED}|(?i:infinity|inf|nan)\b)")
 _ESCAPE_SEQUENCE = re.compile(r"\x1b(\[[0-?]*[ -/]*[@-~]|\([A-Z]|c)")
 _BETWEEN_COLUMNS = re.compile(r"\t| {3,}")
 _LONGEST_ANSWER = 200
+_MOST_LABELS = 50  # a program that floods prints thousands
 
 
 @dataclass(frozen=True)
@@ -72,14 +73,16 @@ def answer_in(output: str, question: Question, label: Label | None) -> str | Non
 
 
 def labelled_answer(output: str, question: Question, label: Label) -> str | None:
-    lines = re.findall(f"(?={re.escape(label.before)}(.*))", output)  # the rest of the line, each time
+    rest_of_the_line = f".{{0,{_LONGEST_ANSWER}}}"
+    lines = re.findall(f"(?={re.escape(label.before)}({rest_of_the_line}))", output)
     if not label.before.strip():  # then only what comes after tells the answer's line from the others
         lines = [line for line in lines if label.after in line]
     if not label.takes_the_earliest:
         lines.reverse()
+    del lines[_MOST_LABELS:]
     if question.goal == "value":
         values = (_VALUE.match(line.lstrip(SEPARATORS)) for line in lines)
-        return next((value[0][:_LONGEST_ANSWER] for value in values if value), None)
+        return next((value[0] for value in values if value), None)
 
     texts = [line.partition(label.after)[0] if label.after else line for line in lines]
     answers = [_without_other_columns(_without_trailing_junk(text, question), question) for text in texts]
@@ -129,9 +132,9 @@ def _without_trailing_junk(text: str, question: Question) -> str:
 
 def _without_other_columns(text: str, question: Question) -> str:
     """In a table of steps, the output stands beside the token in hand and the stack."""
-    if not question.right.is_written_as(tidied(text)):
+    if question.goal != "value" and not question.right.is_written_as(tidied(text)):
         for cell in _BETWEEN_COLUMNS.split(text):
-            if question.goal != "value" and has_all_operands(cell, question):
+            if has_all_operands(cell, question):
                 return tidied(cell)
     return tidied(text)
 

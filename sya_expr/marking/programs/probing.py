@@ -3,6 +3,7 @@
 from contextlib import closing
 from dataclasses import replace
 
+from sya_expr.errors import ExprError
 from sya_expr.marking import OPERANDS
 from sya_expr.marking.programs.habits import AFTER_A_ONE, ONE_LINE, Habits
 from sya_expr.marking.programs.labels import leads_to_the_answer, ways_to_find_the_answer
@@ -109,9 +110,10 @@ def probe_operators(program: Program) -> tuple[str, str]:
 def _first_question(program: Program) -> Question:
     a, b, c = _FIRST_OPERANDS[program.habits.operands]
     loose, tight = probe_operators(program)
-    if loose == tight:  # it may be one that does not chain
+    try:
+        return program.question(f"{a} {tight} {b} {loose} {c}")
+    except ExprError:  # the two do not chain
         return program.question(f"{a} {tight} {b}")
-    return program.question(f"{a} {tight} {b} {loose} {c}")
 
 
 def _second_question(program: Program) -> Question:

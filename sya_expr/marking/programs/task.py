@@ -29,6 +29,8 @@ class Task:
     def __post_init__(self) -> None:
         if not self.basic_operators:
             raise ExprError("bad-task", "the grammar has no binary operator to ask about, other than a power")
+        if self.goal == "value" and not set(self.operators) & set(_ARITHMETIC):
+            raise ExprError("bad-task", "to mark a program's values, the grammar needs one of + - * /")
         if self.power_sign is None and ("power" in self.required or self.power not in (None, "none")):
             raise ExprError("bad-task", "the grammar has no power")
         if "operators" in self.required and not self.other_operators:
