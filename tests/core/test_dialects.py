@@ -35,9 +35,8 @@ def test_a_dump_names_the_dialect(installed):
 
 @pytest.mark.parametrize("name", SUBCOMMANDS)
 def test_every_subcommand_takes_a_dialect(sya_expr, name):
-    _, stderr, status = sya_expr(
-        name, "--dialect", "mac", *{"completion": ["bash"], "rewrite": ["--to=shell"]}.get(name, [])
-    )
+    required = {"completion": ["bash"], "rewrite": ["--to=shell"], "mark": ["--to=value"]}
+    _, stderr, status = sya_expr(name, "--dialect", "mac", *required.get(name, []))
     assert (stderr.endswith(f"choose {NAMES}\n"), status) == (True, 3)
 
 
