@@ -10,6 +10,7 @@ from contextlib import ExitStack
 
 from sya_expr.cli.support.common import failing_as, put, say, sole_operand, takes_file
 from sya_expr.cli.support.lines import LONGEST_LINE, read_lines
+from sya_expr.cli.support.progress import progress_bar
 from sya_expr.context import Context
 from sya_expr.errors import FAILED, INVALID, ExprError
 from sya_expr.machine import run as run_machine
@@ -51,8 +52,6 @@ def run(options: argparse.Namespace, context: Context) -> int:
             return _answer_all(
                 lambda: file.read(_CHUNK), lambda text: say(text, context.locale), options, context
             )
-
-        from sya_expr.cli.support.progress import progress_bar
 
         advance, complain = cleanup.enter_context(progress_bar("batch", size, context.locale))
 

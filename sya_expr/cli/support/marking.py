@@ -3,12 +3,11 @@
 import argparse
 import errno
 import os
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 
 from sya_expr.cli.support.common import CommandError, die_of, failing_as, put
 from sya_expr.cli.support.formulas import grammar_of
 from sya_expr.cli.support.processes import CannotStart, Interrupted, cores, running
+from sya_expr.cli.support.progress import progress_on_a_terminal
 from sya_expr.errors import FAILED
 from sya_expr.marking import reports
 from sya_expr.marking.findings import Marks
@@ -41,23 +40,12 @@ def mark_command(command: list[str], options: argparse.Namespace, locale: Locale
 
 
 def _mark(runner: Runner, task: Task, options: argparse.Namespace, locale: Locale) -> Marks:
-    with _progress("Probing", None, locale):
+    with progress_on_a_terminal("Probing", None, locale):
         exam = prepare(runner, task)
     if options.format == "text":
         put(locale.encode(locale.from_unicode(reports.habits_as_text(exam.habits) + "\n\n")))
-    with _progress("Marking", exam.size, locale) as advance:
+    with progress_on_a_terminal("Marking", exam.size, locale) as advance:
         return mark(exam, advance)
-
-
-@contextmanager
-def _progress(title: str, size: int | None, locale: Locale) -> Iterator[Callable[[int], None]]:
-    if not os.isatty(2):
-        yield lambda _: None
-        return
-    from sya_expr.cli.support.progress import progress_bar
-
-    with progress_bar(title, size, locale) as (advance, _):
-        yield advance
 
 
 def _check(options: argparse.Namespace) -> None:

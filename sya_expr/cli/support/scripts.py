@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, TypeVar
 from sya_expr.cli.support.common import CommandError, add_shell, put, takes_file
 from sya_expr.cli.support.files import absolute, read, save
 from sya_expr.cli.support.lines import decode_script
+from sya_expr.cli.support.progress import progress_on_a_terminal
 from sya_expr.errors import FAILED
 from sya_expr.text import UTF8, Locale
 from sya_expr.visible import disarm
@@ -82,10 +83,8 @@ def each_of(paths: list[str], work: Callable[[str], Result], title: str, locale:
         if sum(sizes) > _LONG_RUN and _can_share(paths, locale):
             pending = cleanup.enter_context(_in_parallel(paths, work))
         advance = None
-        if sum(sizes) > _LONG_RUN and os.isatty(2):
-            from sya_expr.cli.support.progress import progress_bar
-
-            advance = cleanup.enter_context(progress_bar(title, sum(sizes), locale))[0]
+        if sum(sizes) > _LONG_RUN:
+            advance = cleanup.enter_context(progress_on_a_terminal(title, sum(sizes), locale))
         for size, result in zip(sizes, pending, strict=True):
             results.append(result)
             if advance:
