@@ -30,7 +30,7 @@ class Words:
 
     def is_written_as(self, text: str) -> bool:
         """Spaces and commas are free, except where they change a word: `1 23` is not `12 3`."""
-        pieces = text.replace(",", " ").split()
+        pieces = pieces_of(text)
         if "".join(pieces).translate(_BRACKETS_ALIKE) != "".join(self.words).translate(_BRACKETS_ALIKE):
             return False
         # A gap is known by how many characters come before it.
@@ -72,6 +72,11 @@ class Value:
 
 
 Answer = Words | Value
+
+
+def pieces_of(text: str) -> list[str]:
+    """What stands between its spaces and commas."""
+    return text.replace(",", " ").split()
 
 
 def number_in(text: str) -> Fraction | None:

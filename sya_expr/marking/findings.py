@@ -1,12 +1,13 @@
 """What marking comes to: a finding for each mistake, and a verdict."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from sya_expr.errors import ExprError
 from sya_expr.formulas import infix
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.writing import in_postorder
 from sya_expr.lexer import OPERAND
+from sya_expr.marking.answers import pieces_of
 from sya_expr.marking.divergence import Divergence, divergence_of
 from sya_expr.marking.hints import hint_for
 from sya_expr.marking.mistakes import UNEXPLAINED, WORDINGS
@@ -69,8 +70,8 @@ def finding_for(code: str, question: Question, got: str, variant: Variant | None
 
 def _spaced_out(got: str, question: Question) -> str:
     """To line up with the right answer, where that changes nothing."""
-    characters = got.replace(",", " ").replace(" ", "")
-    known = {token.text for token in question.tokens}
+    characters = "".join(pieces_of(got))
+    known = set(question.words)
     has_short_tokens = all(len(text) == 1 for text in known)
     if question.goal != "value" and has_short_tokens and set(characters) <= known:
         return " ".join(characters)
@@ -80,7 +81,7 @@ def _spaced_out(got: str, question: Question) -> str:
 def _meaning(got: str, question: Question) -> str | None:
     if question.goal == "value":
         return None
-    reading = replace(question.formula.read_as(question.goal), text=got)
+    reading = question.read_answer(got)
     try:
         tree = reading.tree()
     except ExprError:

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from sya_expr.errors import ExprError
 from sya_expr.formulas.formula import Formula
-from sya_expr.marking.answers import Value, number_in
+from sya_expr.marking.answers import Value, number_in, pieces_of
 from sya_expr.marking.questions import Question
 
 
@@ -15,7 +15,7 @@ def hint_for(got: str, question: Question) -> str | None:
     other = "prefix" if question.goal == "postfix" else "postfix"
     if _answers(got, replace(question.formula, goal=other)):
         return f"It is the {other}, but the {question.goal} was asked for."
-    if "".join(got.replace(",", " ").split()) == "".join(question.right.words):
+    if "".join(pieces_of(got)) == "".join(question.right.words):
         return "Only its spacing is wrong: put a space between each two tokens."
     return None
 

@@ -4,6 +4,8 @@ A faulty yard's output is the answer itself if postfix is asked for, and is read
 reversal. Otherwise it goes to a second stack, of operands, which builds a tree to write out or to evaluate.
 """
 
+from dataclasses import replace
+
 from sya_expr.formulas import reversal, roles
 from sya_expr.formulas.conversion import why_no_value
 from sya_expr.formulas.formula import Formula
@@ -27,6 +29,7 @@ class Question:
         self.tree = formula.tree()
         # Only parsing tells which `-` is a sign, so the tokens take their roles from the tree.
         self.tokens = roles.taken_from(in_postorder(self.tree), formula.tokens())
+        self.words = [token.text for token in self.tokens]
         self.operands = [token.text for token in self.tokens if token.kind == OPERAND]
         self.right = self._right_answer()
         self._mirrored = reversal.mirror_image(self.tokens) if formula.method == "reversal" else []
@@ -41,6 +44,10 @@ class Question:
         if number is None:
             raise why_no_value(self.formula)
         return Value(number)
+
+    def read_answer(self, text: str) -> Formula:
+        """An answer in postfix or prefix, as a formula of its own."""
+        return replace(self.formula.read_as(self.goal), text=text)
 
     def answer_of(self, variant: Variant) -> Answer:
         output = self._output_of(variant)

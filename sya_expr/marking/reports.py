@@ -16,7 +16,8 @@ def step_command(formula: Formula, grammar_path: str) -> str:
     words = ["sya-expr step --formula", show(formula.text, quoted=True)]
     if formula.notation != "infix":
         words += ["--from", formula.notation]
-    if formula.goal is not None and (formula.notation, formula.goal) != ("infix", "postfix"):
+    is_the_default_goal = formula.notation == "infix" and formula.goal == "postfix"
+    if formula.goal is not None and not is_the_default_goal:
         words += ["--to", formula.goal]
     if formula.parser != "yard":
         words += ["--parser", formula.parser]

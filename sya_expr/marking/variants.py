@@ -1,5 +1,6 @@
 """The variants of the algorithm: each way to make each mistake, alone and together with others."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from itertools import combinations
@@ -67,24 +68,25 @@ class Variant:
         return replace(self, mistakes=((code, self.forms[code]),))
 
 
+def variants_by_size(notation: str, goal: str) -> Iterator[list[Variant]]:
+    """Those that lead from `notation` to `goal`: all with one mistake, then with two, then with three."""
+    for size in 1, 2, 3:
+        yield _variants(notation, goal, size)
+
+
+def single_mistakes(notation: str, goal: str) -> list[Variant]:
+    return _variants(notation, goal, 1)
+
+
 @cache
-def faulty_variants(notation: str, goal: str) -> list[Variant]:
-    """Those that lead from `notation` to `goal`, with the fewest mistakes first."""
+def _variants(notation: str, goal: str, size: int) -> list[Variant]:
     directions = [True, False] if (notation, goal) == ("infix", "prefix") else [False]
     variants = []
     for reverses in directions:
         codes = _possible_codes(notation, goal, reverses)
         mistakes = [(code, form) for code in codes for form in FORMS[code]]
-        for size in 1, 2, 3:
-            for chosen in combinations(mistakes, size):
-                variant = Variant(chosen, reverses)
-                if _is_worth_trying(variant):
-                    variants.append(variant)
-    return sorted(variants, key=lambda variant: len(variant.mistakes))
-
-
-def single_mistakes(notation: str, goal: str) -> list[Variant]:
-    return [variant for variant in faulty_variants(notation, goal) if len(variant.mistakes) == 1]
+        variants += [Variant(chosen, reverses) for chosen in combinations(mistakes, size)]
+    return [variant for variant in variants if _is_worth_trying(variant)]
 
 
 def _possible_codes(notation: str, goal: str, reverses: bool) -> list[str]:

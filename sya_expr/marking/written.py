@@ -1,7 +1,6 @@
 """Marks one written answer: is it right, and if not, which mistakes would give it?"""
 
 from contextlib import suppress
-from dataclasses import replace
 
 from sya_expr.errors import FAILED, ExprError
 from sya_expr.formulas.conversion import convert
@@ -11,7 +10,9 @@ from sya_expr.marking.answers import Answer, Words
 from sya_expr.marking.findings import RIGHT, WRONG, Marks, finding_for
 from sya_expr.marking.mistakes import UNEXPLAINED
 from sya_expr.marking.questions import Question
-from sya_expr.marking.variants import Variant, faulty_variants
+from sya_expr.marking.variants import Variant, variants_by_size
+
+_UNMARKED = {"u-": "-", "u+": "+"}  # many courses do not mark the minus that is a sign
 
 
 def mark_answer(formula: Formula, text: str) -> Marks:
@@ -24,8 +25,7 @@ def mark_answer(formula: Formula, text: str) -> Marks:
     if _is_among(question.right, spellings):
         return Marks(RIGHT, f"Right: the {question.goal} is {question.right}")
 
-    variants = faulty_variants(formula.notation, question.goal)
-    fitting = [variant for variant in variants if _is_among(question.answer_of(variant), spellings)]
+    fitting = _simplest_variants_that_give(spellings, question)
     if not fitting:
         return Marks(WRONG, "Wrong.", [finding_for(UNEXPLAINED, question, text)])
     simplest = fitting[0]
@@ -36,11 +36,17 @@ def mark_answer(formula: Formula, text: str) -> Marks:
     # One answer seldom tells which mistake was made, so each one that would give it is listed.
     by_code: dict[str, Variant] = {}
     for variant in fitting:
-        if len(variant.codes) == 1:
-            by_code.setdefault(variant.codes[0], variant)
+        by_code.setdefault(variant.codes[0], variant)
     findings = [finding_for(code, question, text, variant) for code, variant in by_code.items()]
     cause = "This mistake" if len(findings) == 1 else "Any one of these mistakes"
     return Marks(WRONG, f"Wrong. {cause} would give this answer.", findings)
+
+
+def _simplest_variants_that_give(spellings: list[str], question: Question) -> list[Variant]:
+    for variants in variants_by_size(question.formula.notation, question.goal):
+        if fitting := [variant for variant in variants if _is_among(question.answer_of(variant), spellings)]:
+            return fitting
+    return []
 
 
 def _spellings(text: str, question: Question) -> list[str]:
@@ -49,7 +55,7 @@ def _spellings(text: str, question: Question) -> list[str]:
         return [text]
     spellings = [text, text.translate(str.maketrans(TYPESET_SIGNS | LOOK_ALIKES))]
     with suppress(ExprError):  # a wrong answer need not be valid
-        spellings.append(convert(replace(question.formula.read_as(question.goal), text=text), question.goal))
+        spellings.append(convert(question.read_answer(text), question.goal))
     if all(operand == operand.lower() for operand in question.operands):
         spellings += [spelling.lower() for spelling in spellings]
     elif all(operand == operand.upper() for operand in question.operands):
@@ -59,6 +65,6 @@ def _spellings(text: str, question: Question) -> list[str]:
 
 def _is_among(answer: Answer, spellings: list[str]) -> bool:
     forms = [answer]
-    if isinstance(answer, Words):  # many courses do not mark the minus that is a sign
-        forms.append(Words(tuple({"u-": "-", "u+": "+"}.get(word, word) for word in answer.words)))
+    if isinstance(answer, Words):
+        forms.append(Words(tuple(_UNMARKED.get(word, word) for word in answer.words)))
     return any(form.is_written_as(spelling) for form in forms for spelling in spellings)

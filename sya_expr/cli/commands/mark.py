@@ -89,7 +89,9 @@ def run(options: argparse.Namespace, context: Context) -> int:
     locale = context.locale
     command = options.command + (options.rest or [])
     is_written = options.formula is not None or options.answer is not None
-    if is_written == bool(command):
+    has_both = is_written and command
+    has_neither = not is_written and not command
+    if has_both or has_neither:
         raise CommandError("give either a program after --, or --formula and --answer")
     if options.to == options.notation:
         raise CommandError(f"--from and --to are both {options.to}")

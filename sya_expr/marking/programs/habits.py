@@ -29,16 +29,15 @@ class Habits:
     other_operators: tuple[str, ...] = ()
     has_long_numbers: bool = False  # of several digits
     numbers_need_spaces: bool = False
-    division: str | None = None  # if it is neither of the two kinds
+    division: str | None = None  # None if it is neither exact nor integer, or was not asked
 
     def grammar_under(self, task: Task) -> Grammar:
         return task.grammar_with(self.power, self.division or "exact")
 
     def line_for(self, question: Question) -> str:
-        words = [token.text for token in question.tokens]
         if self.spaces or self._needs_spaces(question):
-            return " ".join(words)
-        return "".join(words)
+            return " ".join(question.words)
+        return "".join(question.words)
 
     def _needs_spaces(self, question: Question) -> bool:
         if self.numbers_need_spaces and any(len(operand) > 1 for operand in question.operands):

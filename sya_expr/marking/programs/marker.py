@@ -19,7 +19,7 @@ from sya_expr.marking.findings import (
 from sya_expr.marking.mistakes import CRASH, MISSING, UNEXPLAINED, WORDINGS
 from sya_expr.marking.programs.features import find_features
 from sya_expr.marking.programs.habits import Habits, in_words
-from sya_expr.marking.programs.naming import Blame, Theory, blame, credible_theories
+from sya_expr.marking.programs.naming import Blame, Theory, blame, blame_without_a_theory, credible_theories
 from sya_expr.marking.programs.probing import probe
 from sya_expr.marking.programs.program import Attempt, Program, Runner
 from sya_expr.marking.programs.shrinking import shrunk
@@ -127,7 +127,8 @@ def _shrunk(example: Blame, program: Program, theories: list[Theory]) -> Blame:
         has_another_cause = bool(theories) and theories[0].allows(attempt)
         if attempt.is_right or has_another_cause:
             return False
-        return [each.code for each in blame([attempt], [])] == [example.code]
+        (cause,) = blame_without_a_theory([attempt])
+        return cause.code == example.code
 
     return replace(example, attempt=shrunk(example.attempt, program, fails_alike))
 
@@ -164,7 +165,7 @@ def _advice(cause: Blame) -> str:
 def _for_step(formula: Formula, attempt: Attempt, program: Program) -> Formula:
     """`sya-expr step` reads the task's grammar, which may have another sign for the power."""
     task = program.task
-    words = [token.text for token in attempt.question.tokens]
+    words = attempt.question.words
     if task.power_sign:
         words = [task.power_sign if word == program.habits.power else word for word in words]
     has_spaces = " " in attempt.line or task.notation != "infix"

@@ -8,13 +8,12 @@ turns `a*b+c` into `ab*c+`, which contradicts `never-pops`. So `equal-not-popped
 """
 
 from dataclasses import dataclass
-from itertools import groupby
 
 from sya_expr.lexer import OPEN
 from sya_expr.marking import POWER_SIGNS
 from sya_expr.marking.mistakes import BRACKET_IN_OUTPUT, CRASH, UNEXPLAINED
 from sya_expr.marking.programs.program import Attempt
-from sya_expr.marking.variants import Variant, faulty_variants
+from sya_expr.marking.variants import Variant, variants_by_size
 
 
 @dataclass(frozen=True)
@@ -59,10 +58,9 @@ def credible_theories(attempts: list[Attempt]) -> list[Theory]:
     if all(attempt.is_right or attempt.answer is None for attempt in attempts):
         return []
     question = attempts[0].question
-    variants = faulty_variants(question.formula.notation, question.goal)
     theories: list[Theory] = []
-    for _, with_as_many_mistakes in groupby(variants, key=lambda variant: len(variant.mistakes)):
-        theories += filter(_is_credible, [Theory(variant, attempts) for variant in with_as_many_mistakes])
+    for variants in variants_by_size(question.formula.notation, question.goal):
+        theories += filter(_is_credible, [Theory(variant, attempts) for variant in variants])
         if any(not theory.contradictions for theory in theories):  # more mistakes could not do better
             break
     return sorted(theories, key=_weakness)
@@ -92,7 +90,7 @@ def blame(attempts: list[Attempt], theories: list[Theory]) -> list[Blame]:
     failures = [attempt for attempt in attempts if not attempt.is_right]
     theory = next((theory for theory in theories if _explains_topic(theory, attempts)), None)
     if theory is None:
-        return _without_a_theory(failures)
+        return blame_without_a_theory(failures)
     rival = _rival_of(theory, theories)
     blames = []
     for attempt in failures:
@@ -112,7 +110,7 @@ def _explains_topic(theory: Theory, attempts: list[Attempt]) -> bool:
     return has_evidence_here or holds_everywhere
 
 
-def _without_a_theory(failures: list[Attempt]) -> list[Blame]:
+def blame_without_a_theory(failures: list[Attempt]) -> list[Blame]:
     answers = [attempt.answer for attempt in failures if attempt.answer is not None]
     # There are too many ways to let a parenthesis through to have a variant for each, but it is plain to see.
     all_have_brackets = all("(" in answer or ")" in answer for answer in answers)

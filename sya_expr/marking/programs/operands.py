@@ -7,6 +7,7 @@ from string import ascii_lowercase
 
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.grammar import Grammar
+from sya_expr.formulas.writing import in_postorder
 from sya_expr.marking import POWER_SIGNS
 from sya_expr.marking.answers import evaluate
 from sya_expr.marking.questions import Question
@@ -38,7 +39,8 @@ def with_telling_values(shape: str, pool: list[int], grammar: Grammar, random: R
     right_tree = Formula(shape, grammar.with_division("exact")).tree()
     faulty_trees = _faulty_trees(shape, grammar)
     # A short formula may be a topic's only one, and most numbers hide its mistake: (7^2)^2 is 7^(2^2).
-    enough = 40 if len(shape.split()) <= 5 else 6
+    is_short = len(shape.split()) <= 5
+    enough = 40 if is_short else 6
     choices = []
     for _ in range(_MOST_TRIES):
         numbers = _random_numbers(shape, pool, random)
@@ -60,15 +62,9 @@ def with_telling_values(shape: str, pool: list[int], grammar: Grammar, random: R
 def _faulty_trees(shape: str, grammar: Grammar) -> list[Node]:
     """With integer division, under which `a*b/c` and `a*(b/c)` can differ."""
     question = Question(Formula(shape, grammar.with_division("integer"), goal="postfix"))
-    by_outline = {}
-    for variant in single_mistakes("infix", "value"):
-        tree = question.tree_of(variant)
-        by_outline[_outline(tree)] = tree
-    return list(by_outline.values())
-
-
-def _outline(node: Node) -> tuple[object, ...]:
-    return (node.token.index, *map(_outline, node.children))
+    trees = [question.tree_of(variant) for variant in single_mistakes("infix", "value")]
+    one_of_each = {tuple(in_postorder(tree)): tree for tree in trees}
+    return list(one_of_each.values())
 
 
 def _random_numbers(shape: str, pool: list[int], random: Random) -> dict[str, Fraction]:

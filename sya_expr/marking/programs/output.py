@@ -49,7 +49,7 @@ def printable(output: str) -> str:
 
 def cleaned(output: str, question: Question) -> str:
     """Even the first line now follows a line end. An answer with a token to each line gets one line."""
-    tokens = set() if question.goal == "value" else {token.text for token in question.tokens}
+    tokens = set() if question.goal == "value" else set(question.words)
     lines = [""]
     for line in printable(output).split("\n"):
         last_word = lines[-1].rstrip().rpartition(" ")[2]
@@ -100,7 +100,7 @@ def last_likely_answer(output: str, question: Question) -> Span | None:
     if question.goal == "value":
         spans = [found.span() for found in re.finditer(f"-?{UNSIGNED}", output)]
         return spans[-1] if spans else None
-    echo = "".join(token.text for token in question.tokens)
+    echo = "".join(question.words)
     whole, partial = [], []
     for found in re.finditer(_stretch(question, SEPARATORS), output):
         text = tidied(found[0])
@@ -140,7 +140,7 @@ def _without_other_columns(text: str, question: Question) -> str:
 
 
 def _stretch(question: Question, separators: str) -> str:
-    characters = {char for token in question.tokens for char in token.text} | set("()" + separators)
+    characters = set("".join(question.words) + "()" + separators)
     return f"[{re.escape(''.join(sorted(characters)))}]+"
 
 

@@ -25,7 +25,7 @@ from sya_expr.marking.variants import single_mistakes
 
 # Between two tokens: nothing, a space or two, or the `', '` of a list. A table's columns are further apart.
 _SMALL_GAP = f"['\"]?,?[ {JUNK}]{{0,2}}['\"]?"
-_NEAR = " '\","
+_WITHIN_AN_ANSWER = " '\","  # what may stand between two of its tokens
 
 
 class Fit(IntEnum):
@@ -98,5 +98,6 @@ def _stands_alone(span: Span, output: str, question: Question) -> bool:
     if question.goal == "value":
         return True
     start, end = span
-    neighbours = output[:start].rstrip(_NEAR)[-1:], output[end:].lstrip(_NEAR)[:1]
-    return not any(token.text in neighbours for token in question.tokens)
+    before = output[:start].rstrip(_WITHIN_AN_ANSWER)[-1:]
+    after = output[end:].lstrip(_WITHIN_AN_ANSWER)[:1]
+    return before not in question.words and after not in question.words

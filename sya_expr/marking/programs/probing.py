@@ -55,7 +55,8 @@ def _label(program: Program, first: Probe, second: Probe) -> Label | None:
         return label
     if ways := ways_to_find_the_answer([first, second]):
         return ways[0]
-    if first.fit == Fit.RIGHT and any(map(first.stands_alone, first.spans)):  # so it must not be failed
+    has_printed_the_right_answer = first.fit == Fit.RIGHT and any(map(first.stands_alone, first.spans))
+    if has_printed_the_right_answer:  # so it must not be failed
         reason = "Its answer cannot be told from the rest of what it prints."
         raise Unusable(f"{reason} {_what_happened(first)} Put a label before the answer, such as Result:")
     return None
@@ -138,7 +139,9 @@ def _why_no_answer(program: Program, probes: list[Probe]) -> str:
     first = probes[0]
     if all(each.run.timed_out for each in probes):
         return f"It hangs on every formula. {_what_happened(first)} If it is only slow, raise --timeout."
-    if first.output.strip() and all(each.output == first.output and not each.run.failure for each in probes):
+    is_always_the_same = all(each.output == first.output for each in probes)
+    never_fails = not any(each.run.failure for each in probes)
+    if first.output.strip() and is_always_the_same and never_fails:
         reason = "It prints the same whatever the formula."
     else:
         reason = f"No {program.task.goal} was found in what it prints."
