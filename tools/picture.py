@@ -5,7 +5,7 @@ from pathlib import Path
 from urllib.parse import urlencode
 
 from sya_expr.cli.support.server import ADDRESS, Server
-from sya_expr.teaching.playground import answer, site
+from sya_expr.playground import answer, site
 from tools.browser import chromium
 
 MOMENT = {"text": "2 + 3 * (4 - 1) ^ 2", "step": 10}

@@ -51,7 +51,7 @@ def _serve(port: int | None, opens_browser: bool, context: Context) -> None:
     import webbrowser
 
     from sya_expr.cli.support.server import ADDRESS, Server
-    from sya_expr.teaching.playground import answer, site
+    from sya_expr.playground import answer, site
 
     page = site.page(context.dialect.name)
     with failing_as(f"cannot listen on port {port or _USUAL_PORT}", FAILED):
@@ -70,7 +70,7 @@ def _serve(port: int | None, opens_browser: bool, context: Context) -> None:
 
 
 def _export(folder: str, pyodide: str | None, context: Context) -> None:
-    from sya_expr.teaching.playground import site
+    from sya_expr.playground import site
 
     if folder in ("", "-"):
         raise CommandError("--export takes a folder")

@@ -11,7 +11,7 @@ from urllib.parse import urlencode, urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from sya_expr.teaching.playground.site import PINNED_PYODIDE
+from sya_expr.playground.site import PINNED_PYODIDE
 from tests.support.axe import NODE_MODULES, serious_faults
 from tests.support.installing import ROOT
 

@@ -7,7 +7,7 @@ async function start(address) {
   const { loadPyodide } = await import(`${indexURL}pyodide.mjs`);
   const pyodide = await loadPyodide({ indexURL });
   pyodide.unpackArchive(await archive, "zip");
-  return pyodide.pyimport("sya_expr.teaching.playground");
+  return pyodide.pyimport("sya_expr.playground");
 }
 
 onmessage = async ({ data: { pyodide, body } }) => {

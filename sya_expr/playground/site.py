@@ -5,7 +5,7 @@ import zipfile
 from pathlib import Path
 
 from sya_expr.formulas.grammar import DEFAULT_TEXT
-from sya_expr.teaching.playground import reply_to
+from sya_expr.playground import reply_to
 from sya_expr.views.page import as_script, assemble
 
 TITLE = "sya-expr playground"
@@ -13,7 +13,7 @@ EXAMPLE = "2 + 3 * (4 - 1) ^ 2"
 PINNED_PYODIDE = "https://cdn.jsdelivr.net/npm/pyodide@314.0.8/"
 
 _FOLDER = Path(__file__).parent
-_PACKAGE = _FOLDER.parent.parent
+_PACKAGE = _FOLDER.parent
 
 
 def _asset(name: str) -> str:
