@@ -1,11 +1,14 @@
 """The playground's server. It is for this machine alone: one page, and one kind of question."""
 
+import re
 from collections.abc import Callable
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
-LARGEST_REQUEST = 64 << 10
+LARGEST_REQUEST = 512 << 10  # room for the longest text that the doctor takes, however JSON spells it
 ADDRESS = "127.0.0.1"
+# The port is not compared: behind `ssh -L` the browser names another than ours.
+_THIS_MACHINE = re.compile(r"(?:127\.0\.0\.1|localhost|\[::1\])(?::[0-9]+)?")
 
 
 class Server(ThreadingHTTPServer):
@@ -48,9 +51,8 @@ class _Handler(BaseHTTPRequestHandler):
     def _admits(self, path: str) -> bool:
         """Another site can reach a local port through a name of its own, or from a page of its own."""
         host = self.headers.get("Host", "").lower()
-        name, _, port = host.partition(":")
-        is_ours = name in (ADDRESS, "localhost") and (port or "80") == str(self.server.server_port)
-        if not is_ours or self.headers.get("Origin", f"http://{host}") != f"http://{host}":
+        is_from_our_page = self.headers.get("Origin", f"http://{host}") == f"http://{host}"
+        if not (_THIS_MACHINE.fullmatch(host) and is_from_our_page):
             self._send(HTTPStatus.FORBIDDEN, b"This server answers only at its own address.")
             return False
         if self.path.partition("?")[0] != path:
