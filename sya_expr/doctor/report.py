@@ -9,6 +9,7 @@ from rich.padding import Padding
 from rich.text import Text
 
 from sya_expr.calls.call import Call
+from sya_expr.doctor import wording
 from sya_expr.doctor.checking import Located
 from sya_expr.doctor.diagnosis import Diagnosis
 from sya_expr.doctor.findings import NOWHERE, Finding
@@ -102,8 +103,7 @@ def _suggestion_parts(line: str, finding: Finding, shown: set[str]) -> Parts:
 
 def fix_parts(diagnosis: Diagnosis) -> Parts:
     if diagnosis.fixed:
-        title = "Corrected" if diagnosis.is_fully_fixed else "Corrected as far as the fix is clear"
-        yield heading(title + ":", "" if diagnosis.is_safe else "(unsafe: a run that worked may change)")
+        yield heading(wording.title_of_fix(diagnosis) + ":", wording.caution_on_fix(diagnosis))
         yield _exactly(diagnosis.fixed.removesuffix("\n"), "value")
 
 
@@ -123,14 +123,11 @@ def _call_parts(number: int, call: Call) -> Parts:
     if len(call.args) > len(shown):
         shown.append(Text(f"and {len(call.args) - len(shown):,} more", "aside"))
     yield Padding(Text(" ").join(shown) or Text("no arguments", "aside"), (0, 0, 0, 4), expand=False)
-    answer, text = call.answer, call.context.locale.to_unicode
-    if not answer:
-        yield Text("    the result cannot be known", "aside")
-    elif answer.error:
-        yield Text(f"    fails with status {answer.status}: {call.complaint}", "error")
+    outcome = "    " + wording.outcome(call)
+    if not call.answer:
+        yield Text(outcome, "aside")
     else:
-        printed = f"the text of {answer.option}" if answer.value is None else show(text(answer.value), 200)
-        yield Text(f"    prints {printed}, with status {answer.status}")
+        yield Text(outcome, "error" if call.answer.error else "")
 
 
 def explanation(diagnosis: Diagnosis, width: int) -> Parts:
@@ -141,10 +138,8 @@ def explanation(diagnosis: Diagnosis, width: int) -> Parts:
         yield from _call_parts(number, call)
     if diagnosis.calls[_MOST_SHOWN:]:
         yield Text(f"... and {len(diagnosis.calls) - _MOST_SHOWN:,} more calls", "aside")
-    if not diagnosis.text:
-        yield Text("This is a message with no command. Its likely causes:", "heading")
-    elif diagnosis.unreached and not diagnosis.calls:
-        yield Text("As it stands, this starts no expr. Its calls were checked without values.", "heading")
+    if remark := wording.why_no_calls(diagnosis):
+        yield Text(remark, "heading")
     shown: set[str] = set()
     for finding in diagnosis.findings:
         yield ""
@@ -157,14 +152,10 @@ def explanation(diagnosis: Diagnosis, width: int) -> Parts:
 
 
 def _verdict(diagnosis: Diagnosis) -> Text:
-    calls = diagnosis.calls + diagnosis.unreached
+    words = wording.verdict(diagnosis, how_to_try="--var NAME=VALUE tries one.")
     if not diagnosis.text:
-        return Text("With the command itself, explain can say which it is.", "aside")
-    if not calls:
-        return Text("No call of expr was found, so nothing was checked.", "warning")
-    if all(call.known for call in calls):
-        return Text("No fault found.", "value")
-    return Text("No fault found, but it depends on the values. --var NAME=VALUE tries one.", "value")
+        return Text(words, "aside")
+    return Text(words, "value" if diagnosis.calls or diagnosis.unreached else "warning")
 
 
 def advice(diagnosis: Diagnosis, width: int) -> Parts:

@@ -1,0 +1,47 @@
+"""The sentences of a diagnosis that a terminal and the playground have in common."""
+
+from sya_expr.calls.call import Call
+from sya_expr.doctor.diagnosis import Diagnosis
+from sya_expr.visible import show
+
+
+def outcome(call: Call) -> str:
+    answer = call.answer
+    if not answer:
+        return "the result cannot be known"
+    if answer.error:
+        return f"fails with status {answer.status}: {call.complaint}"
+    if answer.value is None:
+        printed = f"the text of {answer.option}"
+    else:
+        printed = show(call.context.locale.to_unicode(answer.value), 200)
+    return f"prints {printed}, with status {answer.status}"
+
+
+def why_no_calls(diagnosis: Diagnosis) -> str:
+    """Empty unless the findings are of something else than calls that a run starts."""
+    if not diagnosis.text:
+        return "This is a message with no command. Its likely causes:"
+    if diagnosis.unreached and not diagnosis.calls:
+        return "As it stands, this starts no expr. Its calls were checked without values."
+    return ""
+
+
+def title_of_fix(diagnosis: Diagnosis) -> str:
+    return "Corrected" if diagnosis.is_fully_fixed else "Corrected as far as the fix is clear"
+
+
+def caution_on_fix(diagnosis: Diagnosis) -> str:
+    return "" if diagnosis.is_safe else "(unsafe: a run that worked may change)"
+
+
+def verdict(diagnosis: Diagnosis, how_to_try: str) -> str:
+    """For a diagnosis with no fault. `how_to_try` says how the reader can give a variable a value."""
+    calls = diagnosis.calls + diagnosis.unreached
+    if not diagnosis.text:
+        return "With the command itself, explain can say which it is."
+    if not calls:
+        return "No call of expr was found, so nothing was checked."
+    if all(call.known for call in calls):
+        return "No fault found."
+    return f"No fault found, but it depends on the values. {how_to_try}"
