@@ -69,6 +69,7 @@ class Call:
     targets: dict[Redirect, Field]
     right_side: list[Field]  # the command after a `|`, `&`, `&&` or `||`
     knows_locale: bool  # False where the script sets its own
+    sees_files: bool  # False if the call is for another machine than this
     footing: Footing = Footing.FIRM
     starts: bool = False  # the interpreter got to it, and the shell would start it
     is_certain: bool = True  # False if another command's status decides whether it starts

@@ -38,6 +38,7 @@ class DryRun:
         # The text around a lone call may have set any variable.
         variables = self.supplied if script.is_lone else self.variables
         env = Environment.at_start(script.shell, script.options, variables)
+        env.knows_folder = self.analysed.sees_files
         if not is_certain:
             env.may_exit()
         self.shell = Interpreter(env, self.context.locale, self._run_expr, self.supplied)

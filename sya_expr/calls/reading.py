@@ -33,9 +33,10 @@ class Analysed:
     troubles: list[Unreadable]  # what made each gap
     lost: list[Unreadable]  # what kept each call from being read
     start_of_data: int | None  # the text after an `exit` that ends the script, if there is any
+    sees_files: bool  # whether the text runs on this machine, so that its files and programs may be looked at
 
 
-def analyse(source: Source, context: Context) -> Analysed:
+def analyse(source: Source, context: Context, sees_files: bool = True) -> Analysed:
     """Raises Unreadable for a program in another language."""
     reader = _PieceReader(Reading(source.text, "sh", name_among, "expr"), source.is_paste)
     for piece in pieces_of(source):
@@ -61,6 +62,7 @@ def analyse(source: Source, context: Context) -> Analysed:
         reader.troubles,
         reader.lost,
         reader.start_of_data,
+        sees_files,
     )
 
 

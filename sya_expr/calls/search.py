@@ -47,6 +47,7 @@ def call_of(command: Simple, fields: list[Field], expander: Expander, analysed: 
         right_side=_right_side(command, expander.env, analysed.context),
         variables=dict(expander.env.variables),
         knows_locale=not sets_locale,
+        sees_files=analysed.sees_files,
         footing=analysed.footings.get(command, Footing.FIRM),
     )
 

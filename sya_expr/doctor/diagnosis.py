@@ -37,6 +37,7 @@ class Diagnosis:
     unreached: list[Call] = field(default_factory=list)
     paste: Paste | None = None  # that `text` was picked out of
     gaps: int = 0
+    fixed_calls: list[Call] = field(default_factory=list)  # that a run of `fixed` starts
 
     @property
     def faults(self) -> list[Finding]:
@@ -118,6 +119,7 @@ class Follower:
     supplied: Mapping[str, str] = field(default_factory=dict)
     last_resort: Sequence[Rule] = ()
     ends_by_set_e: bool = False  # the text is a trace, which shows `set -e` and ends at its last call
+    sees_files: bool = True
 
     def __call__(self, source: Source) -> Diagnosis:
         diagnosis = self.follow(source)
@@ -134,14 +136,14 @@ class Follower:
         if len(source.text) > LONGEST_TEXT:
             return too_long(source.text)
         try:
-            analysed = analyse(source, self.context)
+            analysed = analyse(source, self.context, self.sees_files)
         except Unreadable as error:
             return _unreadable(source, str(error), error.span)
 
         run = self._dry_run(source, analysed)
         reached = {call.command for call in run.calls}
         others = [command for command in analysed.commands if command not in reached]
-        unreached = calls_among(others, analysed, knows_files=True)
+        unreached = calls_among(others, analysed, knows_files=self.sees_files)
 
         findings = [
             finding for command in analysed.commands for finding in examine_command(command, analysed)

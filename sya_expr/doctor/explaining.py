@@ -39,6 +39,7 @@ def explain(
     supplied: Mapping[str, str],
     shell: str = "",
     is_dialect_given: bool = False,
+    sees_files: bool = True,
 ) -> Diagnosis:
     """Its `text` is the commands alone, and the spans of its findings are in that."""
     if len(text) > LONGEST_TEXT:
@@ -51,7 +52,8 @@ def explain(
 
     source = replace(paste.source, shell=shell or paste.source.shell)
     errors = _errors_shown(paste, given)
-    follower = Follower(context, environment, supplied, _rules_for(paste, errors), paste.ends_by_set_e)
+    rules = _rules_for(paste, errors)
+    follower = Follower(context, environment, supplied, rules, paste.ends_by_set_e, sees_files)
     diagnosis = replace(examine_and_fix(source, follower).before, paste=paste)
     findings = _in_the_light_of(causes, errors, diagnosis)
     findings = _with_suggested_texts(findings, source, follower)

@@ -73,6 +73,7 @@ def examine_and_fix(source: Source, examine: Examiner, only_safe: bool = False) 
     before = replace(first, findings=distinct([verdict.judged(each) for each in trial_of_all.findings]))
     if trial_of_wanted.applied:
         before.fixed = trial_of_wanted.latest.text
+        before.fixed_calls = trial_of_wanted.latest.calls
         before.is_fully_fixed = not trial_of_wanted.latest.faults
         before.is_safe = all(each.is_safe for each in trial_of_wanted.applied)
     return Fixed(before, _what_is_left(trial_of_wanted, verdict))

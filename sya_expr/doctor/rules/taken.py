@@ -184,7 +184,7 @@ def _is_rest_of_expression(call: Call, operator: str) -> bool:
         return True
     if name in ("", ".") and not rest:
         return True
-    if name in call.inventory.functions or _is_command(name):
+    if name in call.inventory.functions or _is_command(name, call.sees_files):
         return False
     if rest:
         return goes_on or name in KEYWORDS
@@ -199,9 +199,12 @@ def _is_default_value(call: Call, word: Field) -> bool:
     return is_value and "$" not in word.word.plain and not word.expansions
 
 
-def _is_command(name: str) -> bool:
-    if "/" not in name:
-        return bool(_COMMANDS.fullmatch(name) or (name and shutil.which(UTF8.encode(name))))
-    if os.path.isdir(UTF8.encode(name)):
+def _is_command(name: str, sees_files: bool) -> bool:
+    if _COMMANDS.fullmatch(name):
+        return True
+    if not sees_files:
+        return name.startswith(("./", "~")) or "bin/" in name
+    if "/" in name and os.path.isdir(UTF8.encode(name)):
         return False
-    return name.startswith(("./", "~")) or bool(shutil.which(UTF8.encode(name)))
+    is_own_script = "/" in name and name.startswith(("./", "~"))
+    return is_own_script or bool(name and shutil.which(UTF8.encode(name)))
