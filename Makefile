@@ -29,9 +29,10 @@ endif
 test: $(READY)
 	$(BIN)/pytest -n auto
 
-# The browser tests' two packages. The first is the release that an exported site loads.
+# The page's linter, and the browser tests' two packages. Pyodide is the release that an exported site loads.
 $(NODE): Makefile | $(READY)
-	npm install --silent --no-audit --no-fund --no-save --prefix .venv/node pyodide@314.0.8 axe-core@4.14.1
+	npm install --silent --no-audit --no-fund --no-save --prefix .venv/node \
+		@biomejs/biome@2.6.11 axe-core@4.14.1 pyodide@314.0.8
 	touch $@
 
 test-browser: $(READY) $(NODE)
@@ -49,8 +50,9 @@ agreement: $(READY)
 generated: $(READY)
 	$(BIN)/python -m tools.generate
 
-lint: $(READY)
+lint: $(READY) $(NODE)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	.venv/node/node_modules/.bin/biome ci --error-on-warnings

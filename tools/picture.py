@@ -5,14 +5,15 @@ from pathlib import Path
 from urllib.parse import urlencode
 
 from sya_expr.cli.support.server import ADDRESS, Server
-from sya_expr.playground import answer, site
+from sya_expr.playground import site
+from sya_expr.playground.replies import answer
 from tools.browser import chromium
 
-MOMENT = {"text": "2 + 3 * (4 - 1) ^ 2", "step": 10}
+MOMENT = {"text": "2 + 3 * (4 - 1) ^ 2", "read": "auto", "step": 9}
 
-with Server(0, site.page("gnu"), answer) as server, chromium() as browser:
+with Server(0, site.served_page("gnu"), answer) as server, chromium() as browser:
     threading.Thread(target=server.serve_forever, daemon=True).start()
-    page = browser.new_page(viewport={"width": 1200, "height": 640}, reduced_motion="reduce")
+    page = browser.new_page(viewport={"width": 1280, "height": 720}, reduced_motion="reduce")
     page.goto(f"http://{ADDRESS}:{server.server_port}/#{urlencode(MOMENT)}", wait_until="networkidle")
     page.screenshot(path=Path(__file__).parent.parent / "docs/playground.png")
     server.shutdown()

@@ -154,13 +154,33 @@ class Moment:
 
 
 def side_by_side(record: Record) -> list[Moment]:
-    """A call that holds nothing only passes through, and is left out."""
     columns = []
     for each in record, *record.others:
         stacks: dict[int, list[Token]] = {}
         for step in each.steps:
-            kept = [item for item in step.stack if not isinstance(item, Frame) or item.holds]
-            stacks.setdefault(step.taken, kept)
+            stacks.setdefault(step.taken, _waiting(step))
         columns.append(stacks)
     taken = [token for token in record.tokens if all(token.index + 1 in stacks for stacks in columns)]
     return [Moment(token, [stacks[token.index + 1] for stacks in columns]) for token in taken]
+
+
+def stacks_in_step(record: Record) -> list[list[list[Token]]]:
+    """For each step of the yard: its stack, and those of the others when they have got just as far.
+
+    All three take tokens and add to the output in the same order, so those two counts say how far that is.
+    """
+    rows = [[_waiting(step)] for step in record.steps]
+    for other in record.others:
+        stacks: dict[tuple[int, int], list[Token]] = {}
+        for step in other.steps:
+            stacks.setdefault((step.taken, step.output_size), _waiting(step))
+        stack: list[Token] = []
+        for row, step in zip(rows, record.steps, strict=True):
+            stack = stacks.get((step.taken, step.output_size), stack)  # it may have stopped at an error
+            row.append(stack)
+    return rows
+
+
+def _waiting(step: Step) -> list[Token]:
+    """A call that holds nothing only passes through, and is left out."""
+    return [item for item in step.stack if not isinstance(item, Frame) or item.holds]

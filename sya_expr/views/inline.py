@@ -43,5 +43,6 @@ class Page:
         return "<the stepping page>"
 
     def _repr_html_(self) -> str:
-        frame = 'title="Trace" sandbox="allow-scripts" style="width: 100%; height: 620px; border: 0"'
+        frame = 'title="Trace" sandbox="allow-scripts allow-downloads"'
+        frame += ' style="width: 100%; height: 680px; border: 0"'
         return f'<iframe {frame} srcdoc="{escape(self._html)}"></iframe>'

@@ -149,8 +149,11 @@ def summary(record: Record) -> dict[str, list[str]]:
         return {}
     notations = in_each_notation(record.trees[0], record.formula)
     rows = {name: [escape(line) for line in text.split("\n")] for name, text in notations.items()}
-    depths = [f"{depth} on the stack of {name}" for name, depth in greatest_depths(record).items()]
-    return rows | {"greatest depth": [", ".join(depths)]}
+    return rows | {"greatest depth": [of_greatest_depths(record)]}
+
+
+def of_greatest_depths(record: Record) -> str:
+    return ", ".join(f"{depth} on the stack of {name}" for name, depth in greatest_depths(record).items())
 
 
 def levels_of(record: Record) -> list[Level]:

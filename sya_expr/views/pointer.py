@@ -12,7 +12,7 @@ _SHOWN_BEFORE, _SHOWN_AFTER = 50, 20
 
 def cell_len(text: str) -> int:
     """In columns. The rich library can count them too, but the page has to be drawn without it."""
-    return sum(map(_columns, text))
+    return len(text) if text.isascii() else sum(map(_columns, text))
 
 
 def _columns(char: str) -> int:

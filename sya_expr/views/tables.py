@@ -10,6 +10,7 @@ from sya_expr.lexer import Token
 from sya_expr.tracing.formulas import operands_after
 from sya_expr.tracing.record import Record, Step
 from sya_expr.views import labels
+from sya_expr.views.pointer import cell_len
 
 BINDING_POWERS = ("operators", "kind", "power", "right side")
 
@@ -42,6 +43,12 @@ class Move(NamedTuple):
     tracks: list[str]
     reason: str
 
+    @property
+    def cells(self) -> list[str]:
+        """As plain text."""
+        token = "end" if self.token is None else self.token
+        return [token, self.action, *self.tracks, self.reason.replace("`", "")]
+
 
 class Moves(NamedTuple):
     """The table that a textbook prints, with nothing left out."""
@@ -68,6 +75,18 @@ def of_instructions(record: Record) -> Moves:
     return Moves(["Token", "Action", "Stack", "Reason"], rows)
 
 
+def as_text(moves: Moves) -> str:
+    """In columns, for a font of fixed width."""
+    rows = [moves.head, *(move.cells for move in moves.rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    rows.insert(1, ["-" * width for width in widths])
+    lines = []
+    for row in rows:
+        padded = (cell + " " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True))
+        lines.append("  ".join(padded).rstrip() + "\n")
+    return "".join(lines)
+
+
 def binding_powers(grammar: Grammar) -> list[list[str]]:
     """A row for each level. A prefix has no power to compare, and a postfix no right side."""
     table = []
@@ -80,7 +99,7 @@ def binding_powers(grammar: Grammar) -> list[list[str]]:
 
 
 def rule_in_force(record: Record, step: Step | None) -> list[str]:
-    """For a replay, which has no room for descent's whole grammar: the rule of the newest call, if any."""
+    """For the stepper, which has no room for descent's whole grammar: the rule of the newest call, if any."""
     call = step.stack[-1] if step and step.stack else None
     if record.formula and record.method == "descent" and isinstance(call, Frame):
         return [f"{call.name} = {ebnf.productions(record.formula.grammar)[call.name]} ;"]

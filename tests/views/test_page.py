@@ -4,7 +4,7 @@ import pytest
 
 import sya_expr
 from sya_expr import trace
-from tests.support.axe import serious_faults
+from tests.support.axe import axe_faults
 from tests.support.cases import HOSTILE, render
 
 pytestmark = pytest.mark.browser
@@ -81,13 +81,44 @@ def test_every_frame_on_a_phone(open_page, args):
 @pytest.mark.parametrize(("motion", "moves"), [("reduce", False), ("no-preference", True)])
 def test_reduced_motion(open_page, motion, moves):
     page = open_page(SHORT, reduced_motion=motion)
-    assert page.evaluate("controls.forward(), document.getAnimations().length > 0") == moves
+    assert (
+        page.evaluate("document.getElementById('forward').click(), document.getAnimations().length > 0")
+        == moves
+    )
 
 
 def test_the_tree_is_not_there_before_it_is_built(open_page):
     page = open_page(SHORT)
     page.fill("#slider", "4")
     assert page.locator(".node:visible .label").all_text_contents() == ["2", "3"]
+
+
+def test_subtrees_stand_in_a_row(open_page):
+    page = open_page(["1", "+", "2", "*", "(", "3", "-", "4", ")"])
+    page.fill("#slider", "9")
+    boxes = {
+        node.locator(".label").text_content(): node.locator("rect").bounding_box()
+        for node in page.locator(".node:visible").all()
+    }
+    assert boxes["1"]["x"] < boxes["2"]["x"] < boxes["3"]["x"] < boxes["-"]["x"] < boxes["4"]["x"]
+    assert boxes["1"]["y"] == pytest.approx(boxes["2"]["y"]) == pytest.approx(boxes["-"]["y"], abs=2)
+
+
+@pytest.mark.parametrize(("width", "height"), [(1920, 1080), (1280, 720), (390, 844)])
+def test_twenty_tokens_stay_on_the_rails(browser, width, height):
+    tab = browser.new_page(viewport={"width": width, "height": height}, reduced_motion="reduce")
+    record = trace(formula="a+b*c-d/e^f+g*h-i*-j")
+    tab.set_content(str(sya_expr.page(record)))
+    middles = """line => [...document.querySelectorAll(`[data-line=${line}]`)].map(wagon => {
+        const {x, y, width, height} = wagon.getBoundingClientRect();
+        return [x + width / 2, Math.round(y + height / 2), wagon.style.opacity];
+    })"""
+    for _ in record["steps"]:
+        on_the_line = tab.evaluate(middles, "output") + tab.evaluate(middles, "input")
+        assert on_the_line == sorted(on_the_line)  # so the newest output is next to the junction
+        assert {(y, opacity) for _, y, opacity in on_the_line} == {(on_the_line[0][1], "1")}
+        assert on_the_line[0][0] > 0 and on_the_line[-1][0] < width
+        tab.keyboard.press("ArrowRight")
 
 
 def test_each_track_is_a_list_of_its_own_and_nothing_is_hidden(open_page):
@@ -109,7 +140,7 @@ def test_why_there_is_no_match_stays_to_the_end(open_page):
     assert pattern in on_line(page, "output")
     assert "expected [0-9] and found 'x'" in page.inner_text("#match-panel")
     assert "group 1" in page.inner_text("#match-parts")
-    assert serious_faults(page) == []
+    assert axe_faults(page) == []
 
 
 def test_a_syntax_error_marks_its_parenthesis_and_ends_the_run(open_page):
@@ -135,5 +166,5 @@ def test_the_other_methods_after_four_moves(browser, settings, stack, output):
         tab.click("#forward")
     assert (on_line(tab, "stack"), on_line(tab, "output")) == (stack, output)
     tab.click("#end")
-    assert "three-address" in tab.inner_text("#summary")
-    assert serious_faults(tab) == []
+    assert "Three-address" in tab.inner_text("#answers")
+    assert axe_faults(tab) == []

@@ -88,8 +88,8 @@ def test_short_circuits_leave_no_marker_in_the_rpn():
 @pytest.mark.parametrize("name", FORMATS)
 def test_snapshot(snapshot, name, line):
     text = render(shlex.split(LINES[line]), name)
-    if name == "html":  # without the style and the script, which are copied in as they are
-        text = text[text.index("<body>") : text.index("<script>")]
+    if name == "html":  # only its data: all else is copied in as it is
+        text = text[text.index('<script id="data"') : text.index('<script type="module">')]
     assert text == snapshot
 
 

@@ -1,4 +1,4 @@
-"""`sya-expr playground`: a page to type formulas into, served from here or exported as a static site."""
+"""`sya-expr playground`: a page for formulas and expr lines, served from here or exported as a site."""
 
 import argparse
 import errno
@@ -11,14 +11,13 @@ from sya_expr.context import Context
 from sya_expr.errors import FAILED
 from sya_expr.visible import show
 
-SUMMARY = "type formulas in a browser, and watch or predict the parse"
+SUMMARY = "parse a formula or diagnose an expr line, in a browser"
 DESCRIPTION = """\
 Serve the playground to this machine alone, and open it. With --export, write
 it as a static site that runs Python in the browser, under Pyodide."""
 EXAMPLES = ["sya-expr playground", "sya-expr playground --export site --pyodide node_modules/pyodide"]
 
 _USUAL_PORT = 8741
-_RUNTIME = ("pyodide.mjs", "pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -51,9 +50,10 @@ def _serve(port: int | None, opens_browser: bool, context: Context) -> None:
     import webbrowser
 
     from sya_expr.cli.support.server import ADDRESS, Server
-    from sya_expr.playground import answer, site
+    from sya_expr.playground import site
+    from sya_expr.playground.replies import answer
 
-    page = site.page(context.dialect.name)
+    page = site.served_page(context.dialect.name)
     with failing_as(f"cannot listen on port {port or _USUAL_PORT}", FAILED):
         try:
             server = Server(_USUAL_PORT if port is None else port, page, answer)
@@ -74,12 +74,12 @@ def _export(folder: str, pyodide: str | None, context: Context) -> None:
 
     if folder in ("", "-"):
         raise CommandError("--export takes a folder")
-    files = {}
+    runtime = site.PINNED_RUNTIME
+    files: dict[str, bytes] = {}
     if pyodide is not None:
         with failing_as(f"--pyodide takes the folder of npm's pyodide: {show(pyodide)}"):
-            names = {*_RUNTIME, *(path.name for path in Path(pyodide).glob("pyodide.asm.*"))}
-            files = {f"pyodide/{name}": Path(pyodide, name).read_bytes() for name in sorted(names)}
-    files |= site.static_files(context.dialect.name, site.PINNED_PYODIDE if pyodide is None else "pyodide/")
+            runtime, files = site.copy_of_runtime(Path(pyodide))
+    files |= site.static_files(context.dialect.name, runtime)
     with failing_as(f"cannot write {show(folder)}", FAILED):
         index = Path(folder, "index.html")
         is_ours = index.is_file() and f"<title>{site.TITLE}<".encode() in index.read_bytes()

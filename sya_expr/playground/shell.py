@@ -1,0 +1,181 @@
+"""What the page shows of a text for the shell: the doctor's diagnosis, and then one of its calls.
+
+The text ran on some other machine, so the doctor gets no environment and sees no files.
+"""
+
+import re
+from typing import NamedTuple
+
+from sya_expr.calls.call import Call
+from sya_expr.doctor import wording
+from sya_expr.doctor.diagnosis import Diagnosis
+from sya_expr.doctor.explaining import explain
+from sya_expr.doctor.findings import NOWHERE, Finding
+from sya_expr.doctor.rules.unknowns import UNKNOWN
+from sya_expr.hosts.edited import origin_through
+from sya_expr.playground.calls import arguments_in, show_call
+from sya_expr.playground.request import Problem, Reply, Request, settings_in
+from sya_expr.shell.fields import Field
+from sya_expr.visible import disarm, escape, show
+
+_SHELLS = ("sh", "bash", "zsh")
+_MOST_CALLS = 12
+_MOST_ARGUMENTS = 40
+_MOST_FINDINGS = 50
+_ROOM_AROUND_A_PLACE = 60
+_ADVICE_TO_GIVE_VAR = re.compile(r"--var (\w+=VALUE) tries one")
+
+
+class _Listed(NamedTuple):
+    """A call that the user can pick."""
+
+    title: str
+    call: Call
+
+    @property
+    def args(self) -> list[str] | None:
+        """None if the call has no answer, because an argument or the locale is not known."""
+        return self.call.texts if self.call.answer else None
+
+
+def show_shell(request: Request) -> Reply:
+    diagnosis = explain(
+        request.text,
+        request.context,
+        environment={},
+        supplied=_variables_in(request.let),
+        shell=request.shell if request.shell in _SHELLS else "",
+        sees_files=False,
+    )
+    listed = _calls_to_list(diagnosis)
+    chosen = _chosen(listed, request.call)
+    if chosen and request.read != "shell" and _is_a_plain_call(request.text, diagnosis):
+        reading = "Read as a call of expr. The shell passes it on as it is, and no fault was found."
+        reply: Reply = {"kind": "expr", "reading": reading}
+    else:
+        reading = "Read as shell. Nothing is run, and no file is looked at."
+        reply = {"kind": "shell", "reading": reading, "diagnosis": _diagnosis(diagnosis, request.text)}
+        reply["calls"] = [_call(each, each is chosen) for each in listed]
+        reply["callsLeftOut"] = max(len(diagnosis.calls or diagnosis.unreached) - _MOST_CALLS, 0)
+    if chosen and chosen.args is not None:
+        reply |= show_call(chosen.args, chosen.call.context)
+    return reply
+
+
+def _variables_in(text: str) -> dict[str, str]:
+    variables = settings_in(text)
+    for name in variables:
+        if not (name.isascii() and (name.isidentifier() or name.isdigit())):
+            raise Problem(
+                "let", f"{show(name, 30, quoted=True)} is no name of a variable: write x=3, not $x=3"
+            )
+    return variables
+
+
+def _is_a_plain_call(text: str, diagnosis: Diagnosis) -> bool:
+    """Whether the doctor has nothing to add to what was typed."""
+    if diagnosis.findings or len(diagnosis.calls) != 1 or text.split()[:1] != ["expr"]:
+        return False
+    try:
+        return diagnosis.calls[0].args == arguments_in(text)
+    except ValueError:
+        return False
+
+
+def _calls_to_list(diagnosis: Diagnosis) -> list[_Listed]:
+    calls = (diagnosis.calls or diagnosis.unreached)[:_MOST_CALLS]
+    listed = [_Listed(f"Call {number}", call) for number, call in enumerate(calls, 1)]
+    received = [call.args for call in calls]
+    for number, call in enumerate(diagnosis.fixed_calls[:_MOST_CALLS], 1):
+        if call.args not in received:
+            listed.append(_Listed(f"Call {number}, corrected", call))
+    return listed
+
+
+def _chosen(listed: list[_Listed], number: str) -> _Listed | None:
+    """The user's choice, or else the first that fails, or else the first. Its arguments must be known."""
+    known = {str(place): each for place, each in enumerate(listed, 1) if each.args is not None}
+    if number in known:
+        return known[number]
+    failing = [each for each in known.values() if each.call.fails]
+    return next(iter(failing or known.values()), None)
+
+
+def _call(listed: _Listed, is_chosen: bool) -> Reply:
+    call = listed.call
+    return {
+        "title": listed.title if call.starts and call.is_certain else f"{listed.title}, if it runs",
+        "args": [_argument(field, call) for field in call.fields[:_MOST_ARGUMENTS]],
+        "argsLeftOut": max(len(call.fields) - _MOST_ARGUMENTS, 0),
+        "outcome": wording.outcome(call),
+        "fails": call.fails,
+        "isKnown": listed.args is not None,
+        "isChosen": is_chosen,
+    }
+
+
+def _argument(field: Field, call: Call) -> Reply:
+    """With no files to look at, each field is one argument, or else is not known."""
+    if not field.known:
+        return {"text": escape(field.word.source[:60]), "isKnown": False}
+    if field in call.globs:
+        return {"text": f"the files that match {show(field.text, 60)}", "isKnown": False}
+    return {"text": show(field.text, 60), "isKnown": True}
+
+
+def _diagnosis(diagnosis: Diagnosis, pasted: str) -> Reply:
+    # With no files each pattern is unknown, which a fault at the same place says better.
+    places_of_faults = {fault.span for fault in diagnosis.faults}
+    findings = [
+        each for each in diagnosis.findings if each.code != UNKNOWN or each.span not in places_of_faults
+    ]
+    shown = findings[:_MOST_FINDINGS]
+    data: Reply = {
+        "remark": wording.why_no_calls(diagnosis),
+        "findings": [_finding(finding, diagnosis, pasted) for finding in shown],
+        "findingsLeftOut": len(findings) - len(shown),
+    }
+    if diagnosis.fixed:
+        title = f"{wording.title_of_fix(diagnosis)} {wording.caution_on_fix(diagnosis)}"
+        data["fix"] = _to_copy(title.strip(), diagnosis.fixed)
+    if not diagnosis.faults:
+        data["verdict"] = wording.verdict(diagnosis, how_to_try="Give one under Values.")
+    return data
+
+
+def _finding(finding: Finding, diagnosis: Diagnosis, pasted: str) -> Reply:
+    suggestions = [_to_copy(each.purpose, each.text) for each in finding.suggestions if each.text]
+    advice = finding.full_help
+    if suggestions:  # they say it better
+        advice = finding.help if finding.is_fault else ""
+    return {
+        "code": finding.code,
+        "severity": finding.severity,
+        "message": finding.message,
+        "place": None if finding.span == NOWHERE else _place(finding, diagnosis, pasted),
+        "help": _ADVICE_TO_GIVE_VAR.sub(r"\1 under Values tries one", advice),  # the page has no options
+        "suggestions": suggestions,
+    }
+
+
+def _place(finding: Finding, diagnosis: Diagnosis, pasted: str) -> Reply:
+    """The line that the finding starts in, cut into what is before, in and after its span."""
+    start, end = finding.span
+    before = diagnosis.text[:start].rpartition("\n")[2]
+    rest = diagnosis.text[start:].partition("\n")[0]
+    marked, after = rest[: end - start], rest[end - start :]
+    if len(before) > _ROOM_AROUND_A_PLACE:
+        before = "..." + before[-_ROOM_AROUND_A_PLACE:]
+    if len(after) > _ROOM_AROUND_A_PLACE:
+        after = after[:_ROOM_AROUND_A_PLACE] + "..."
+    start_in_paste, _ = (
+        origin_through(diagnosis.paste.cuts, finding.span) if diagnosis.paste else finding.span
+    )
+    return {
+        "line": pasted.count("\n", 0, start_in_paste) + 1,
+        "pieces": [escape(piece.replace("\t", "    ")) for piece in (before, marked, after)],
+    }
+
+
+def _to_copy(title: str, text: str) -> Reply:
+    return {"title": title, "shown": disarm(text.removesuffix("\n")), "copy": text}

@@ -1,0 +1,63 @@
+// The stack machine, and what it made of the last pattern that it matched.
+import { add, byId, fillRows, reveal } from "./dom.js";
+
+export function loadMachine(record) {
+  byId("tape-name").textContent = record.tapeName;
+  byId("rpn").replaceChildren();
+  for (const { label, kind } of record.rpn) add(byId("rpn"), "span", label, `chip ${kind}`);
+}
+
+/**
+ * The classes for the token at a position of the RPN, here and in the tree. The machine takes one token
+ * for each instruction, so the two lists run in step.
+ */
+export function statesOf(record, moment, position) {
+  const action = position < moment.executed ? record.instructions[position].action : null;
+  return {
+    built: position < moment.step.outputSize,
+    now: position === currentPosition(record, moment),
+    reached: action !== null,
+    done: position < moment.executed - 1,
+    skipped: action === "skip",
+    fault: action === "error",
+  };
+}
+
+function currentPosition(record, { moves, step, executed, isInParser }) {
+  if (!isInParser) return executed - 1;
+  const sizeBefore = record.steps[moves - 2]?.outputSize ?? 0;
+  const hasJustBeenOutput = step.outputSize > sizeBefore && step.action !== "mark";
+  return hasJustBeenOutput ? step.outputSize - 1 : -1;
+}
+
+export function drawMachine(record, moment) {
+  // At the result it would only take room from the step table, unless it has failed.
+  const hasFailed = moment.isResult && record.instructions[record.machineFrames - 1]?.action === "error";
+  byId("machine-panel").hidden = !moment.instruction && !hasFailed;
+  byId("machine-panel").classList.toggle("active", Boolean(moment.instruction));
+
+  const tape = [...byId("rpn").children];
+  for (const [position, chip] of tape.entries()) {
+    for (const [state, isOn] of Object.entries(statesOf(record, moment, position))) {
+      chip.classList.toggle(state, isOn);
+    }
+  }
+  reveal(byId("rpn"), tape[moment.executed - 1]);
+
+  const values = byId("values");
+  values.replaceChildren();
+  for (const value of record.instructions[moment.executed - 1]?.stack ?? []) {
+    add(values, "span", value, "chip value");
+  }
+  reveal(values, values.lastChild);
+  drawMatch(record.instructions.slice(0, moment.executed).findLast((done) => done.match)?.match);
+}
+
+function drawMatch(match) {
+  byId("match-panel").hidden = !match;
+  if (!match) return;
+  byId("match-title").textContent = match.title;
+  byId("match-verdict").textContent = match.verdict;
+  byId("match-verdict").className = match.failed ? "failed" : "";
+  fillRows(byId("match-parts"), match.parts);
+}

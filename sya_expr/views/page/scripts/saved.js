@@ -1,0 +1,23 @@
+// The script of a saved page, which has one record. Its heading is the input, with the token in hand lit.
+import { add, byId, markCurrent, pageData, reveal } from "./dom.js";
+import { connectKeys } from "./keys.js";
+import { connectPlayer, load, player } from "./player.js";
+import { connectTheme } from "./theme.js";
+
+function indexInHand(record, { step, instruction, executed, isResult }) {
+  if (step.culprit !== null) return step.culprit;
+  if (instruction) return record.rpn[executed - 1].index;
+  return isResult ? null : step.inHand;
+}
+
+const heading = byId("expression");
+const hasNoWords = pageData.args.length === 0;
+if (pageData.command || hasNoWords) add(heading, "span", pageData.command || "formula", "command");
+const words = add(heading, "span", "", "words");
+for (const word of pageData.args) add(words, "span", word);
+player.onFrame = (moment) => reveal(heading, markCurrent(words, indexInHand(pageData, moment)));
+
+connectTheme();
+connectPlayer();
+connectKeys();
+load(pageData, 0);
