@@ -26,6 +26,8 @@ def with_fractions(call: Call, keeps_whole_quotients: bool) -> tuple[Suggestion,
     # With a plain `print`, some awks would write 3000000000 as 3e+09.
     text = " ".join([f"""awk 'BEGIN {{ printf "%.15g\\n", {program} }}'""", *writer.values])
     fix = edit(call.command, (call.name.span[0], call.words[-1].span[1]), text)
+    if "int(" in program:
+        return suggest(fix, "to take fractions, and still round a quotient toward 0")
     return suggest(fix, "to compute with fractions")
 
 
