@@ -49,7 +49,7 @@ def pick_commands(text: str) -> Paste:
     edits = [edit for edit in _cuts(lines, selection, len(text)) if edit.text or edit.span[0] < edit.span[1]]
     cuts.append(Edited(text, edits))
 
-    commands = cuts[-1].text if cuts[-1].text.endswith("\r\n") else cuts[-1].text.rstrip("\n")
+    commands = _without_last_newlines(cuts[-1].text)
     source = Source(
         commands,
         _host_of(commands),
@@ -61,6 +61,15 @@ def pick_commands(text: str) -> Paste:
     )
     shows_zero = bool(_ZERO.search(text))
     return Paste(source, cuts, messages, shows_zero, selection.is_trace, selection.ends_by_set_e)
+
+
+def _without_last_newlines(commands: str) -> str:
+    if commands.endswith("\r\n"):
+        return commands
+    stripped = commands.rstrip("\n")
+    backslashes = len(stripped) - len(stripped.rstrip("\\"))
+    is_continued = backslashes % 2 == 1  # without its newline, the backslash would be an argument
+    return commands[: len(stripped) + 1] if is_continued else stripped
 
 
 def _host_of(commands: str) -> Host:
