@@ -55,7 +55,7 @@ def finding_for(code: str, question: Question, got: str, variant: Variant | None
     divergence = divergence_of(question, variant.with_only(code)) if variant else None
     message = WORDINGS[code].message
     if code == UNEXPLAINED and (hint := hint_for(got, question)):
-        message += f" {hint}"
+        message = f"The answer is wrong. {hint}"
     return Finding(
         code=code,
         message=message,
