@@ -103,7 +103,8 @@ def _suggestion_parts(line: str, finding: Finding, shown: set[str]) -> Parts:
 
 def fix_parts(diagnosis: Diagnosis) -> Parts:
     if diagnosis.fixed:
-        yield heading(wording.title_of_fix(diagnosis) + ":", wording.caution_on_fix(diagnosis))
+        caution = "" if diagnosis.is_safe else "(unsafe: a run that worked may change)"
+        yield heading(wording.title_of_fix(diagnosis) + ":", caution)
         yield _exactly(diagnosis.fixed.removesuffix("\n"), "value")
 
 

@@ -31,10 +31,6 @@ def title_of_fix(diagnosis: Diagnosis) -> str:
     return "Corrected" if diagnosis.is_fully_fixed else "Corrected as far as the fix is clear"
 
 
-def caution_on_fix(diagnosis: Diagnosis) -> str:
-    return "" if diagnosis.is_safe else "(unsafe: a run that worked may change)"
-
-
 def verdict(diagnosis: Diagnosis, how_to_try: str) -> str:
     """For a diagnosis with no fault. `how_to_try` says how the reader can give a variable a value."""
     calls = diagnosis.calls + diagnosis.unreached
@@ -42,6 +38,8 @@ def verdict(diagnosis: Diagnosis, how_to_try: str) -> str:
         return "With the command itself, explain can say which it is."
     if not calls:
         return "No call of expr was found, so nothing was checked."
+    if diagnosis.paste and diagnosis.paste.messages and diagnosis.findings:
+        return "No certain fault found. The notes say what may have caused the message."
     if all(call.known for call in calls):
         return "No fault found."
     return f"No fault found, but it depends on the values. {how_to_try}"

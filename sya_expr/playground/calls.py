@@ -1,5 +1,7 @@
 """What the page shows of one call of expr: the answer of each system, and the trace."""
 
+from collections.abc import Sequence
+
 from sya_expr.context import Context
 from sya_expr.dialects import DIALECTS, Dialect
 from sya_expr.errors import FAILED, ExprError
@@ -28,7 +30,8 @@ def show_arguments(request: Request) -> Reply:
     return {"kind": "expr", "reading": reading} | show_call(args, request.context)
 
 
-def show_call(args: list[str], context: Context) -> Reply:
+def show_call(args: list[str], context: Context, messages: Sequence[str] = ()) -> Reply:
+    """The `messages` are lines of output that were pasted with the call."""
     answers = {name: answer_in(dialect, args, context.locale) for name, dialect in DIALECTS.items()}
     usual = answers[context.dialect.name]
     systems = []
@@ -37,7 +40,9 @@ def show_call(args: list[str], context: Context) -> Reply:
         # To reach a limit takes long, and finding the rules runs the call many times over.
         reaches_a_limit = FAILED in (answer.status, usual.status)
         reasons = _reasons(DIALECTS[name], args, context) if differs and not reaches_a_limit else []
-        systems.append({"name": SYSTEMS[name], "differs": differs, "reasons": reasons} | _streams(answer))
+        was_pasted = any(line.strip().endswith(f"expr: {answer.summary}") for line in messages)
+        remarks = {"differs": differs, "reasons": reasons, "wasPasted": was_pasted}
+        systems.append({"name": SYSTEMS[name]} | remarks | _streams(answer))
     try:
         return {"systems": systems} | trace_of(record_whole(args, context))
     except ExprError as error:

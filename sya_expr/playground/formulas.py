@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from sya_expr.errors import ExprError
 from sya_expr.formulas import PARSER_CHOICES, READABLE
+from sya_expr.formulas.arithmetic import Number
 from sya_expr.formulas.detection import Reading, detect
 from sya_expr.formulas.formula import Formula
-from sya_expr.formulas.grammar import DEFAULT, read_grammar
+from sya_expr.formulas.grammar import DEFAULT, Grammar, Level, read_grammar
 from sya_expr.formulas.operands import read_values
 from sya_expr.playground.request import Problem, Reply, Request, settings_in
 from sya_expr.playground.tracing import trace_of
@@ -27,12 +28,7 @@ def read_formula(request: Request) -> Reading:
         grammar = read_grammar(request.grammar) if request.grammar else DEFAULT
     except ExprError as error:
         raise Problem("grammar", error.message) from None
-    try:
-        values = read_values(settings_in(request.let))
-    except ExprError as error:
-        raise Problem("let", error.message) from None
-
-    given = Formula(request.text, grammar, values=values)
+    given = Formula(request.text, grammar, values=_values_in(request))
     reading = Reading(given.read_as(request.read)) if request.read in READABLE else detect(given)
     formula = reading.formula
     if formula.notation == "infix" and request.parser in PARSER_CHOICES:
@@ -40,6 +36,17 @@ def read_formula(request: Request) -> Reading:
     if request.to in _goals_of(formula):
         formula = replace(formula, goal=request.to)
     return replace(reading, formula=formula)
+
+
+def _values_in(request: Request) -> dict[str, Number]:
+    values: dict[str, Number] = {}
+    for name, value in settings_in(request.let).items():
+        try:
+            values |= read_values({name: value})
+        except ExprError as error:
+            if name in request.text:  # or else it is left over from a text for the shell
+                raise Problem("let", error.message) from None
+    return values
 
 
 def _goals_of(formula: Formula) -> list[str]:
@@ -56,7 +63,23 @@ def show_formula(request: Request) -> Reply:
         "reading": _in_words(reading),
         "goals": _goals_of(formula),
         "checks": _answers_to_ask_for(record, formula),
+        "offer": None if record.is_parsed else _offer_of_a_power_sign(formula),
     } | trace_of(record)
+
+
+def _offer_of_a_power_sign(formula: Formula) -> Reply | None:
+    """A change to the grammar, if all that the text lacks is a textbook's other sign for `^`."""
+    for sign in ("**", "↑", "$"):
+        if sign not in formula.text or sign in formula.grammar.spellings:
+            continue
+        levels = list(formula.grammar.levels)
+        for at, level in enumerate(levels):
+            if "^" in level.spellings:
+                levels[at] = Level(level.kind, (*level.spellings, sign))
+        grammar = Grammar(levels)
+        if any(replace(formula.read_as(notation), grammar=grammar).is_sound() for notation in READABLE):
+            return {"label": f"Take {sign} for a power", "fields": {"grammar": str(grammar).strip()}}
+    return None
 
 
 def _in_words(reading: Reading) -> str:

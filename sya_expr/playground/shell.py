@@ -31,6 +31,7 @@ class _Listed(NamedTuple):
 
     title: str
     call: Call
+    text: str  # that it is in
 
     @property
     def args(self) -> list[str] | None:
@@ -58,8 +59,12 @@ def show_shell(request: Request) -> Reply:
         reply["calls"] = [_call(each, each is chosen) for each in listed]
         reply["callsLeftOut"] = max(len(diagnosis.calls or diagnosis.unreached) - _MOST_CALLS, 0)
     if chosen and chosen.args is not None:
-        reply |= show_call(chosen.args, chosen.call.context)
+        reply |= show_call(chosen.args, chosen.call.context, _messages_in(diagnosis))
     return reply
+
+
+def _messages_in(diagnosis: Diagnosis) -> list[str]:
+    return diagnosis.paste.messages if diagnosis.paste else []
 
 
 def _variables_in(text: str) -> dict[str, str]:
@@ -84,11 +89,11 @@ def _is_a_plain_call(text: str, diagnosis: Diagnosis) -> bool:
 
 def _calls_to_list(diagnosis: Diagnosis) -> list[_Listed]:
     calls = (diagnosis.calls or diagnosis.unreached)[:_MOST_CALLS]
-    listed = [_Listed(f"Call {number}", call) for number, call in enumerate(calls, 1)]
+    listed = [_Listed(f"Call {number}", call, diagnosis.text) for number, call in enumerate(calls, 1)]
     received = [call.args for call in calls]
     for number, call in enumerate(diagnosis.fixed_calls[:_MOST_CALLS], 1):
         if call.args not in received:
-            listed.append(_Listed(f"Call {number}, corrected", call))
+            listed.append(_Listed(f"Call {number}, corrected", call, diagnosis.fixed or ""))
     return listed
 
 
@@ -105,7 +110,7 @@ def _call(listed: _Listed, is_chosen: bool) -> Reply:
     call = listed.call
     return {
         "title": listed.title if call.starts and call.is_certain else f"{listed.title}, if it runs",
-        "args": [_argument(field, call) for field in call.fields[:_MOST_ARGUMENTS]],
+        "args": [_argument(field, listed) for field in call.fields[:_MOST_ARGUMENTS]],
         "argsLeftOut": max(len(call.fields) - _MOST_ARGUMENTS, 0),
         "outcome": wording.outcome(call),
         "fails": call.fails,
@@ -114,11 +119,12 @@ def _call(listed: _Listed, is_chosen: bool) -> Reply:
     }
 
 
-def _argument(field: Field, call: Call) -> Reply:
+def _argument(field: Field, listed: _Listed) -> Reply:
     """With no files to look at, each field is one argument, or else is not known."""
     if not field.known:
-        return {"text": escape(field.word.source[:60]), "isKnown": False}
-    if field in call.globs:
+        as_written = listed.text[slice(*field.word.span)]
+        return {"text": escape(as_written[:60]), "isKnown": False}
+    if field in listed.call.globs:
         return {"text": f"the files that match {show(field.text, 60)}", "isKnown": False}
     return {"text": show(field.text, 60), "isKnown": True}
 
@@ -136,10 +142,13 @@ def _diagnosis(diagnosis: Diagnosis, pasted: str) -> Reply:
         "findingsLeftOut": len(findings) - len(shown),
     }
     if diagnosis.fixed:
-        title = f"{wording.title_of_fix(diagnosis)} {wording.caution_on_fix(diagnosis)}"
-        data["fix"] = _to_copy(title.strip(), diagnosis.fixed)
+        caution = (
+            "" if diagnosis.is_safe else "This is what the line seems to mean, so read it before you use it."
+        )
+        data["fix"] = _to_copy(wording.title_of_fix(diagnosis), diagnosis.fixed) | {"caution": caution}
     if not diagnosis.faults:
         data["verdict"] = wording.verdict(diagnosis, how_to_try="Give one under Values.")
+        data["isAllWell"] = bool(diagnosis.calls or diagnosis.unreached) and not _messages_in(diagnosis)
     return data
 
 

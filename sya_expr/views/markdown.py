@@ -29,12 +29,22 @@ def table(rows: Iterable[Sequence[str]], head: Sequence[str]) -> str:
     return "\n".join("| " + " | ".join(cell.replace("|", r"\|") for cell in line) + " |" for line in lines)
 
 
+def _cells(move: tables.Move) -> list[str]:
+    return [
+        "end" if move.token is None else code(move.token),
+        move.action,
+        *map(code, move.tracks),
+        move.reason,
+    ]
+
+
 def moves(source: tables.Moves) -> str:
-    rows = (
-        ["end" if row.token is None else code(row.token), row.action, *map(code, row.tracks), row.reason]
-        for row in source.rows
-    )
-    return table(rows, source.head)
+    return table(map(_cells, source.rows), source.head)
+
+
+def numbered_moves(source: tables.Moves) -> str:
+    rows = ([str(number), *_cells(move)] for number, move in enumerate(source.rows, 1))
+    return table(rows, ["Step", *source.head])
 
 
 def block(lines: Iterable[str]) -> str:

@@ -76,8 +76,9 @@ def of_instructions(record: Record) -> Moves:
 
 
 def as_text(moves: Moves) -> str:
-    """In columns, for a font of fixed width."""
-    rows = [moves.head, *(move.cells for move in moves.rows)]
+    """Numbered, and in columns for a font of fixed width."""
+    rows = [["Step", *moves.head]]
+    rows += [[str(number), *move.cells] for number, move in enumerate(moves.rows, 1)]
     widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
     rows.insert(1, ["-" * width for width in widths])
     lines = []

@@ -92,7 +92,7 @@ def test_check_my_answer(visit):
 def test_the_table_and_the_tree_can_be_taken_away(visit):
     page = visit(text="1+2")
     assert copied_by(page, "Copy the prefix") == "+ 1 2"
-    assert copied_by(page, "Copy as text").split("\n")[3].split()[:4] == ["+", "push", "1", "+"]
+    assert copied_by(page, "Copy as text").split("\n")[3].split()[:5] == ["2", "+", "push", "1", "+"]
     assert "| `2` | output | `1 2` | `+` |" in copied_by(page, "Copy as Markdown")
     with page.expect_download() as download:
         button(page, "Download SVG").click()
@@ -112,7 +112,8 @@ def test_a_round_of_predict_by_keyboard_alone(visit):
     expect(page.locator("#counter")).to_have_text("0 / ?")
     page.keyboard.press("End")
     assert (page.text_content("#counter"), page.locator("#table tr:visible").count()) == ("0 / ?", 0)
-    for move in "output", "push", "output", "push", "push", "output", "pop":
+    page.keyboard.type("121")  # output, push, output
+    for move in "push", "push", "output", "pop":
         tab_to(page, f'#choices button[title="{button(page, move).get_attribute("title")}"]')
         page.keyboard.press("Space")
     expect(page.locator("#report")).to_be_focused()
@@ -170,6 +171,28 @@ def test_a_link_of_the_first_playground(visit, link, story, stack):
     expect(page.locator("#counter")).to_contain_text(re.search(r"step=(\d+)", link)[1] + " / ")
     page.fill("#text", "1 2 +")
     expect(page.locator("#reading")).to_have_text("Read as postfix.")
+
+
+@pytest.mark.parametrize(
+    ("old_step", "story", "output"),
+    [
+        (16, "is a prefix", "2"),
+        (26, "the prefix - has its operand", "23u-"),
+        (31, "^ has all its operands", "23u-^"),
+    ],
+)
+def test_an_old_link_into_a_descent_that_had_more_calls(visit, old_step, story, output):
+    page = visit(f"text=2%5E-3&parser=descent&step={old_step}")
+    expect(page.locator("#story")).to_contain_text(story)
+    expect(page.locator("#output-track")).to_have_text(output)
+
+
+def test_a_textbooks_power_sign_is_offered_and_the_grammar_can_be_reset(visit):
+    page = visit(text="A$B*C")
+    button(page, "Take $ for a power").click()
+    expect(answer(page, "postfix")).to_have_text("A B $ C *")
+    button(page, "Reset the grammar").click()
+    expect(page.locator("#problem")).to_contain_text("Error")
 
 
 def test_a_change_keeps_the_place_and_back_undoes_it(visit):
@@ -272,6 +295,7 @@ def test_markup_in_any_field_stays_text(visit):
     page.fill("#text", "a <!-- c")
     expect(page.locator("#grammar-problem")).to_contain_text("<img")
     page.fill("#grammar", "left <!--")
+    page.fill("#let", f"a='{MARKUP}'")
     expect(page.locator("#problem")).to_contain_text("<img")
     page.fill("#let", "")
     page.fill("#answer", MARKUP)

@@ -113,6 +113,29 @@ def test_a_finding_has_its_place_in_the_paste():
     ]
 
 
+def test_a_placeholder_is_shown_as_it_was_written():
+    (call,) = ask("all:\n\techo `expr $(N) + 1`")["calls"]
+    assert [arg["text"] for arg in call["args"]] == ["$(N)", "+", "1"]
+
+
+def test_a_pasted_message_is_traced_to_the_systems_that_give_it():
+    reply = ask("$ expr length abc\nexpr: syntax error")
+    assert [system["name"] for system in reply["systems"] if system["wasPasted"]] == ["macOS", "FreeBSD"]
+    assert (reply["diagnosis"]["isAllWell"], reply["diagnosis"]["verdict"][:16]) == (
+        False,
+        "No certain fault",
+    )
+
+
+def test_a_last_line_may_be_continued():
+    assert ask("expr 5 \\* 3 \\\n")["replay"]["result"] == "Value: 15 (status 0)"
+
+
+def test_a_value_left_over_from_the_shell_does_not_block_a_formula():
+    assert "replay" in ask("1+2", let="n='my notes'")
+    assert ask("1+n", let="n='my notes'")["where"] == "let"
+
+
 def test_the_call_that_fails_is_traced_unless_another_is_picked():
     text = "expr 1 + 2; expr 1 / 0"
     assert ask(text)["replay"]["result"] == "Error: division by zero (status 2)"

@@ -87,29 +87,27 @@ def _yard(for_an_operand: str, for_the_top: str, for_a_postfix: str) -> Listing:
     ]
 
 
-def _goes_first(grouping: str) -> Listing:
-    return [
-        Line(""),
-        Line("an operator on top goes first"),
-        Line("  if it binds tighter,", yes="pop-tighter", no="pop-equal push-equal push-tighter"),
-        Line(f"  or equally, and groups {grouping}", yes="pop-equal", no="push-equal push-tighter"),
-    ]
-
-
+_GOES_FIRST = [
+    Line(""),
+    Line("an operator on top goes first"),
+    Line("  if it binds tighter,", yes="pop-tighter", no="pop-equal push-equal push-tighter"),
+    Line("  or equally, and groups left", yes="pop-equal", no="push-equal push-tighter"),
+]
 _TO_THE_OUTPUT = _yard("output it", "pop the top to the output", "output it")
-YARD = [*_TO_THE_OUTPUT, *_goes_first("left")]
+YARD = [*_TO_THE_OUTPUT, *_GOES_FIRST]
 REVERSAL = [
     Line("reverse the tokens"),
     Line('exchange "(" and ")"'),
+    Line("exchange left and right grouping"),
     *_only_for("postfix", Line("a prefix or function is now a postfix")),
     *_only_for("prefix", Line("a postfix is now a prefix")),
     *_TO_THE_OUTPUT,
     Line("reverse the output"),
-    *_goes_first("right"),
+    *_GOES_FIRST,
 ]
 TWO_STACKS = [
     *_yard("load it on the operands", "pop the top and apply it", "apply it"),
-    *_goes_first("left"),
+    *_GOES_FIRST,
     Line(""),
     Line("to apply an operator:"),
     Line("  pop its operands, load the result"),

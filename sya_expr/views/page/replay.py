@@ -168,7 +168,7 @@ def _table(record: Record) -> Data:
         "rows": [move.cells for move in moves.rows],
         "columnOfCalls": moves.head.index("Calls") if record.method in ("descent", "pratt") else None,
         "text": tables.as_text(moves),
-        "markdown": markdown.moves(moves) + "\n",
+        "markdown": markdown.numbered_moves(moves) + "\n",
     }
 
 

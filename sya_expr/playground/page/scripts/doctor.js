@@ -10,11 +10,11 @@ export function drawDoctor(reply, change) {
   drawCalls(reply, change);
 }
 
-function drawDiagnosis({ remark, findings, findingsLeftOut, fix, verdict }, change) {
+function drawDiagnosis({ remark, findings, findingsLeftOut, fix, verdict, isAllWell }, change) {
   const panel = byId("findings");
   panel.replaceChildren();
   if (remark) add(panel, "p", remark);
-  if (verdict && !remark) add(panel, "p", verdict, "verdict");
+  if (verdict && !remark) add(panel, "p", verdict, isAllWell ? "verdict" : "");
   const isNote = ({ severity }) => severity === "note";
   for (const finding of findings.filter((each) => !isNote(each))) addFinding(panel, finding, change);
   if (fix) addTextToCopy(panel, fix, change).id = "fix";
@@ -41,7 +41,7 @@ function addPlace(finding, { line, pieces: [before, marked, after] }) {
   text.append(after);
 }
 
-function addTextToCopy(parent, { title, shown, copy }, change) {
+function addTextToCopy(parent, { title, shown, copy, caution }, change) {
   const block = add(parent, "div", "", "to-copy");
   const bar = add(block, "div", "", "title");
   add(bar, "b", capitalized(title || "suggested"));
@@ -51,6 +51,7 @@ function addTextToCopy(parent, { title, shown, copy }, change) {
     byId("text").focus();
   });
   add(add(block, "pre"), "code", shown);
+  if (caution) add(block, "p", caution, "aside");
   return block;
 }
 
@@ -74,7 +75,8 @@ function drawCalls({ calls, callsLeftOut }, change) {
   }
   if (callsLeftOut) add(list, "p", `And ${callsLeftOut} more calls.`, "aside");
   if (calls.some((call) => call.args.some((arg) => !arg.isKnown))) {
-    const why = "it depends on a variable, a command or the files there. A variable can be set under Values.";
+    const why =
+      "it depends on a variable, a command or the files there. A variable of the shell can be set under Values.";
     add(list, "p", `A dashed argument is not known: ${why}`, "aside");
   }
   if (hadFocus) list.querySelector(":checked")?.focus();

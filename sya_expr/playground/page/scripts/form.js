@@ -13,6 +13,7 @@ export function fillForm() {
   }
   for (const name of ["fold", "predict", "check"]) byId(name).checked = fields[name] !== "";
   byId("grammar").rows = Math.max(fields.grammar.split("\n").length, 3);
+  byId("reset-grammar").hidden = fields.grammar === USUAL_FIELDS.grammar;
   fitBox();
 }
 
@@ -47,11 +48,12 @@ export function drawSettings({ kind, goals = [], checks, replay }) {
 
 /** A formula's table of precedence can be edited. That of expr is only shown. */
 function offerGrammar(isEditable) {
-  byId("grammar").hidden = !isEditable;
+  byId("grammar-editor").hidden = !isEditable;
   byId("precedence").hidden = isEditable;
 }
 
 export function drawStatus({ reading = "", problem = "", where = "" }) {
+  byId("offer").hidden = true;
   for (const id of ["reading", "problem", "grammar-problem"]) byId(id).replaceChildren();
   addProse(byId("reading"), reading);
   addProse(byId(where === "grammar" ? "grammar-problem" : "problem"), problem);

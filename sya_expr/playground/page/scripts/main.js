@@ -5,9 +5,10 @@ import { connectPlayer, player } from "../../../views/page/scripts/player.js";
 import { connectTheme } from "../../../views/page/scripts/theme.js";
 import { pushAddress, readAddress, replaceAddress } from "./address.js";
 import { checkAnswer, isChecking } from "./check.js";
-import { fields, requestOf } from "./fields.js";
+import { fields, requestOf, USUAL_FIELDS } from "./fields.js";
 import { CHOSEN_FIELDS, drawSettings, drawStatus, fillForm, fitBox, TYPED_FIELDS } from "./form.js";
-import { isAsking, missedRules } from "./predict.js";
+import { frameOfOldLink } from "./place.js";
+import { guessByKey, isAsking, missedRules } from "./predict.js";
 import { ask, isPythonStarting, warmUp } from "./python.js";
 import {
   change,
@@ -32,7 +33,9 @@ function openLink() {
   drawSettings({});
   drawStatus({});
   scrollTo(0, 0);
-  refresh(step ?? RESULT);
+  if (step === null) refresh(RESULT);
+  else if (isOld) refresh((record) => frameOfOldLink(record, step));
+  else refresh(step);
 }
 
 function onTyping(name) {
@@ -79,8 +82,10 @@ async function nextExercise() {
   else change(reply.fields, 0).then(focusOnWhatIsNext);
 }
 
-function showMove(move) {
-  change(move.fields, move.step).then(() => byId("forward").focus());
+async function showMove(move) {
+  await change(move.fields, move.step);
+  byId("forward").focus();
+  byId("replay").scrollIntoView({ block: "nearest" });
 }
 
 function connectControls() {
@@ -92,6 +97,10 @@ function connectControls() {
   }
   for (const name of CHOSEN_FIELDS) byId(name).addEventListener("change", () => onChoosing(name));
   byId("text").addEventListener("keydown", onKeyInBox);
+  byId("reset-grammar").addEventListener("click", () => {
+    change({ grammar: USUAL_FIELDS.grammar }, SAME_PLACE);
+    byId("grammar").focus();
+  });
   byId("controls").addEventListener("submit", (event) => event.preventDefault());
   byId("fold").addEventListener("change", () => {
     fields.fold = byId("fold").checked ? "1" : "";
@@ -113,6 +122,7 @@ function connectPractice() {
     event.preventDefault();
     checkAnswer(showMove, nextExercise);
   });
+  addEventListener("keydown", guessByKey);
   byId("try-again").addEventListener("click", () => refresh(0).then(focusOnWhatIsNext));
   byId("next-exercise").addEventListener("click", nextExercise);
 }

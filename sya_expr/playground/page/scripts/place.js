@@ -1,6 +1,7 @@
-// Finds the same place in another run of the same text, for a change of parser, grammar or values.
+// Finds the same place in another run of the same text.
 import { lastFrameOf } from "../../../views/page/scripts/moment.js";
 
+/** For a change of parser, grammar or values. */
 export function sameFrameIn(record, oldRecord, oldFrame) {
   if (oldFrame === 0) return 0;
   if (oldFrame === lastFrameOf(oldRecord)) return lastFrameOf(record);
@@ -17,4 +18,18 @@ export function sameFrameIn(record, oldRecord, oldFrame) {
   }
   const asManyTaken = record.steps.findIndex((step) => step.taken >= old.taken);
   return asManyTaken >= 0 ? asManyTaken + 1 : record.steps.length;
+}
+
+/**
+ * In the first playground, descent made one more call for a prefix such as that of 2^-3. So an old link
+ * counts one more step before that prefix is read, and one more after it is output.
+ */
+export function frameOfOldLink(record, oldFrame) {
+  let frame = oldFrame;
+  for (const [stepsBefore, { rule }] of record.steps.entries()) {
+    if (record.productions?.running[stepsBefore] !== "operand") continue;
+    if (rule === "read-prefix" && frame > stepsBefore) frame -= 1;
+    if (rule === "build-prefix" && frame > stepsBefore + 1) frame -= 1;
+  }
+  return frame;
 }

@@ -22,8 +22,12 @@ export function startRound({ replay, choices }, frame) {
   const stepCount = replay.steps.length;
   round = { answered: Math.min(frame, stepCount), asked: 0, missed: [], stepCount };
   byId("choices").replaceChildren();
-  for (const [action, meaning] of choices)
-    addButton(byId("choices"), action, () => guess(action)).title = meaning;
+  for (const [position, [action, meaning]] of choices.entries()) {
+    const button = addButton(byId("choices"), "", () => guess(action));
+    add(button, "kbd", position + 1).ariaHidden = true;
+    button.append(action);
+    Object.assign(button, { title: meaning, ariaKeyShortcuts: position + 1 });
+  }
   restrictPlayer();
 }
 
@@ -37,6 +41,14 @@ export function drawQuestion() {
   for (const button of byId("choices").children) button.ariaDisabled = !isOpen;
   byId("score").textContent = `Score: ${round.asked - round.missed.length} of ${round.asked}`;
   if (isOpen && player.frame === 0) byId("reason").textContent = "what is the first move?";
+}
+
+/** Each move has a digit. */
+export function guessByKey(event) {
+  const isTyping = event.target.matches("textarea, select, input:not([type])");
+  const hasModifier = event.altKey || event.ctrlKey || event.metaKey;
+  if (isTyping || hasModifier || !/^[1-9]$/.test(event.key) || !byId("choices").offsetHeight) return;
+  byId("choices").children[Number(event.key) - 1]?.click();
 }
 
 function guess(action) {

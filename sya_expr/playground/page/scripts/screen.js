@@ -13,7 +13,7 @@ import { drawQuestion, startRound } from "./predict.js";
 import { ask, isPythonStarting, readyReply } from "./python.js";
 import { drawSystems } from "./systems.js";
 
-// Where the replay is to stand after a change. A number is that frame.
+// Where the replay is to stand after a change. A number is that frame, and a function finds one in a record.
 export const SAME_PLACE = "same place";
 export const RESULT = "result"; // or the start, for practice
 
@@ -21,7 +21,7 @@ const MILLISECONDS_UNNOTICED = 250;
 
 let newestTurn = 0; // each refresh is a turn, and only the newest may draw
 let wantedFrame = RESULT; // by the changes since the last picture
-let pictured = null; // the request that the picture on the screen answers
+let pictured = null; // the request that the picture answers, and its reply
 let isAwaitingReply = false;
 
 /** One step of the browser's history. */
@@ -51,7 +51,8 @@ export async function refresh(frame) {
     return;
   }
   const request = requestOf(fields);
-  let reply = readyReply(request);
+  const isPictured = JSON.stringify(request) === JSON.stringify(pictured?.request);
+  let reply = isPictured ? pictured.reply : readyReply(request);
   if (!reply) {
     isAwaitingReply = true;
     const timer = setTimeout(() => isNewest() && drawWaiting(request), MILLISECONDS_UNNOTICED);
@@ -71,7 +72,7 @@ export function setPicture(state) {
 
 function outdatePicture(request) {
   const isShown = document.body.dataset.picture !== "none";
-  setPicture(isShown && pictured?.text === request.text ? "stale" : "none");
+  setPicture(isShown && pictured?.request?.text === request.text ? "stale" : "none");
 }
 
 function drawWaiting(request) {
@@ -90,13 +91,14 @@ function takeProblem(reply, request) {
 
 function takeReply(reply, request) {
   isAwaitingReply = false;
-  pictured = request;
+  pictured = { request, reply };
   setPicture(request ? "fresh" : "none");
   drawSettings(reply);
   drawDoctor(reply, change);
   drawSystems(reply);
   drawCheck(reply); // before the round starts, which asks whether it is shown
   drawStatus(statusOf(reply));
+  if (reply.offer) drawOffer(reply.offer);
   byId("report").hidden = true;
   byId("replay").hidden = !reply.replay;
   if (reply.replay) {
@@ -109,6 +111,12 @@ function takeReply(reply, request) {
   wantedFrame = SAME_PLACE; // the wish has been met
 }
 
+function drawOffer(offer) {
+  byId("offer").hidden = false;
+  byId("offer").textContent = offer.label;
+  byId("offer").onclick = () => change(offer.fields).then(() => byId("text").focus());
+}
+
 /** A formula's error is told beside the box too, unless the student is to foresee it. */
 function statusOf({ reading, replay }) {
   const tellsError = replay?.failed && !replay.command && !isPredicting();
@@ -117,6 +125,7 @@ function statusOf({ reading, replay }) {
 
 function frameIn(record) {
   if (typeof wantedFrame === "number") return wantedFrame;
+  if (typeof wantedFrame === "function") return wantedFrame(record);
   if (isPredicting()) return 0;
   if (wantedFrame === SAME_PLACE && player.record) return sameFrameIn(record, player.record, player.frame);
   return isChecking() ? 0 : lastFrameOf(record);

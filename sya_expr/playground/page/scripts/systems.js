@@ -9,13 +9,14 @@ export function drawSystems({ systems, calls, noTrace = "" }) {
   byId("systems-title").textContent = `${subject}, on five systems: ${agreement}`;
   byId("no-trace").textContent = noTrace;
   byId("systems").replaceChildren();
-  for (const { name, stdout, stderr, status, differs, reasons } of systems) {
+  for (const { name, stdout, stderr, status, differs, reasons, wasPasted } of systems) {
     const card = add(byId("systems"), "li", "", differs ? "differs" : "");
     const title = add(card, "div", "", "title");
     add(title, "b", name);
     add(title, "span", `status ${status}`, "aside");
     if (stdout !== null) add(card, "code", stdout);
     if (stderr) add(card, "p", stderr, "problem");
+    if (wasPasted) add(add(card, "p"), "b", "This is the message that you pasted.");
     for (const reason of reasons) add(card, "p", `Here ${reason}.`, "aside");
   }
 }
