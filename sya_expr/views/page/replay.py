@@ -173,14 +173,19 @@ def _table(record: Record) -> Data:
 
 
 def _productions(record: Record) -> Data | None:
-    """Descent's grammar, and for each step the name of the rule that is running."""
+    """Descent's grammar, and for each step the name of the rule that starts, runs or returns."""
     if not record.formula or record.method != "descent":
         return None
-    newest_calls = [step.stack[-1] if step.stack else None for step in record.steps]
+    running = []
+    stack_before: list[Token] = []
+    for step in record.steps:
+        calls = stack_before if step.action == "return" else step.stack
+        running.append(calls[-1] if calls else None)
+        stack_before = step.stack
     return {
         "rules": list(ebnf.productions(record.formula.grammar).items()),
         "key": ebnf.KEY,
-        "running": [call.name if isinstance(call, Frame) else None for call in newest_calls],
+        "running": [call.name if isinstance(call, Frame) else None for call in running],
     }
 
 

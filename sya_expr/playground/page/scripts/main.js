@@ -137,3 +137,4 @@ addEventListener("hashchange", openLink);
 addEventListener("resize", fitBox);
 warmUp();
 openLink();
+if (fields.text === "") byId("text").focus();
