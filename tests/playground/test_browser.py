@@ -89,6 +89,20 @@ def test_check_my_answer(visit):
     expect(page.locator("#answer")).to_be_focused()
 
 
+def test_an_answer_outlasts_a_reply_that_comes_late(visit):
+    page = visit(text="x+1", check="postfix")
+    expect(page.locator("#answer")).to_be_visible()
+    held_back = []
+    page.route("**/trace", lambda route: held_back.append(route), times=1)
+    page.fill("#let", "x=2")
+    page.fill("#answer", "x1+")
+    button(page, "Check").click()
+    expect(page.locator("#reading")).to_have_text("Working…")
+    held_back[0].continue_()
+    expect(page.locator("#marks")).to_contain_text("Right", timeout=10_000)
+    expect(page.locator("#answer")).to_have_value("x1+")
+
+
 def test_the_table_and_the_tree_can_be_taken_away(visit):
     page = visit(text="1+2")
     assert copied_by(page, "Copy the prefix") == "+ 1 2"

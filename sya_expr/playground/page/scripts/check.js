@@ -10,26 +10,25 @@ export function isChecking() {
   return !byId("check-panel").hidden;
 }
 
-/** The marks stay while only the way of showing the steps changes. */
-export function drawCheck({ kind, checks }) {
+/**
+ * At the change, and not at Python's reply to it, by when the student may have typed a new answer.
+ * An answer and its marks stay while only the way of showing the steps changes.
+ */
+export function dropOutdatedAnswer() {
+  const newQuestion = JSON.stringify([fields.text, fields.read, fields.grammar, fields.let, fields.check]);
+  if (newQuestion === question) return;
+  question = newQuestion;
+  byId("answer").value = "";
+  byId("marks").replaceChildren();
+}
+
+export function drawCheck({ checks }) {
   byId("check-panel").hidden = !checks || fields.check === "";
   if (!isChecking()) return;
   fillOptions(byId("check-goal"), checks, fields.check);
   byId("check-form").hidden = checks.length === 0;
-
-  const newQuestion = JSON.stringify([
-    fields.text,
-    kind,
-    fields.grammar,
-    fields.let,
-    byId("check-goal").value,
-  ]);
-  if (newQuestion === question) return;
-  question = newQuestion;
-  byId("answer").value = "";
-  byId("marks").textContent = checks.length
-    ? ""
-    : "There is no answer to check until the formula has no error.";
+  if (checks.length === 0)
+    byId("marks").textContent = "There is no answer to check while the formula has an error.";
 }
 
 /** `showMove` and `nextExercise` are what its buttons do. */

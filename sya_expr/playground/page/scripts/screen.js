@@ -4,7 +4,7 @@ import { byId } from "../../../views/page/scripts/dom.js";
 import { lastFrameOf } from "../../../views/page/scripts/moment.js";
 import { load, pause, player } from "../../../views/page/scripts/player.js";
 import { pushAddress, replaceAddress } from "./address.js";
-import { drawCheck, isChecking } from "./check.js";
+import { drawCheck, dropOutdatedAnswer, isChecking } from "./check.js";
 import { drawDoctor } from "./doctor.js";
 import { fields, isPredicting, requestOf } from "./fields.js";
 import { drawSettings, drawStatus, fillForm } from "./form.js";
@@ -44,6 +44,7 @@ export async function refresh(frame) {
   newestTurn += 1;
   const isNewest = unchangedSinceNow();
   pause();
+  dropOutdatedAnswer();
 
   byId("examples").hidden = fields.text.trim() !== "";
   if (fields.text.trim() === "") {
