@@ -47,9 +47,13 @@ export async function checkAnswer(showMove, nextExercise) {
   marks.replaceChildren();
   const summary = add(marks, "p", "", reply.isRight ? "verdict" : "problem");
   addProse(summary, reply.problem ?? reply.summary);
-  if (reply.isRight) addButton(summary, "Next exercise", nextExercise, "main");
-  if (reply.isRight === false) addComparison(marks, reply.comparison);
-  for (const mistake of reply.mistakes ?? []) addMistake(marks, mistake, showMove);
+  if (reply.problem) return;
+  if (reply.isRight) {
+    addButton(summary, "Next exercise", nextExercise, "main");
+    return;
+  }
+  addComparison(marks, reply.comparison);
+  for (const mistake of reply.mistakes) addMistake(marks, mistake, showMove);
 }
 
 function addComparison(parent, rows) {

@@ -1,5 +1,6 @@
 // Predict: the student names each move before it is shown. A round ends with a score and what was missed.
 import { add, addButton, addProse, byId } from "../../../views/page/scripts/dom.js";
+import { hasModifier, takesTyping } from "../../../views/page/scripts/keys.js";
 import { goTo, player } from "../../../views/page/scripts/player.js";
 import { isChecking } from "./check.js";
 import { isPredicting } from "./fields.js";
@@ -45,9 +46,9 @@ export function drawQuestion() {
 
 /** Each move has a digit. */
 export function guessByKey(event) {
-  const isTyping = event.target.matches("textarea, select, input:not([type])");
-  const hasModifier = event.altKey || event.ctrlKey || event.metaKey;
-  if (isTyping || hasModifier || !/^[1-9]$/.test(event.key) || !byId("choices").offsetHeight) return;
+  const isDigit = /^[1-9]$/.test(event.key);
+  const areChoicesShown = byId("choices").offsetHeight > 0;
+  if (!isDigit || !areChoicesShown || takesTyping(event.target) || hasModifier(event)) return;
   byId("choices").children[Number(event.key) - 1]?.click();
 }
 

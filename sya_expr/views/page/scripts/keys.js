@@ -12,9 +12,17 @@ const COMMANDS_BY_KEY = {
   " ": "play",
 };
 
+export function takesTyping(element) {
+  return element.matches("textarea, select, input:not([type])");
+}
+
+export function hasModifier(event) {
+  return event.altKey || event.ctrlKey || event.metaKey;
+}
+
 function belongsToTheFocus({ key, target }) {
   if (key.startsWith("Page")) return false;
-  if (target.matches("textarea, select, input:not([type])")) return true;
+  if (takesTyping(target)) return true;
   if (target.matches("[type=radio]")) return true;
   return key === " " && target.matches("button, [type=checkbox]");
 }
@@ -29,8 +37,7 @@ function isReplayInUse({ key, target }) {
 export function connectKeys() {
   addEventListener("keydown", (event) => {
     const command = COMMANDS_BY_KEY[event.key];
-    const hasModifier = event.altKey || event.ctrlKey || event.metaKey;
-    if (!command || hasModifier || belongsToTheFocus(event) || !isReplayInUse(event)) return;
+    if (!command || hasModifier(event) || belongsToTheFocus(event) || !isReplayInUse(event)) return;
     event.preventDefault();
     commands[command]();
   });

@@ -8,12 +8,12 @@ export function loadMachine(record) {
 }
 
 /**
- * The classes for the token at a position of the RPN, here and in the tree. The machine takes one token
+ * Sets the classes of the token at a position of the RPN, here and in the tree. The machine takes one token
  * for each instruction, so the two lists run in step.
  */
-export function statesOf(record, moment, position) {
+export function markStates(element, record, moment, position) {
   const action = position < moment.executed ? record.instructions[position].action : null;
-  return {
+  const states = {
     built: position < moment.step.outputSize,
     now: position === currentPosition(record, moment),
     reached: action !== null,
@@ -21,6 +21,7 @@ export function statesOf(record, moment, position) {
     skipped: action === "skip",
     fault: action === "error",
   };
+  for (const [state, isOn] of Object.entries(states)) element.classList.toggle(state, isOn);
 }
 
 function currentPosition(record, { moves, step, executed, isInParser }) {
@@ -37,11 +38,7 @@ export function drawMachine(record, moment) {
   byId("machine-panel").classList.toggle("active", Boolean(moment.instruction));
 
   const tape = [...byId("rpn").children];
-  for (const [position, chip] of tape.entries()) {
-    for (const [state, isOn] of Object.entries(statesOf(record, moment, position))) {
-      chip.classList.toggle(state, isOn);
-    }
-  }
+  for (const [position, chip] of tape.entries()) markStates(chip, record, moment, position);
   reveal(byId("rpn"), tape[moment.executed - 1]);
 
   const values = byId("values");

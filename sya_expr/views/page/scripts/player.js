@@ -49,9 +49,12 @@ function canFold() {
   return player.record.folds !== null && player.mayFold;
 }
 
+function isFolded() {
+  return canFold() && byId("fold").checked;
+}
+
 function foldAt(frame) {
-  const isFolded = canFold() && byId("fold").checked;
-  return isFolded ? player.record.folds[frame - 1] : undefined;
+  return isFolded() ? player.record.folds[frame - 1] : undefined;
 }
 
 /** The next frame in a direction, 1 or -1, that is not folded away. */
@@ -70,7 +73,7 @@ function showFrame(wanted, mayAnimate = false) {
   const moment = momentAt(record, player.frame);
 
   byId("replay").classList.toggle("practice", player.hidesAnswers);
-  byId("replay").classList.toggle("folded", canFold() && byId("fold").checked);
+  byId("replay").classList.toggle("folded", isFolded());
   byId("fold-label").hidden = !canFold();
   drawStory(record, moment);
   drawButtons();

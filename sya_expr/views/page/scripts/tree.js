@@ -1,7 +1,7 @@
 // The syntax tree as it grows. Python lays out the finished tree. Until then there are several subtrees,
 // and each is moved, whole, so that they stand in a row.
 import { byId, clamp, pixelsInRem, reveal } from "./dom.js";
-import { statesOf } from "./machine.js";
+import { markStates } from "./machine.js";
 
 const SPACE_BETWEEN_TREES = 22;
 const SPACE_AROUND_TREES = 6;
@@ -64,9 +64,7 @@ export function drawTree(record, moment) {
   for (const node of treeNodes.toReversed()) {
     if (!shifts.has(node)) shifts.set(node, shifts.get(node.parent));
     node.element.style.transform = shifts.get(node) ?? "";
-    for (const [state, isOn] of Object.entries(statesOf(record, moment, node.position))) {
-      node.element.classList.toggle(state, isOn);
-    }
+    markStates(node.element, record, moment, node.position);
   }
   const height = Math.max(0, ...roots.map(({ box }) => box.bottom - box.top));
   fitTree(Math.max(0, left - SPACE_BETWEEN_TREES), height);

@@ -32,9 +32,10 @@ export function fitYard(record) {
   const usual = 1.25 * pixelsInRem();
   const sizeThatFits = () => Math.floor((typeSize * (width - 4)) / longestLine(record));
   setType(usual, false);
-  if (sizeThatFits() >= usual) return;
-  if (sizeThatFits() >= SMALLEST_ROOMY_TYPE) {
-    setType(sizeThatFits(), false);
+  const roomySize = sizeThatFits();
+  if (roomySize >= usual) return;
+  if (roomySize >= SMALLEST_ROOMY_TYPE) {
+    setType(roomySize, false);
     return;
   }
   setType(SMALLEST_ROOMY_TYPE, true);
