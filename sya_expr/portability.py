@@ -13,6 +13,7 @@ from sya_expr.errors import ExprError
 from sya_expr.machine import run
 from sya_expr.positions import parse
 from sya_expr.text import Locale
+from sya_expr.visible import escape, show
 
 # Each rule is a choice of `Dialect`, with words for its values. The broadest come last, and so are
 # blamed only when nothing narrower explains a difference.
@@ -148,6 +149,21 @@ class Answer:
     warnings: tuple[str, ...] = ()
     option: str | None = None
     summary: str = ""  # of the error
+
+    @property
+    def messages(self) -> str:
+        return " ".join(filter(None, [*self.warnings, self.summary]))
+
+    @property
+    def shown_stdout(self) -> str:
+        """Safe and short enough for a cell of a table. Empty if nothing is printed."""
+        if self.option:
+            return f"(the text of {self.option})"
+        return "" if self.value is None else show(self.value, 120)
+
+    @property
+    def shown_stderr(self) -> str:
+        return escape(self.messages.replace("\n", " ")[:200])
 
     def agrees_with(self, other: "Answer") -> bool:
         """Two failures agree, however they are worded."""

@@ -15,7 +15,7 @@ from sya_expr.doctor.rules import Rule, examine, examine_command, of_hosts, whol
 from sya_expr.doctor.rules.numbers import NOT_INTEGER
 from sya_expr.doctor.rules.unknowns import UNKNOWN
 from sya_expr.doctor.rules.whole_text import UNREADABLE
-from sya_expr.hosts.edited import NO_FIX
+from sya_expr.hosts.edited import NO_FIX, origin_through
 from sya_expr.hosts.pastes.picking import Paste
 from sya_expr.hosts.sources import Host, Source
 from sya_expr.shell.syntax import Simple, Span, Unreadable
@@ -42,6 +42,15 @@ class Diagnosis:
     @property
     def faults(self) -> list[Finding]:
         return [finding for finding in self.findings if finding.is_fault]
+
+    @property
+    def pasted_messages(self) -> list[str]:
+        return self.paste.messages if self.paste else []
+
+    def span_in_paste(self, finding: Finding) -> Span:
+        if self.paste and finding.span != NOWHERE:
+            return origin_through(self.paste.cuts, finding.span)
+        return finding.span
 
     @property
     def is_unreadable(self) -> bool:

@@ -78,6 +78,14 @@ class Finding:
         return "safe" if self.is_safe else "unsafe"
 
 
+def line_around(text: str, span: Span) -> tuple[str, str, str]:
+    """The line that the span starts in: what is before the span, in it, and after it."""
+    start, end = span
+    before = text[:start].rpartition("\n")[2]
+    rest = text[start:].partition("\n")[0]
+    return before, rest[: end - start], rest[end - start :]
+
+
 def cite(text: str) -> str:
     """A user's text, for use in a message."""
     return show(text, 40, quoted=True)

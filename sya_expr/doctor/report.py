@@ -12,9 +12,8 @@ from sya_expr.calls.call import Call
 from sya_expr.doctor import wording
 from sya_expr.doctor.checking import Located
 from sya_expr.doctor.diagnosis import Diagnosis
-from sya_expr.doctor.findings import NOWHERE, Finding
+from sya_expr.doctor.findings import NOWHERE, Finding, line_around
 from sya_expr.doctor.rules.errors import EXPR_ERROR
-from sya_expr.hosts.edited import origin_through
 from sya_expr.shell.syntax import Span
 from sya_expr.views.terminal.screen import Exact, heading
 from sya_expr.visible import disarm, escape, show
@@ -29,10 +28,8 @@ def _excerpt(
     line: str, span: Span, severity: str, width: int, margins: tuple[str, str] = ("    ", "    ")
 ) -> Parts:
     """The row of `line` that the span starts in, cut to `width`, with carets under it."""
-    start, end = span
-    before = escape(line[:start].rpartition("\n")[2].replace("\t", "    "))
-    rest = line[start:].partition("\n")[0]
-    marked, after = escape(rest[: end - start]), escape(rest[end - start :])
+    before, marked, after = line_around(line, span)
+    before, marked, after = escape(before.replace("\t", "    ")), escape(marked), escape(after)
     if cell_len(before + marked + after) > width and len(before) > width // 3:
         before = "..." + before[-width // 4 :]
     row = Text.assemble(before, (marked, severity), after)
@@ -190,15 +187,10 @@ def _call_data(call: Call) -> dict[str, Any]:
 
 
 def as_data(diagnosis: Diagnosis) -> dict[str, Any]:
-    def span_of(finding: Finding) -> list[int]:
-        if diagnosis.paste and finding.span != NOWHERE:
-            return list(origin_through(diagnosis.paste.cuts, finding.span))
-        return list(finding.span)
-
     def data_of(finding: Finding) -> dict[str, Any]:
         suggestion = finding.suggestions[0].text if finding.suggestions else None
         return finding_data(finding) | {
-            "span": span_of(finding),
+            "span": list(diagnosis.span_in_paste(finding)),
             "cure": finding.safety,
             "suggestion": suggestion,
         }

@@ -38,7 +38,7 @@ def verdict(diagnosis: Diagnosis, how_to_try: str) -> str:
         return "With the command itself, explain can say which it is."
     if not calls:
         return "No call of expr was found, so nothing was checked."
-    if diagnosis.paste and diagnosis.paste.messages and diagnosis.findings:
+    if diagnosis.pasted_messages and diagnosis.findings:
         return "No certain fault found. The notes say what may have caused the message."
     if all(call.known for call in calls):
         return "No fault found."

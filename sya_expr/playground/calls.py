@@ -7,10 +7,9 @@ from sya_expr.dialects import DIALECTS, Dialect
 from sya_expr.errors import FAILED, ExprError
 from sya_expr.playground.request import Problem, Reply, Request
 from sya_expr.playground.tracing import trace_of
-from sya_expr.portability import Answer, answer_in, rules_that_differ, wording
+from sya_expr.portability import answer_in, rules_that_differ, wording
 from sya_expr.shell.splitting import split_words
 from sya_expr.tracing.record import record_whole
-from sya_expr.visible import escape, show
 
 SYSTEMS = {"gnu": "Linux", "bsd": "macOS", "busybox": "BusyBox", "freebsd": "FreeBSD", "alpine": "Alpine"}
 
@@ -41,20 +40,21 @@ def show_call(args: list[str], context: Context, messages: Sequence[str] = ()) -
         reaches_a_limit = FAILED in (answer.status, usual.status)
         reasons = _reasons(DIALECTS[name], args, context) if differs and not reaches_a_limit else []
         was_pasted = any(line.strip().endswith(f"expr: {answer.summary}") for line in messages)
-        remarks = {"differs": differs, "reasons": reasons, "wasPasted": was_pasted}
-        systems.append({"name": SYSTEMS[name]} | remarks | _streams(answer))
+        systems.append(
+            {
+                "name": SYSTEMS[name],
+                "differs": differs,
+                "reasons": reasons,
+                "wasPasted": was_pasted,
+                "stdout": answer.shown_stdout or None,
+                "stderr": answer.shown_stderr,
+                "status": answer.status,
+            }
+        )
     try:
         return {"systems": systems} | trace_of(record_whole(args, context))
     except ExprError as error:
         return {"systems": systems, "noTrace": f"There is no trace: {error.message}."}
-
-
-def _streams(answer: Answer) -> Reply:
-    stdout = None if answer.value is None else show(answer.value, 120)
-    if answer.option:
-        stdout = f"(the text of {answer.option})"
-    stderr = " ".join(filter(None, [*answer.warnings, answer.summary]))
-    return {"stdout": stdout, "stderr": escape(stderr.replace("\n", " ")[:200]), "status": answer.status}
 
 
 def _reasons(other: Dialect, args: list[str], context: Context) -> list[str]:

@@ -9,6 +9,7 @@ from sya_expr.formulas.detection import Reading, detect
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.grammar import DEFAULT, Grammar, Level, read_grammar
 from sya_expr.formulas.operands import read_values
+from sya_expr.marking import POWER_SIGNS
 from sya_expr.playground.request import Problem, Reply, Request, settings_in
 from sya_expr.playground.tracing import trace_of
 from sya_expr.tracing.formulas import record_formula
@@ -69,7 +70,7 @@ def show_formula(request: Request) -> Reply:
 
 def _offer_of_a_power_sign(formula: Formula) -> Reply | None:
     """A change to the grammar, if all that the text lacks is a textbook's other sign for `^`."""
-    for sign in ("**", "↑", "$"):
+    for sign in POWER_SIGNS:
         if sign not in formula.text or sign in formula.grammar.spellings:
             continue
         levels = list(formula.grammar.levels)

@@ -7,6 +7,7 @@ from sya_expr.formulas.conversion import convert
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.grammar import DEFAULT_TEXT
 from sya_expr.formulas.operands import numbers_of_names
+from sya_expr.marking import GOALS
 from sya_expr.marking.findings import RIGHT, Finding
 from sya_expr.marking.written import mark_answer
 from sya_expr.playground.calls import arguments_in
@@ -15,7 +16,7 @@ from sya_expr.playground.reading import FORMULA, kind_of
 from sya_expr.playground.request import Problem, Reply, Request
 from sya_expr.shell.quoting import quote
 from sya_expr.teaching import exercises as levels
-from sya_expr.teaching.exercises import exercises
+from sya_expr.teaching.exercises import exercises, has_level
 from sya_expr.teaching.recasting import recast
 from sya_expr.tracing.formulas import record_formula
 from sya_expr.tracing.record import Record, record_run
@@ -33,11 +34,12 @@ _TAUGHT_AT = {
     levels.FUNCTIONS: "function comma pop-function read-function read-comma",
 }
 _FIRST_LEVELS = [levels.PRECEDENCE, levels.ASSOCIATIVITY, levels.PARENTHESES]
+_LEVELS_OF_CALLS = [*_FIRST_LEVELS, levels.KEYWORDS, levels.SHORT_CIRCUITS]
 _LEVELS_OF_FORMULAS = [*_FIRST_LEVELS, levels.POWERS, levels.SIGNS, levels.FUNCTIONS]
 
 
 def check_answer(request: Request) -> Reply:
-    if request.check not in ("postfix", "prefix", "value") or not request.answer.strip():
+    if request.check not in GOALS or not request.answer.strip():
         raise Problem("answer", "Type your answer first.")
     formula = replace(read_formula(request).formula, parser="yard", goal=request.check)
     marks = mark_answer(formula, request.answer)
@@ -89,11 +91,7 @@ def _next_formula(request: Request) -> dict[str, str]:
 
 def _next_call(request: Request) -> dict[str, str]:
     context = request.context
-    ladder = list(_FIRST_LEVELS)
-    if context.dialect.has_keywords:
-        ladder.append(levels.KEYWORDS)
-    if context.dialect.short_circuits:
-        ladder.append(levels.SHORT_CIRCUITS)
+    ladder = [level for level in _LEVELS_OF_CALLS if has_level(context.dialect, level)]
     try:
         args = arguments_in(request.text)
     except ValueError:

@@ -28,9 +28,13 @@ def kind_of(request: Request) -> str:
     return SHELL if _looks_like_shell(request) else FORMULA
 
 
+def starts_with_expr(text: str) -> bool:
+    return text.split()[:1] == ["expr"]
+
+
 def _looks_like_shell(request: Request) -> bool:
     text = request.text
-    if text.split()[:1] == ["expr"]:
+    if starts_with_expr(text):
         return True
     has_a_sign = _SIGN_OF_SHELL.search(text) or any(map(holds_message, text.split("\n")))
     return bool(has_a_sign) and not _is_sound_infix(request)

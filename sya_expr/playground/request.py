@@ -62,6 +62,11 @@ def read_request(body: str) -> Request:
         given = None
     if not isinstance(given, dict) or not all(isinstance(value, str) for value in given.values()):
         raise ValueError("expected an object of strings")
+    return request_of(given)
+
+
+def request_of(given: dict[str, str]) -> Request:
+    """Some fields of a link are for the page alone, and are passed over."""
     return Request(**{field.name: given[field.name] for field in fields(Request) if field.name in given})
 
 

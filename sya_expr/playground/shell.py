@@ -10,15 +10,15 @@ from sya_expr.calls.call import Call
 from sya_expr.doctor import wording
 from sya_expr.doctor.diagnosis import Diagnosis
 from sya_expr.doctor.explaining import explain
-from sya_expr.doctor.findings import NOWHERE, Finding
+from sya_expr.doctor.findings import NOWHERE, Finding, line_around
 from sya_expr.doctor.rules.unknowns import UNKNOWN
-from sya_expr.hosts.edited import origin_through
 from sya_expr.playground.calls import arguments_in, show_call
+from sya_expr.playground.reading import EXPR, SHELL, starts_with_expr
 from sya_expr.playground.request import Problem, Reply, Request, settings_in
+from sya_expr.shell import SHELLS, can_be_supplied
 from sya_expr.shell.fields import Field
 from sya_expr.visible import disarm, escape, show
 
-_SHELLS = ("sh", "bash", "zsh")
 _MOST_CALLS = 12
 _MOST_ARGUMENTS = 40
 _MOST_FINDINGS = 50
@@ -45,32 +45,28 @@ def show_shell(request: Request) -> Reply:
         request.context,
         environment={},
         supplied=_variables_in(request.let),
-        shell=request.shell if request.shell in _SHELLS else "",
+        shell=request.shell if request.shell in SHELLS else "",
         sees_files=False,
     )
     listed = _calls_to_list(diagnosis)
     chosen = _chosen(listed, request.call)
-    if chosen and request.read != "shell" and _is_a_plain_call(request.text, diagnosis):
+    if chosen and request.read != SHELL and _is_a_plain_call(request.text, diagnosis):
         reading = "Read as a call of expr. The shell passes it on as it is, and no fault was found."
-        reply: Reply = {"kind": "expr", "reading": reading}
+        reply: Reply = {"kind": EXPR, "reading": reading}
     else:
         reading = "Read as shell. Nothing is run, and no file is looked at."
-        reply = {"kind": "shell", "reading": reading, "diagnosis": _diagnosis(diagnosis, request.text)}
+        reply = {"kind": SHELL, "reading": reading, "diagnosis": _diagnosis(diagnosis, request.text)}
         reply["calls"] = [_call(each, each is chosen) for each in listed]
         reply["callsLeftOut"] = max(len(diagnosis.calls or diagnosis.unreached) - _MOST_CALLS, 0)
     if chosen and chosen.args is not None:
-        reply |= show_call(chosen.args, chosen.call.context, _messages_in(diagnosis))
+        reply |= show_call(chosen.args, chosen.call.context, diagnosis.pasted_messages)
     return reply
-
-
-def _messages_in(diagnosis: Diagnosis) -> list[str]:
-    return diagnosis.paste.messages if diagnosis.paste else []
 
 
 def _variables_in(text: str) -> dict[str, str]:
     variables = settings_in(text)
     for name in variables:
-        if not (name.isascii() and (name.isidentifier() or name.isdigit())):
+        if not can_be_supplied(name):
             raise Problem(
                 "let", f"{show(name, 30, quoted=True)} is no name of a variable: write x=3, not $x=3"
             )
@@ -79,7 +75,7 @@ def _variables_in(text: str) -> dict[str, str]:
 
 def _is_a_plain_call(text: str, diagnosis: Diagnosis) -> bool:
     """Whether the doctor has nothing to add to what was typed."""
-    if diagnosis.findings or len(diagnosis.calls) != 1 or text.split()[:1] != ["expr"]:
+    if diagnosis.findings or len(diagnosis.calls) != 1 or not starts_with_expr(text):
         return False
     try:
         return diagnosis.calls[0].args == arguments_in(text)
@@ -102,8 +98,10 @@ def _chosen(listed: list[_Listed], number: str) -> _Listed | None:
     known = {str(place): each for place, each in enumerate(listed, 1) if each.args is not None}
     if number in known:
         return known[number]
-    failing = [each for each in known.values() if each.call.fails]
-    return next(iter(failing or known.values()), None)
+    for each in known.values():
+        if each.call.fails:
+            return each
+    return next(iter(known.values()), None)
 
 
 def _call(listed: _Listed, is_chosen: bool) -> Reply:
@@ -148,7 +146,7 @@ def _diagnosis(diagnosis: Diagnosis, pasted: str) -> Reply:
         data["fix"] = _to_copy(wording.title_of_fix(diagnosis), diagnosis.fixed) | {"caution": caution}
     if not diagnosis.faults:
         data["verdict"] = wording.verdict(diagnosis, how_to_try="Give one under Values.")
-        data["isAllWell"] = bool(diagnosis.calls or diagnosis.unreached) and not _messages_in(diagnosis)
+        data["isAllWell"] = bool(diagnosis.calls or diagnosis.unreached) and not diagnosis.pasted_messages
     return data
 
 
@@ -168,18 +166,12 @@ def _finding(finding: Finding, diagnosis: Diagnosis, pasted: str) -> Reply:
 
 
 def _place(finding: Finding, diagnosis: Diagnosis, pasted: str) -> Reply:
-    """The line that the finding starts in, cut into what is before, in and after its span."""
-    start, end = finding.span
-    before = diagnosis.text[:start].rpartition("\n")[2]
-    rest = diagnosis.text[start:].partition("\n")[0]
-    marked, after = rest[: end - start], rest[end - start :]
+    before, marked, after = line_around(diagnosis.text, finding.span)
     if len(before) > _ROOM_AROUND_A_PLACE:
         before = "..." + before[-_ROOM_AROUND_A_PLACE:]
     if len(after) > _ROOM_AROUND_A_PLACE:
         after = after[:_ROOM_AROUND_A_PLACE] + "..."
-    start_in_paste, _ = (
-        origin_through(diagnosis.paste.cuts, finding.span) if diagnosis.paste else finding.span
-    )
+    start_in_paste, _ = diagnosis.span_in_paste(finding)
     return {
         "line": pasted.count("\n", 0, start_in_paste) + 1,
         "pieces": [escape(piece.replace("\t", "    ")) for piece in (before, marked, after)],

@@ -2,7 +2,6 @@
 
 import io
 import zipfile
-from dataclasses import fields
 from hashlib import sha256
 from html import escape
 from pathlib import Path
@@ -14,7 +13,7 @@ from sya_expr.formulas.grammar import DEFAULT_TEXT
 from sya_expr.playground.calls import SYSTEMS
 from sya_expr.playground.examples import EXAMPLES, Example
 from sya_expr.playground.replies import reply_to
-from sya_expr.playground.request import Request
+from sya_expr.playground.request import request_of
 from sya_expr.views.page import Surroundings, assemble
 
 TITLE = "sya-expr playground"
@@ -75,8 +74,7 @@ def _package() -> bytes:
 
 def _with_its_reply(example: Example, dialect: str) -> dict[str, object]:
     """So that it works while Python is still starting."""
-    asked = {each.name: example.fields[each.name] for each in fields(Request) if each.name in example.fields}
-    return {"fields": example.fields, "reply": reply_to(Request(dialect=dialect, **asked))}
+    return {"fields": example.fields, "reply": reply_to(request_of({**example.fields, "dialect": dialect}))}
 
 
 def _page(dialect: str, more_data: dict[str, object]) -> bytes:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from random import Random
 
 from sya_expr.context import Context
+from sya_expr.dialects import Dialect
 from sya_expr.errors import ExprError
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.grammar import DEFAULT, Grammar, read_grammar
@@ -100,11 +101,17 @@ def _needs_its_rule(text: str, record: Record, level: int) -> bool:
     return level != SHORT_CIRCUITS or (bool(record.skipped) and bool(rules & {"push-tighter", "pop-tighter"}))
 
 
+def has_level(dialect: Dialect, level: int) -> bool:
+    if level == KEYWORDS:
+        return dialect.has_keywords
+    if level == SHORT_CIRCUITS:
+        return dialect.short_circuits
+    return True
+
+
 def exercises(level: int, seed: int, context: Context) -> Iterator[Record]:
     dialect = context.dialect
-    if (level == KEYWORDS and not dialect.has_keywords) or (
-        level == SHORT_CIRCUITS and not dialect.short_circuits
-    ):
+    if not has_level(dialect, level):
         lacks = "keywords" if level == KEYWORDS else "short circuits"
         raise ExprError("no-exercise", f"level {level} teaches {lacks}, which {dialect.name} does not have")
     rng = Random(seed)

@@ -82,15 +82,7 @@ def _blanks(moves: tables.Moves, answers: dict[str, str]) -> str:
 
 
 def _answer(moves: tables.Moves, answers: dict[str, str]) -> str:
-    rows = [
-        [
-            "end" if row.token is None else _code(row.token),
-            row.action,
-            *map(_code, row.tracks),
-            _prose(row.reason),
-        ]
-        for row in moves.rows
-    ]
+    rows = [move.cells(_code, _prose) for move in moves.rows]
     lines = (f"<b>{name}:</b> {_code(text)}" for name, text in answers.items())
     return f"{_table(moves.head, rows)}<p>{' &emsp; '.join(lines)}</p>"
 

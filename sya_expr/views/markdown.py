@@ -30,12 +30,7 @@ def table(rows: Iterable[Sequence[str]], head: Sequence[str]) -> str:
 
 
 def _cells(move: tables.Move) -> list[str]:
-    return [
-        "end" if move.token is None else code(move.token),
-        move.action,
-        *map(code, move.tracks),
-        move.reason,
-    ]
+    return move.cells(code, prose=str)  # a reason's backquotes are Markdown already
 
 
 def moves(source: tables.Moves) -> str:

@@ -1,5 +1,6 @@
 """What the tables of a trace hold, apart from how any format draws them."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from sya_expr.formulas import ebnf
@@ -43,11 +44,14 @@ class Move(NamedTuple):
     tracks: list[str]
     reason: str
 
+    def cells(self, code: Callable[[str], str], prose: Callable[[str], str]) -> list[str]:
+        """The two functions spell tokens and a sentence in some format."""
+        token = "end" if self.token is None else code(self.token)
+        return [token, self.action, *map(code, self.tracks), prose(self.reason)]
+
     @property
-    def cells(self) -> list[str]:
-        """As plain text."""
-        token = "end" if self.token is None else self.token
-        return [token, self.action, *self.tracks, self.reason.replace("`", "")]
+    def plain_cells(self) -> list[str]:
+        return self.cells(code=str, prose=lambda sentence: sentence.replace("`", ""))
 
 
 class Moves(NamedTuple):
@@ -78,7 +82,7 @@ def of_instructions(record: Record) -> Moves:
 def as_text(moves: Moves) -> str:
     """Numbered, and in columns for a font of fixed width."""
     rows = [["Step", *moves.head]]
-    rows += [[str(number), *move.cells] for number, move in enumerate(moves.rows, 1)]
+    rows += [[str(number), *move.plain_cells] for number, move in enumerate(moves.rows, 1)]
     widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
     rows.insert(1, ["-" * width for width in widths])
     lines = []

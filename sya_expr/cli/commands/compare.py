@@ -1,17 +1,10 @@
 """`sya-expr compare`: one expression in every dialect."""
 
-from __future__ import annotations
-
 import argparse
-from typing import TYPE_CHECKING
 
 from sya_expr.cli.support.common import add_expression, expression, put
 from sya_expr.context import Context
 from sya_expr.dialects import DIALECTS
-from sya_expr.visible import escape, show
-
-if TYPE_CHECKING:
-    from sya_expr.portability import Answer
 
 SUMMARY = "show what each system's expr answers"
 DESCRIPTION = """\
@@ -28,12 +21,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_expression(parser)
 
 
-def _stdout(answer: Answer) -> str:
-    if answer.option:
-        return f"(the text of {answer.option})"
-    return "" if answer.value is None else show(answer.value, 120)
-
-
 def run(options: argparse.Namespace, context: Context) -> int:
     from rich.console import RenderableType
     from rich.text import Text
@@ -46,11 +33,10 @@ def run(options: argparse.Namespace, context: Context) -> int:
     grid = table("", *DIALECTS)
     for column in grid.columns[1:]:
         column.min_width = 10
-    grid.add_row("stdout", *(Text(_stdout(answer), "value") for answer in answers.values()))
-    messages = [" ".join(filter(None, [*answer.warnings, answer.summary])) for answer in answers.values()]
+    grid.add_row("stdout", *(Text(answer.shown_stdout, "value") for answer in answers.values()))
+    messages = [answer.messages for answer in answers.values()]
     if any(messages):
-        lines = (escape(message.replace("\n", " ")[:200]) for message in messages)
-        grid.add_row("stderr", *(Text(line, "error") for line in lines))
+        grid.add_row("stderr", *(Text(answer.shown_stderr, "error") for answer in answers.values()))
     grid.add_row("status", *(str(answer.status) for answer in answers.values()))
 
     parts: list[RenderableType] = [grid, ""]

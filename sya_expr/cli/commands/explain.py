@@ -8,6 +8,7 @@ from sya_expr.cli import host
 from sya_expr.cli.support.common import CommandError, add_shell, failing_as, put, say, sole_operand
 from sya_expr.cli.support.lines import decode_script
 from sya_expr.context import Context
+from sya_expr.shell import can_be_supplied
 from sya_expr.shell.quoting import quote
 from sya_expr.text import Locale
 from sya_expr.visible import escape, show
@@ -52,7 +53,7 @@ def run(options: argparse.Namespace, context: Context) -> int:
     locale, supplied = context.locale, {}
     for setting in options.var:
         name, equals, value = setting.partition("=")
-        if not equals or not (name.isascii() and (name.isidentifier() or name.isdigit())):
+        if not equals or not can_be_supplied(name):
             raise CommandError(f"--var takes NAME=VALUE, not {show(setting, 60)}")
         supplied[name] = locale.to_unicode(value)
     line = sole_operand(options.line, options, "LINE")

@@ -9,6 +9,7 @@ from typing import NoReturn
 
 from sya_expr.cli import host
 from sya_expr.errors import FAILED, INVALID
+from sya_expr.shell import SHELLS
 from sya_expr.shell.splitting import split_words
 from sya_expr.text import Locale
 
@@ -85,9 +86,7 @@ def sole_operand(operands: list[str], options: argparse.Namespace, name: str) ->
 
 
 def add_shell(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--shell", choices=("sh", "bash", "zsh"), help="who reads it (default: the #! line, or bash)"
-    )
+    parser.add_argument("--shell", choices=SHELLS, help="who reads it (default: the #! line, or bash)")
 
 
 def add_expression(parser: argparse.ArgumentParser) -> None:

@@ -26,7 +26,7 @@ def with_fractions(call: Call, keeps_whole_quotients: bool) -> tuple[Suggestion,
     # With a plain `print`, some awks would write 3000000000 as 3e+09.
     text = " ".join([f"""awk 'BEGIN {{ printf "%.15g\\n", {program} }}'""", *writer.values])
     fix = edit(call.command, (call.name.span[0], call.words[-1].span[1]), text)
-    if "int(" in program:
+    if writer.has_cut_a_quotient:
         return suggest(fix, "to take fractions, and still round a quotient toward 0")
     return suggest(fix, "to compute with fractions")
 
@@ -35,6 +35,7 @@ class _Writer:
     def __init__(self, call: Call, keeps_whole_quotients: bool) -> None:
         self.call = call
         self.keeps_whole_quotients = keeps_whole_quotients
+        self.has_cut_a_quotient = False
         self.values: list[str] = []  # awk gets them as arguments, so that none is taken for code
 
     def expression(self, node: Node) -> str:
@@ -45,6 +46,7 @@ class _Writer:
             raise Declined("it is not all arithmetic")
         left, right = self.side(node.children[0], precedence), self.side(node.children[1], precedence + 1)
         if symbol == "/" and self.keeps_whole_quotients:
+            self.has_cut_a_quotient = True
             return f"int({left} / {right})"
         return f"{left} {symbol} {right}"
 

@@ -241,6 +241,11 @@ def trimmed(listing: Listing, cases: list[str]) -> Listing:
     return [line for line in listing if not line.only_for or set(line.only_for.split()) & set(cases)]
 
 
-def lights(listing: Listing, case: str) -> dict[int, str]:
-    """By the number of each line that the case goes through: "runs", "yes" or "no"."""
+def lights(listing: Listing, cases: list[str]) -> list[dict[int, str]]:
+    """For each case, by the number of each line that it goes through: "runs", "yes" or "no"."""
+    by_case = {case: _lights_for(listing, case) for case in set(cases)}
+    return [by_case[case] for case in cases]
+
+
+def _lights_for(listing: Listing, case: str) -> dict[int, str]:
     return {number: light for number, line in enumerate(listing) if (light := line.light_for(case))}

@@ -27,7 +27,8 @@ def replay_data(record: Record) -> Data:
     cases = cases_of(record)
     parser_listing = listings.trimmed(listings.of_parser(record), cases)
     instructions = list(record.instructions) if record.computes_as_it_reads else record.replayed
-    machine_listing = listings.trimmed(listings.MACHINE, list(map(case_of_instruction, instructions)))
+    machine_cases = [case_of_instruction(done) for done in instructions]
+    machine_listing = listings.trimmed(listings.MACHINE, machine_cases)
     return {
         "command": labels.of_command(record).strip(),
         "args": _words(record),
@@ -41,8 +42,8 @@ def replay_data(record: Record) -> Data:
         "outputName": outputs[0].name.title() if outputs else "",
         "hasOutputTrack": bool(outputs) and record.method != "two-stack",
         "steps": [
-            _step(step, record) | {"lights": listings.lights(parser_listing, case)}
-            for step, case in zip(record.steps, cases, strict=True)
+            _step(step, record) | {"lights": lights}
+            for step, lights in zip(record.steps, listings.lights(parser_listing, cases), strict=True)
         ],
         "listing": [line.text for line in parser_listing],
         "table": _table(record),
@@ -55,9 +56,10 @@ def replay_data(record: Record) -> Data:
         "tapeName": "Backwards" if record.is_read_backwards else "RPN",
         "rpn": [_on_the_tape(token) for token in record.output],
         "instructions": [
-            _instruction(done, record)
-            | {"lights": listings.lights(machine_listing, case_of_instruction(done))}
-            for done in instructions
+            _instruction(done, record) | {"lights": lights}
+            for done, lights in zip(
+                instructions, listings.lights(machine_listing, machine_cases), strict=True
+            )
         ],
         "machineFrames": len(record.replayed),
         "machineListing": [line.text for line in machine_listing],
@@ -165,7 +167,7 @@ def _table(record: Record) -> Data:
     moves = tables.of_steps(record)
     return {
         "head": moves.head,
-        "rows": [move.cells for move in moves.rows],
+        "rows": [move.plain_cells for move in moves.rows],
         "columnOfCalls": moves.head.index("Calls") if record.method in ("descent", "pratt") else None,
         "text": tables.as_text(moves),
         "markdown": markdown.numbered_moves(moves) + "\n",
