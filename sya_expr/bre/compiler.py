@@ -39,7 +39,7 @@ TEXT = 0  # this `text`
 ONE = 1  # one of the `members`
 RUN = 2  # from `least` to `most` of the `members`
 LAST_RUN = 3  # a RUN that only the end of the pattern follows, so giving back cannot help
-SPLIT = 4  # go on, or else to `target`. Each has the number of its `choice`
+SPLIT = 4  # go on, or else to `target`. Each has the number of its `choice`, and may have a shortcut
 JUMP = 5  # go to `target`
 OPEN = 6  # `group` starts. It has a `slot` if a back-reference names it
 CLOSE = 7  # `group` ends. If it `gives_way`, an empty capture leaves an earlier one standing
@@ -60,7 +60,7 @@ class Instruction:
     least = target = choice = group = 0
     most: int | None = None
     slot: int | None = None
-    gives_way = False
+    gives_way = has_shortcut = False
 
     def __init__(self, opcode: int, fields: "dict[str, object]") -> None:
         self.opcode = opcode
@@ -86,6 +86,8 @@ class Program:
         self.any_character = pattern.any_character
         self.referenced = sorted(pattern.referenced)
         self.code: list[Instruction] = []
+        # From one round of a counted repeat to the next, for the automaton. They add no match.
+        self.shortcuts: list[tuple[int, int]] = []
         self.choice_count = 0
         self.has_branches = False
         # How many loops around the node at hand can go round without reading a character.
@@ -195,40 +197,80 @@ class Program:
             self._emit(RUN, members=self._members(body), least=least, most=most)
             return
 
-        if most is None and least == 1 and self._doublings >= _MOST_DOUBLINGS:
+        if most is None:
+            yield from self._endless(repeat, first_copy)
+            return
+        yield from self._required_rounds(body, least, first_copy)
+        if most == least:
+            return
+        if most - least <= _MOST_COUNTED_DOWN and self._as_gnu:
+            yield from self._most_rounds_first(repeat, most - least, first_copy)
+        else:
+            yield from self._longest_rounds_first(repeat, most - least, first_copy)
+
+    def _required_rounds(self, body: Node, count: int, first_copy: bool) -> "Children":
+        for copy in range(count):
+            start = len(self.code)
+            yield body, first_copy and copy == 0
+            if body.may_be_empty:
+                self.shortcuts.append((start, len(self.code)))
+
+    def _endless(self, repeat: Repeat, first_copy: bool) -> "Children":
+        body, least = repeat.body, repeat.least
+        if least == 1 and self._doublings >= _MOST_DOUBLINGS:
             # `x\+` is `xx*`, but nested copies double at each level. Entering the loop is linear.
             self._emit(JUMP, target=len(self.code) + 2)
             least = 0
-        doubles = most is None and least > 0
-        self._doublings += doubles
-        for copy in range(least):
-            yield body, first_copy and copy == 0
+        self._doublings += least > 0
+        yield from self._required_rounds(body, least, first_copy)
+        split = self._split()
+        self._idle_loops += not body.shortest
+        yield from self._optional(repeat, 0, first_copy)
+        self._idle_loops -= not body.shortest
+        self._emit(JUMP, target=split)
+        self._land(split)
+        self._doublings -= least > 0
+        if self.dialect.empty_round_counts and isinstance(body, Group) and not body.shortest:
+            self._emit(OPEN, group=body.number)
+            self._emit(CLOSE, group=body.number)
 
-        if most is None:
-            split = self._split()
-            self._idle_loops += not body.shortest
-            yield from self._optional(repeat, 0, first_copy)
-            self._idle_loops -= not body.shortest
-            self._emit(JUMP, target=split)
+    def _most_rounds_first(self, repeat: Repeat, count: int, first_copy: bool) -> "Children":
+        """GNU's order is xxx, then xx, then x, then none. So a path starts at any round, and does the rest.
+
+        SPLIT END;  SPLIT L1;  x;  JUMP X1;  L1: SPLIT L2;  X1: x;  L2: x;  END:
+        """
+        skip_all = self._split()
+        start_later = self._split() if count > 1 else None
+        for copy in range(count):
+            start = len(self.code)
+            yield from self._optional(repeat, copy, first_copy)
+            if start_later is None:
+                break
+            if copy < count - 2:
+                self._emit(JUMP, target=len(self.code) + 2)
+                self._land(start_later)
+                start_later = self._split()
+            else:
+                self._land(start_later)
+                start_later = None
+            if repeat.body.may_be_empty:
+                self.shortcuts.append((start, len(self.code)))
+        self._land(skip_all)
+
+    def _longest_rounds_first(self, repeat: Repeat, count: int, first_copy: bool) -> "Children":
+        """POSIX's order makes each round as long as it can be, and may stop after any.
+
+        SPLIT END;  x;  SPLIT END;  x;  SPLIT END;  x;  END:
+        """
+        splits = []
+        for copy in range(count):
+            splits.append(self._split())
+            yield from self._optional(repeat, copy, first_copy)
+            # The automaton skips one round at a time in place of going to END: that is equally far in each.
+            self.shortcuts.append((splits[-1], len(self.code)))
+            self.code[splits[-1]].has_shortcut = True
+        for split in splits:
             self._land(split)
-            self._doublings -= doubles
-            if self.dialect.empty_round_counts and isinstance(body, Group) and not body.shortest:
-                self._emit(OPEN, group=body.number)
-                self._emit(CLOSE, group=body.number)
-        elif most - least <= _MOST_COUNTED_DOWN and self._as_gnu:
-            # ((x? x)? x)? tries the highest count first.
-            splits = [self._split() for _ in range(most - least)]
-            for copy, split in enumerate(reversed(splits)):
-                yield from self._optional(repeat, copy, first_copy)
-                self._land(split)
-        else:
-            # (x (x x?)?)? makes each round as long as it can be.
-            splits = []
-            for copy in range(most - least):
-                splits.append(self._split())
-                yield from self._optional(repeat, copy, first_copy)
-            for split in splits:
-                self._land(split)
 
     def _optional(self, repeat: Repeat, copy: int, first_copy: bool) -> "Children":
         r"""A round that may be left out. If it is empty, `\(a*\)*` keeps the round before it."""
@@ -258,6 +300,8 @@ class Program:
                 self.next_text[address] = instruction.text[0]
             elif opcode in (OPEN, CLOSE):
                 self.next_text[address] = self.next_text[address + 1]
+            elif opcode == JUMP and instruction.target > address:
+                self.next_text[address] = self.next_text[instruction.target]
             elif opcode == RUN and at_end:
                 instruction.opcode = LAST_RUN
             at_end = at_end and (opcode == CLOSE or (opcode, instruction.text) == (ANCHOR, "$"))

@@ -17,15 +17,18 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
+    from sya_expr.bre.automaton import Guide
     from sya_expr.bre.compiler import Program
     from sya_expr.bre.match import Span, Trail
     from sya_expr.bre.nodes import CharSet
 
-MOST_STEPS = 2_000_000
-QUICK_STEPS = 5_000
+MOST_STEPS = 20_000_000
+MOST_STEPS_WITH_REFERENCES = 2_000_000  # these are slower, and may grow without bound
+QUICK_STEPS = 5_000  # before the automaton takes over, for each thousand instructions that it has to read
 MOST_REMEMBERED = 1_500_000
 _LARGEST_TABLE = 64_000_000
 _MOST_ENDS_TRIED = 20
+_STEPS_FOR_AN_END = 2_000_000
 _STEPS_BETWEEN_CHECKS = 50_000
 _SHORT_RUN = 32
 _GUIDED_STEPS = 8  # for each character
@@ -63,26 +66,31 @@ def _find(program: "Program", subject: str, no_anchor_at: int = -1) -> Match | N
     try:
         return explore(program, subject, no_anchor_at, is_quick=not program.referenced)
     except _NotQuick:
-        from sya_expr.bre.automaton import Automaton, TooManyStates
+        from sya_expr.bre.automaton import Automaton
+        from sya_expr.bre.places import TooHard
 
+    guide = None
     try:
-        automaton = Automaton(program, subject)
-        held = automaton.anchors_along(no_anchor_at)
-        if (end := automaton.end_of_match(held)) is None:
+        automaton = Automaton(program, subject, no_anchor_at)
+        end = automaton.end_of_match()
+        if end is None:
             return None
         if not program.records_anything or end < no_anchor_at:
             return Match(end, None)
-        ways = automaton.ways_to(end, held)
-    except TooManyStates:
-        return explore(program, subject, no_anchor_at, steps=MOST_STEPS // 2)  # it has had half the time
-    return explore(program, subject, no_anchor_at, ways=ways)
+        guide = automaton.guide_to(end)
+    except TooHard:
+        pass
+    return explore(program, subject, no_anchor_at, guide=guide)
 
 
 def _with_longest_group(program: "Program", subject: str, best: Match) -> Match | None:
-    """Tries each later end for group 1, the latest first."""
+    """Tries each later end for group 1, the latest first. If that is too hard, `best` has to do."""
     start, end = best.group(1) or (0, best.end)
     for later in range(min(best.end, end + _MOST_ENDS_TRIED), end, -1):
-        rival = explore(program, subject, group_ends_at=later)
+        try:
+            rival = explore(program, subject, group_ends_at=later, most_steps=_STEPS_FOR_AN_END)
+        except ExprError:
+            return None
         if rival and rival.end == best.end and rival.group(1) == (start, later):
             return rival
     return None
@@ -96,12 +104,12 @@ def explore(
     group_ends_at: int = -1,
     watch: "Callable[[int, int, Trail], None] | None" = None,
     is_quick: bool = False,
-    ways: list[int] | None = None,
-    steps: int = 0,
+    guide: "Guide | None" = None,
+    most_steps: int = 0,
 ) -> Match | None:
     """Tries every path. `watch` hears the address, position and trail at which each one stops.
 
-    With the automaton's `ways`, it tries only the paths that lead to the longest match.
+    With the automaton's `guide`, it tries only the paths that lead to the longest match.
     """
     code, size = program.code, len(subject)
     best = None
@@ -119,7 +127,8 @@ def explore(
     ways_tried: Any = _SparseTable() if captures or cells > _LARGEST_TABLE else bytearray(cells)
     stops_tried: dict[object, Span] = {}
     run_ends: dict[tuple[int, int], int] = {}
-    next_check = QUICK_STEPS
+    steps = 0
+    next_check = QUICK_STEPS * (1 + len(code) // 1000)
 
     while True:
         steps += 1
@@ -128,10 +137,9 @@ def explore(
                 raise _NotQuick
             next_check = steps + _STEPS_BETWEEN_CHECKS
             sparse = len(ways_tried) if isinstance(ways_tried, dict) else 0
-            allowance = _GUIDED_STEPS * size if ways else 0  # a guided path is long, but it will arrive
-            _check_limits(
-                steps - allowance, sparse + len(later) + len(stops_tried) + len(run_ends) - allowance
-            )
+            remembered = sparse + len(later) + len(stops_tried) + len(run_ends)
+            allowance = _GUIDED_STEPS * size if guide else 0  # a guided path is long, but it will arrive
+            _check_limits(steps - allowance, most_steps or _most_steps(program), remembered - allowance)
         instruction = code[address]
         opcode = instruction.opcode
         address += 1
@@ -157,13 +165,13 @@ def explore(
             cell = position * program.choice_count + instruction.choice
             key = (cell, captures) if captures else cell
             tried = ways_tried[key]
-            if tried == 0 and ways and not ways[position] >> address & 1:
+            if tried == 0 and guide and not guide(address, position):
                 tried = 1
             if tried == 0:
                 ways_tried[key] = 1
                 later.append((address - 1, position, position, trail, captures))
                 continue
-            if tried == 1 and (not ways or ways[position] >> instruction.target & 1):
+            if tried == 1 and (not guide or guide(instruction.target, position)):
                 ways_tried[key] = 2
                 address = instruction.target
                 continue
@@ -180,6 +188,7 @@ def explore(
                 continue
         elif opcode == JUMP:
             address = instruction.target
+            steps -= 1  # how the code is laid out must not decide which matches are refused
             continue
         elif opcode == ONE:
             if position < size and instruction.members[subject[position]]:
@@ -203,7 +212,7 @@ def explore(
                     continue
         elif best is None or position > best.end:
             best = Match(position, trail)
-            if position == size or (ways and ways[position] >> address - 1):
+            if position == size or (guide and guide(address - 1, position)):
                 return best
 
         if watch:
@@ -216,7 +225,7 @@ def explore(
                 position = subject.rfind(wanted, lowest, position + 1)
             if position > lowest:
                 later.append((address, position - 1, lowest, trail, captures))
-            if position >= 0 and (not ways or ways[position] >> address & 1):
+            if position >= 0 and (not guide or guide(address, position)):
                 break
 
 
@@ -252,8 +261,12 @@ def _untried_stops(tried: "dict[object, Span]", run: object, lowest: int, highes
     return (lowest, low - 1) if lowest < low else (high + 1, highest)
 
 
-def _check_limits(steps: int, remembered: int) -> None:
-    if steps > MOST_STEPS:
-        raise ExprError("limit", f"match needs more than the limit of {MOST_STEPS:,} steps", FAILED)
+def _most_steps(program: "Program") -> int:
+    return MOST_STEPS_WITH_REFERENCES if program.referenced else MOST_STEPS
+
+
+def _check_limits(steps: int, most_steps: int, remembered: int) -> None:
+    if steps > most_steps:
+        raise ExprError("limit", f"match needs more than the limit of {most_steps:,} steps", FAILED)
     if remembered > MOST_REMEMBERED:
         raise ExprError("limit", f"match needs more than the limit of {MOST_REMEMBERED:,} states", FAILED)

@@ -22,6 +22,7 @@ class Node:
     start = 0
     end = 0
     shortest = 0
+    may_be_empty = False  # anywhere, so not thanks to an anchor or a back-reference
 
 
 class CharSet(dict[str, bool]):
@@ -94,6 +95,7 @@ class Group(Node):
 
     def close(self) -> None:
         self.shortest = min([sum([node.shortest for node in branch]) for branch in self.branches])
+        self.may_be_empty = any(all(node.may_be_empty for node in branch) for branch in self.branches)
 
 
 class Repeat(Node):
@@ -105,6 +107,7 @@ class Repeat(Node):
         self.most = most
         self.start = body.start
         self.shortest = min(body.shortest * least, _ENDLESS)
+        self.may_be_empty = least == 0 or body.may_be_empty
 
 
 def repeat(body: Node, least: int, most: int | None) -> Repeat:

@@ -54,7 +54,7 @@ def test_a_deep_tree():
     ("limit", "pattern"),
     [
         (None, r"\(ab\)\{1000\}\{1000\}"),
-        ("MOST_STEPS", r"\(a*\)*\1[bc]"),
+        ("MOST_STEPS_WITH_REFERENCES", r"\(a*\)*\1[bc]"),
         ("MOST_REMEMBERED", r"\(a*\)*\1[bc]"),
     ],
 )
@@ -102,6 +102,38 @@ def test_a_long_match_needs_few_steps(gnu, monkeypatch, pattern):
     assert peers.ours(args) == peers.call(gnu, args)
 
 
+COUNTED = {
+    "fields": ("abcd," * 120, r"\([^,]*,\?\)\{1,100\}"),
+    "words": ("ab " * 140, r"\(\w* *\)\{1,100\}"),
+    "required rounds": ("ab," * 90, r"\([ab]*,\?\)\{80\}"),
+    "branches": ("aab" * 100, r"\(a\|aa\|ab\|b\)\{50,120\}b"),
+    "nested": ("ab ab," * 60, r"\(\([ab]* \?\)\{1,4\},\?\)\{1,40\}"),
+    "edges of words": ("ab cd " * 60, r"\(\<[a-z]\+\> \?\| \)\{1,100\}"),
+}
+
+
+@pytest.mark.parametrize("name", COUNTED)
+def test_a_counted_repeat_is_matched_without_backtracking(gnu, monkeypatch, name):
+    subject, pattern = COUNTED[name]
+    monkeypatch.setattr(matcher, "QUICK_STEPS", 0)
+    monkeypatch.setattr(matcher, "MOST_STEPS", 0)
+    assert peers.ours([subject, ":", pattern]) == peers.call(gnu, [subject, ":", pattern])
+
+
+@pytest.mark.parametrize("count", [500, 1500])  # above 1,000 the rounds are laid out in another way
+def test_the_work_on_a_counted_repeat_does_not_grow_with_its_square(monkeypatch, count):
+    monkeypatch.setattr(automaton, "MOST_WORK", 400 * count)
+    monkeypatch.setattr(matcher, "MOST_STEPS", 10 * count)
+    fields = [f"{number % 10}," for number in range(count + 100)]
+    assert evaluate(["".join(fields), ":", rf"\([^,]*,\?\)\{{1,{count}\}}"]).text == fields[count - 1]
+
+
 def test_where_the_automaton_gives_up_the_backtracker_goes_on(monkeypatch):
     monkeypatch.setattr(automaton, "MOST_WORK", 0)
     assert evaluate(["ab" * 9000 + "c", ":", r"\(a\|b\)*c"]).text == "b"
+
+
+def test_no_limit_is_lower_than_a_release_had():
+    assert matcher.MOST_STEPS >= 20_000_000
+    assert matcher.MOST_STEPS_WITH_REFERENCES >= 2_000_000
+    assert matcher.MOST_REMEMBERED >= 1_500_000
