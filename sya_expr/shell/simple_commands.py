@@ -213,7 +213,9 @@ class SimpleCommandReader(WordReader):
             if not has_blank_after and text[found.end() : found.end() + 1] not in "\n;|)":
                 break
             end = found.end(1)
-            words.append(Word(found[1], (offsets[self.position], offsets[end]), self.parts_of, is_inert=True))
+            words.append(
+                Word(found[1], (offsets[self.position], offsets[end]), self.parts_on_demand, is_inert=True)
+            )
             self.position = found.end()
         return end
 

@@ -7,6 +7,7 @@ word has parts. Every span is a pair of offsets into the text as it was typed.
 from __future__ import annotations
 
 import re
+import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
@@ -19,6 +20,8 @@ VERBATIM = "\ufdd0"
 
 NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 _WITHOUT_QUOTES_OR_EXPANSIONS = re.compile(r"""[^'"\\$`(\0]+""")
+_PLAINLY_QUOTED = re.compile(r"""'[^'\0]+'|"[^"\\$`\0]+\"""")
+_NOT_YET_KNOWN = HOLE + "?"  # no literal text has a HOLE
 _STARTS_WITH_VARIABLE = re.compile(r"""[^'\\$`]*\$[\w{(@*#?]""")
 
 
@@ -134,16 +137,23 @@ def text_with_holes(parts: Parts) -> str:
 class Word:
     """Most words of a script are never looked into, so the `parts` of an inert one are read on demand."""
 
-    __slots__ = ("_parts", "is_inert", "source", "span")
+    __slots__ = ("_length", "_literal", "_parts", "_start", "is_inert", "source")
 
     def __init__(
         self, source: str, span: Span, parts: Parts | Callable[[Word], Parts], is_inert: bool = False
     ) -> None:
-        self.source = source
-        self.span = span
+        # A long script has millions of words. Equal texts are shared, and so are small numbers.
+        self.source = sys.intern(source)
+        self._start = span[0]
+        self._length = span[1] - span[0]
         self._parts = parts
+        self._literal: str | None = _NOT_YET_KNOWN
         # It runs no command, sets no variable, and does not look back at the command before it.
         self.is_inert = is_inert
+
+    @property
+    def span(self) -> Span:
+        return self._start, self._start + self._length
 
     @property
     def parts(self) -> Parts:
@@ -163,8 +173,15 @@ class Word:
     @property
     def literal(self) -> str | None:
         """The text without its quotes, if nothing in it is expanded."""
+        if self._literal is _NOT_YET_KNOWN:
+            self._literal = self._find_literal()
+        return self._literal
+
+    def _find_literal(self) -> str | None:
         if _WITHOUT_QUOTES_OR_EXPANSIONS.fullmatch(self.source):
             return self.source
+        if _PLAINLY_QUOTED.fullmatch(self.source):
+            return self.source[1:-1]
         if _STARTS_WITH_VARIABLE.match(self.source):
             return None
         if any(isinstance(part, Expansion) for part in self.parts):

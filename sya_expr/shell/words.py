@@ -3,6 +3,8 @@
 import re
 from abc import ABC, abstractmethod
 from bisect import bisect_left
+from collections.abc import Callable
+from functools import cached_property
 
 from sya_expr.shell.cursor import Cursor
 from sya_expr.shell.launchers import NOT_LIKE_DASH
@@ -122,7 +124,7 @@ class WordReader(Cursor, ABC):
         inert = None if takes_strays or parts else _INERT.match(self.text, start)
         if inert and self.text[inert.end() : inert.end() + 1] in " \t\n;&|)":
             self.position = inert.end()
-            return Word(inert[0], self.span(start), self.parts_of, is_inert=True)
+            return Word(inert[0], self.span(start), self.parts_on_demand, is_inert=True)
 
         while not self.at_end() and (char := self.text[self.position]) not in " \t\n;":
             if char not in "()|&<>":
@@ -170,7 +172,12 @@ class WordReader(Cursor, ABC):
         self.position += 1
         return Char(char, self.span(self.position - 1), quoted=False, stray=True)
 
-    def parts_of(self, word: Word) -> Parts:
+    @cached_property
+    def parts_on_demand(self) -> Callable[[Word], Parts]:
+        """One object for all the inert words, where `self._parts_of` would make a new one for each."""
+        return self._parts_of
+
+    def _parts_of(self, word: Word) -> Parts:
         """Goes back to read an inert word."""
         resume = self.position
         self.position = bisect_left(self.offsets, word.span[0])

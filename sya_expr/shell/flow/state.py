@@ -1,10 +1,11 @@
 """All that the analysis knows at one point of a script. Each method gives a new state."""
 
 from collections.abc import Collection, Iterable
-from enum import Enum, Flag, auto
+from enum import Flag, IntEnum, auto
 from typing import NamedTuple
 
 from sya_expr.shell.builtins import ANY_VARIABLE
+from sya_expr.shell.flow.sharing import intersection, union
 from sya_expr.shell.flow.values import Value, join, widened
 
 # Each assignment copies the variables, so past this many the oldest is forgotten.
@@ -23,7 +24,7 @@ class Switch(Flag):
     UNKNOWN = auto()
 
 
-class Kind(Enum):
+class Kind(IntEnum):  # quicker to hash than a plain Enum
     LOST = auto()  # something ran that we do not model. Its name says what
     VOLATILE = auto()  # a variable that may change at any time, as by a trap
     SPECIAL = auto()  # a variable that may refuse a value or change it, as after `readonly`
@@ -58,13 +59,15 @@ class Frame(NamedTuple):
     possible_locals: frozenset[str] = frozenset()  # it may hold ANY_VARIABLE
 
     def join(self, other: "Frame") -> "Frame":
+        if self == other:
+            return self
         return Frame(
             self.is_tested and other.is_tested,
-            _bounded(self.changed | other.changed),
-            self.changed_options | other.changed_options,
-            self.new_hazards | other.new_hazards,
-            self.sure_locals & other.sure_locals,
-            _bounded(self.possible_locals | other.possible_locals),
+            _bounded(union(self.changed, other.changed)),
+            union(self.changed_options, other.changed_options),
+            union(self.new_hazards, other.new_hazards),
+            intersection(self.sure_locals, other.sure_locals),
+            _bounded(union(self.possible_locals, other.possible_locals)),
         )
 
     def changing(self, names: Iterable[str]) -> "Frame":
@@ -90,11 +93,11 @@ class State(NamedTuple):
     # Hazards.
 
     def has(self, kind: Kind, name: str = "") -> bool:
-        return bool(self.hazards) and (kind, name) in self.hazards
+        return (kind, name) in self.hazards
 
     @property
     def is_lost(self) -> bool:
-        return bool(self.hazards) and _LOST in self.hazards
+        return _LOST in self.hazards
 
     def with_hazards(self, hazards: Iterable[Hazard]) -> "State":
         new = frozenset(hazards)
@@ -116,12 +119,12 @@ class State(NamedTuple):
     # Variables.
 
     def get(self, name: str) -> Value | None:
-        is_volatile = self.has(Kind.VOLATILE, name) or (
-            name not in SPARED and self.has(Kind.VOLATILE, ANY_VARIABLE)
-        )
-        if self.is_lost or is_volatile:
-            return None
-        return self.variables.get(name)
+        value = self.variables.get(name)
+        if value is None or not self.hazards:
+            return value
+        all_are_volatile = self.has(Kind.VOLATILE, ANY_VARIABLE)
+        is_volatile = self.has(Kind.VOLATILE, name) or (all_are_volatile and name not in SPARED)
+        return None if self.is_lost or is_volatile else value
 
     def knowing(self, name: str, value: Value | None) -> "State":
         """The variable has not changed, but what we know of it has."""
@@ -137,7 +140,8 @@ class State(NamedTuple):
 
     def setting(self, name: str, value: Value | None) -> "State":
         state = self.knowing(name, value)
-        return state._replace(frame=self.frame.changing([name])) if self.frame else state
+        frame = self.frame and self.frame.changing([name])
+        return state if frame is self.frame else state._replace(frame=frame)
 
     def forgetting(self, names: Collection[str]) -> "State":
         if not names:
@@ -184,22 +188,18 @@ class State(NamedTuple):
     def join(self, other: "State") -> "State":
         if self is other or self == other:
             return self
-        variables = dict(self.variables)
-        for name in _differing(self.variables, other.variables):
-            if value := join(variables[name], other.variables.get(name)):
-                variables[name] = value
-            else:
-                del variables[name]
         options = self.options
         if options != other.options:
             options = {option: switch | other.options[option] for option, switch in options.items()}
-        return State(
-            variables,
+        joined = State(
+            _joined(self.variables, other.variables),
             options,
-            self.hazards if other.hazards <= self.hazards else self.hazards | other.hazards,
+            union(self.hazards, other.hazards),
             min(self.definitions, other.definitions),
             self.frame.join(other.frame) if self.frame and other.frame else None,
         )
+        # Mostly the later state covers the earlier one. Then all the nodes that it reaches can share it.
+        return other if joined == other else joined
 
     def widened_from(self, earlier: "State") -> "State":
         """Lets the ranges that have grown grow all the way, so that a loop settles in a few rounds."""
@@ -210,6 +210,18 @@ class State(NamedTuple):
             else:
                 del variables[name]
         return self._replace(variables=variables)
+
+
+def _joined(mine: dict[str, Value], theirs: dict[str, Value]) -> dict[str, Value]:
+    if mine is theirs:
+        return mine
+    variables = dict(mine)
+    for name in _differing(mine, theirs):
+        if value := join(mine[name], theirs.get(name)):
+            variables[name] = value
+        else:
+            del variables[name]
+    return mine if variables == mine else variables
 
 
 def _differing(mine: dict[str, Value], theirs: dict[str, Value]) -> list[str]:

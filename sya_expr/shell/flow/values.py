@@ -7,6 +7,7 @@ import re
 from typing import NamedTuple
 
 from sya_expr.shell.flow.ranges import Range
+from sya_expr.shell.flow.sharing import union
 from sya_expr.shell.syntax import HOLE
 
 # As both expr and the shell read it: no padding, no plus sign and no leading zero.
@@ -65,12 +66,15 @@ def of_range(integers: Range | None) -> Value | None:
 
 def join(first: Value | None, second: Value | None) -> Value | None:
     """What holds whichever of the two is the real one."""
-    if first is None or second is None or len(first.texts | second.texts) > _MOST_TEXTS:
+    if first is None or second is None:
+        return None
+    texts = union(first.texts, second.texts)
+    if len(texts) > _MOST_TEXTS:
         return None
     integers = first.integers or second.integers
     if first.integers and second.integers:
         integers = first.integers.join(second.integers)
-    return Value(first.texts | second.texts, integers, first.was_examined or second.was_examined)
+    return Value(texts, integers, first.was_examined or second.was_examined)
 
 
 def widened(earlier: Value, later: Value) -> Value | None:
