@@ -26,8 +26,9 @@ else
 	@set -f; $(BIN)/expr $(value ARGS) || test $$? = 1
 endif
 
+# THOROUGH=1 makes every random draw, and starts each command afresh.
 test: $(READY)
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist worksteal
 
 # The page's linter, and the browser tests' two packages. Pyodide is the release that an exported site loads.
 $(NODE): Makefile | $(READY)

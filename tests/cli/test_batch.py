@@ -16,6 +16,7 @@ from sya_expr.shell.splitting import split_words
 from sya_expr.text import UTF8
 from tests.support.cases import load
 from tests.support.terminal import Terminal
+from tests.support.thoroughness import draws
 from tools import generators, peers
 
 CLEAN = "2 * ( 3 + 4 )\n\n# a comment\n-- length 'é b' # three\n1 - 1\n"
@@ -151,7 +152,7 @@ def test_a_long_line_fits_in_little_memory(installed, line, answer):
 @pytest.mark.parametrize("dialect", DIALECTS)
 def test_lines_of_one_shape_get_their_own_answers(sya_expr, dialect):
     rng = random.Random(2)
-    calls = [generators.expression_call(rng) for _ in range(3000)]
+    calls = [generators.expression_call(rng) for _ in range(draws(3000))]
     calls = [args for args in calls if args and "\n" not in "".join(args)]
     stdout, _, _ = sya_expr("batch", "--dialect", dialect, stdin="\n".join(map(shlex.join, calls)))
     assert peers.raw(stdout) == b"".join(peers.ours(args, dialect=dialect)[0] or b"\n" for args in calls)

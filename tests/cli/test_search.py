@@ -11,6 +11,7 @@ import pytest
 from sya_expr.cli.support.search import find
 from sya_expr.text import UTF8
 from tests.support.cases import write
+from tests.support.thoroughness import draws
 
 needs_git = pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
 
@@ -135,7 +136,7 @@ def test_random_rules_ignore_what_git_does(tmp_path, monkeypatch):
     subprocess.run(["git", "init", "-q"], check=True)
     options = Namespace(exclude=[], no_ignore=False, skip_unknown=False)
     rng = random.Random(19)
-    for _ in range(150):
+    for _ in range(draws(150)):
         rules = {
             name: "".join(rng.choice(["", "!"]) + rng.choice(PATTERNS) + "\n" for _ in range(size))
             for name, size in [(".gitignore", 3), ("a/.gitignore", rng.randint(0, 2))]

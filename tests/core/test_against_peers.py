@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.text import UTF8
+from tests.support.thoroughness import draws
 from tools import generators, peers, posix
 
 RANDOMS = st.randoms(use_true_random=False)
@@ -22,14 +23,14 @@ def test_the_oracle_is_not_ours(gnu):
     assert peers.call(gnu, ["1"], EXPR_DEBUG_RPN="1") == (b"1\n", b"", 0)
 
 
-@settings(max_examples=600)
+@settings(max_examples=draws(600))
 @given(RANDOMS, LOCALES)
 def test_expressions_agree_with_gnu(gnu, rng, locale):
     args = generators.expression_call(rng)
     assert peers.ours(args, locale) == peers.call(gnu, args, locale)
 
 
-@settings(max_examples=600)
+@settings(max_examples=draws(600))
 @given(st.integers(0, 4999), LOCALES)
 def test_patterns_agree_with_gnu_unless_it_breaks_posix(gnu, seed, locale):
     args = generators.pattern_call(random.Random(seed))
@@ -41,7 +42,7 @@ def test_patterns_agree_with_gnu_unless_it_breaks_posix(gnu, seed, locale):
 def test_99_percent_agree_with_busybox(make_call):
     busybox = shutil.which("busybox") or pytest.skip("BusyBox is not installed")
     rng = random.Random(5)
-    calls = [(make_call(rng), rng.choice(list(peers.LOCALES))) for _ in range(1500)]
+    calls = [(make_call(rng), rng.choice(list(peers.LOCALES))) for _ in range(draws(1500))]
     differing = [
         call for call in calls if peers.ours(*call, "busybox") != peers.call(busybox, *call, timeout=2)
     ]

@@ -16,6 +16,7 @@ from sya_expr.text import UTF8
 from sya_expr.tracing.record import record_whole
 from sya_expr.views import FORMATS
 from sya_expr.views.formats import draw
+from tests.support.thoroughness import draws
 from tools import generators, peers
 
 NAMES = ", ".join(DIALECTS)
@@ -75,7 +76,7 @@ def test_every_choice_has_words():
         assert all(getattr(dialect, rule) in words for rule, words in RULES.items())
 
 
-@settings(max_examples=300)
+@settings(max_examples=draws(300))
 @given(
     st.randoms(use_true_random=False), st.sampled_from([generators.expression_call, generators.pattern_call])
 )

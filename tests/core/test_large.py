@@ -12,6 +12,7 @@ from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.doctor.received import diagnose_received
 from sya_expr.text import UTF8
+from tests.support.thoroughness import draws
 from tools import generators, peers
 
 RUN = "a" * 20_000
@@ -86,7 +87,7 @@ def test_advice_does_not_repeat_a_costly_match(monkeypatch):
 @pytest.mark.parametrize("dialect", ["gnu", "bsd", "freebsd", "alpine"])
 def test_the_automaton_changes_no_answer(monkeypatch, dialect):
     rng = random.Random(7)
-    calls = [generators.pattern_call(rng) for _ in range(1500)]
+    calls = [generators.pattern_call(rng) for _ in range(draws(1500))]
     calls = [[subject * rng.randint(1, 3), ":", pattern] for subject, _, pattern in calls]
     backtracked = [peers.ours(args, dialect=dialect) for args in calls]
     monkeypatch.setattr(matcher, "QUICK_STEPS", 0)

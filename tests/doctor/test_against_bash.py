@@ -7,21 +7,22 @@ import pytest
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.doctor.checking import check
+from sya_expr.doctor.diagnosis import Follower
 from sya_expr.hosts.sources import Source
 from sya_expr.text import UTF8
 from tests.support import scripts
-from tests.support.mistakes import explain
+from tests.support.thoroughness import draws
 
 
 def false_claims(text, gnu):
     real = iter(scripts.run(text, gnu, given="6")[3])
-    certain = [call.args for call in explain(text).calls if call.is_certain]
+    certain = [call.args for call in Follower(Context(GNU, UTF8))(Source(text)).calls if call.is_certain]
     return [args for args in certain if not any(None in args or args == other for other in real)], len(
         certain
     )
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(draws(10)))
 def test_every_certain_call_happens(gnu, tmp_path, monkeypatch, seed):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "one").touch()
@@ -33,7 +34,7 @@ def test_every_certain_call_happens(gnu, tmp_path, monkeypatch, seed):
     assert claims > 25
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(draws(6)))
 def test_a_safe_fix_never_changes_a_run_that_worked(gnu, seed):
     rng, compared = random.Random(seed), 0
     while compared < 3:

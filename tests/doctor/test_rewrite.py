@@ -13,6 +13,7 @@ from sya_expr.hosts.sources import Host, Source
 from sya_expr.text import UTF8
 from tests.support import hostile, scripts
 from tests.support.mistakes import explain
+from tests.support.thoroughness import IS_THOROUGH, draws
 from tools import peers
 
 AWKWARD = [
@@ -38,9 +39,9 @@ def rewritten(text, target="shell", unsafe=False):
 @pytest.mark.usefixtures("gnu")
 @pytest.mark.parametrize("shell", ["dash", "bash"])
 def test_a_safe_rewrite_changes_nothing(shell):
-    reports, _, calls = hostile.trial(seed=1, count=60, shell=shell)
+    reports, _, calls = hostile.trial(seed=1, count=draws(60), shell=shell)
     assert reports == []
-    assert calls > 300  # leaving every call would change nothing too
+    assert calls > (300 if IS_THOROUGH else 30)  # leaving every call would change nothing too
 
 
 @pytest.mark.parametrize(
@@ -177,8 +178,7 @@ def test_expr_itself_gives_the_portable_fix(installed):
     assert stderr.endswith(b"expr abc : '.*'\n")
 
 
-@pytest.mark.parametrize("options", ["--to posix", "--to shell --unsafe"])
-def test_a_rewritten_configure_and_libtool_build_the_same_files(sya_expr, tmp_path, options):
+def test_a_rewritten_configure_and_libtool_build_the_same_files(sya_expr, tmp_path):
     if not all(map(shutil.which, ["autoreconf", "automake", "libtoolize", "cc", "make"])):
         pytest.skip("the autotools are not installed")
     (tmp_path / "configure.ac").write_text(
@@ -199,9 +199,13 @@ def test_a_rewritten_configure_and_libtool_build_the_same_files(sya_expr, tmp_pa
         }
 
     before = build()
-    _, stderr, status = sya_expr("rewrite", *options.split(), "--write", "configure", "ltmain.sh")
-    assert (status, stderr.startswith("Rewrote 0"), len(before) > 3) == (0, False, True)
-    assert build() == before
+    originals = {name: (tmp_path / name).read_bytes() for name in ["configure", "ltmain.sh"]}
+    for options in "--to posix", "--to shell --unsafe":
+        for name, content in originals.items():
+            (tmp_path / name).write_bytes(content)
+        _, stderr, status = sya_expr("rewrite", *options.split(), "--write", *originals)
+        assert (status, stderr.startswith("Rewrote 0"), len(before) > 3) == (0, False, True)
+        assert build() == before, options
 
 
 @pytest.mark.parametrize(

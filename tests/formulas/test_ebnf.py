@@ -8,6 +8,7 @@ import pytest
 from sya_expr.formulas import ebnf
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.grammar import DEFAULT_TEXT, read_grammar
+from tests.support.thoroughness import draws
 from tests.support.trees import grammar_text, random_levels
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -54,7 +55,7 @@ def recognizer(lines):
     return lambda tokens: end_of(next(iter(rules)), tokens, 0) == len(tokens)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(draws(4)))
 def test_it_takes_what_descent_takes(seed):
     rng, taken = random.Random(seed), 0
     for text in [DEFAULT_TEXT] * 5 + [grammar_text(random_levels(rng)) for _ in range(25)]:

@@ -15,6 +15,7 @@ from sya_expr.formulas.detection import detect
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.grammar import DEFAULT, read_grammar
 from tests.support.cases import load
+from tests.support.thoroughness import draws
 from tests.support.trees import as_tuples, grammar_text, in_full, random_levels, random_tree
 
 # Each notation that can be read, and what it is read as.
@@ -29,7 +30,7 @@ READ_AS = {
 
 def samples(seed, count=60):
     rng = random.Random(seed)
-    for _ in range(count):
+    for _ in range(draws(count)):
         levels = random_levels(rng)
         yield random_tree(rng, levels), grammar_text(levels)
 
@@ -54,7 +55,7 @@ def test_through_every_pair_and_back(seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_what_we_print_is_told_without_help(seed):
     rng, levels = random.Random(seed), [(level.kind, level.spellings) for level in DEFAULT.levels]
-    for _ in range(60):
+    for _ in range(draws(60)):
         postfix = convert(in_full(random_tree(rng, levels)), "postfix", from_="infix")
         for name in READ_AS:
             text = convert(postfix, name, from_="postfix")
@@ -96,7 +97,7 @@ def test_no_parenthesis_could_go(seed):
         ):
             assert read(shorter, grammar) != tree, (shorter, grammar)
             pairs += 1
-    assert pairs > 100
+    assert pairs > draws(100)
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -134,7 +135,7 @@ def test_reversal_gives_the_prefix(seed):
 def test_every_way_computes_what_python_does():
     rng, levels = random.Random(5), [("left", ["+", "-"]), ("left", ["*", "/"]), ("prefix", ["-"])]
     checked = 0
-    for _ in range(300):
+    for _ in range(draws(300)):
         text = re.sub(r"\b(?!max\()[a-z]\w*\b(?!\()", "7", in_full(random_tree(rng, levels, 3)))
         try:
             expected = eval(re.sub(r"[\d.]+", r"F('\g<0>')", text), {"F": Fraction})
@@ -145,7 +146,7 @@ def test_every_way_computes_what_python_does():
             records.append(trace(formula=convert(text, notation, from_="infix"), from_=notation, to=goal))
         assert {Fraction(record["result"]["value"]) for record in records} == {expected}, text
         checked += 1
-    assert checked > 150
+    assert checked > draws(150)
 
 
 @pytest.mark.parametrize("case", load("notations"), ids=lambda case: f"{case['text']} to {case['to']}")
@@ -308,7 +309,7 @@ def test_an_unknown_choice(setting):
 SCRAPS = [*"()[],+-*^!ab12 :ˆ𝑎\0\udcff", " u- ", "f:2", "f:0", "max", "1e", "9" * 40]
 
 
-@settings(max_examples=500)
+@settings(max_examples=draws(500))
 @given(st.lists(st.sampled_from(SCRAPS), max_size=10).map("".join), st.sampled_from(NOTATIONS))
 def test_any_text_is_converted_or_refused(text, notation):
     try:

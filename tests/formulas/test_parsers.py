@@ -22,6 +22,7 @@ from sya_expr.views import FORMATS
 from sya_expr.views.formats import draw
 from sya_expr.views.terminal import scenes
 from tests.support.cases import load
+from tests.support.thoroughness import draws
 
 KINDS = ["left", "right", "none", "prefix", "postfix"]
 SIGNS = {
@@ -65,7 +66,7 @@ def random_formula(rng, before, between, after, depth=4):
     return rng.choice(forms)() if depth and rng.random() < 0.8 else rng.choice("1234x")
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(draws(8)))
 def test_the_three_agree_under_random_grammars(seed):
     rng, trees = random.Random(seed), 0
     for _ in range(100):
@@ -104,7 +105,7 @@ def as_python_has_it(node):
 @pytest.mark.parametrize("parser", PARSERS)
 def test_the_default_grammar_is_pythons(parser):
     rng = random.Random(1)
-    for _ in range(300):
+    for _ in range(draws(300)):
         text = " < ".join(
             random_formula(rng, "-+", "+-*/%^", "", 3) for _ in range(rng.randint(1, 2))
         ).replace(" ", "")
@@ -130,7 +131,7 @@ SCRAPS = [
 TEXTS = st.lists(st.sampled_from(SCRAPS), max_size=14).map("".join) | st.text()
 
 
-@settings(max_examples=400)
+@settings(max_examples=draws(400))
 @given(TEXTS, st.sampled_from([*PARSERS, "all"]), st.sampled_from(FORMATS))
 def test_any_text_is_a_formula_or_an_error(text, parser, name):
     record = record_formula(Formula(text, parser=parser), Context(GNU, UTF8))
@@ -138,7 +139,7 @@ def test_any_text_is_a_formula_or_an_error(text, parser, name):
     assert scenes.frame(record, scenes.last_frame(record), 60, 20)
 
 
-@settings(max_examples=400)
+@settings(max_examples=draws(400))
 @given(TEXTS)
 def test_any_text_is_a_grammar_or_names_its_line(text):
     try:

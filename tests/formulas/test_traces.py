@@ -15,6 +15,7 @@ from sya_expr.tracing.formulas import record_formula
 from sya_expr.views import FORMATS
 from sya_expr.views.formats import draw
 from sya_expr.views.terminal import scenes
+from tests.support.thoroughness import draws
 
 
 def stacks(record, key="stack"):
@@ -104,7 +105,7 @@ WAYS = [
 SCRAPS = [*"()],+-/!ab01 \x1b\udcff`", " u- ", " f:0 ", "max(", "1e999"]
 
 
-@settings(max_examples=500)
+@settings(max_examples=draws(500))
 @given(
     st.lists(st.sampled_from(SCRAPS), max_size=7).map("".join),
     st.sampled_from(WAYS),

@@ -11,6 +11,7 @@ from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.grammar import read_grammar
 from sya_expr.marking.questions import Question
 from sya_expr.marking.variants import Variant, single_mistakes
+from tests.support.thoroughness import draws
 from tests.support.trees import grammar_text, in_full, random_levels, random_tree
 
 
@@ -103,7 +104,7 @@ def test_a_question_with_no_answer_is_an_error(formula, to):
         mark(formula, "1", to)
 
 
-@settings(max_examples=60)
+@settings(max_examples=draws(60))
 @given(st.integers(0, 10**6), st.sampled_from(["postfix", "prefix"]))
 def test_with_no_mistake_the_faulty_yard_makes_the_real_moves(seed, goal):
     random = Random(seed)
@@ -117,7 +118,7 @@ def test_with_no_mistake_the_faulty_yard_makes_the_real_moves(seed, goal):
     assert question.answer_of(sound) == question.right
 
 
-@settings(max_examples=15)
+@settings(max_examples=draws(15))
 @given(st.integers(0, 10**6), st.sampled_from(["postfix", "prefix"]))
 def test_whatever_the_formula_a_mistakes_answer_leads_back_to_it(seed, goal):
     random = Random(seed)

@@ -19,6 +19,7 @@ from sya_expr.shell.quoting import quote
 from sya_expr.text import UTF8
 from sya_expr.views.terminal.screen import render
 from tests.support.mistakes import explain
+from tests.support.thoroughness import draws
 from tools import peers
 
 VARIABLES = {"n": "7", "e": "", "s": " a  b ", "g": "*.txt", "p": r"\(.*\)", "c": "x:y::z", "q": 'it\'s "q"'}
@@ -116,7 +117,7 @@ def calls_of_bash(gnu, tmp_path, monkeypatch):
     return run
 
 
-@settings(max_examples=300)
+@settings(max_examples=draws(300))
 @given(st.integers(0, 1999))
 def test_the_arguments_are_bashs(calls_of_bash, seed):
     text = line(random.Random(seed))
@@ -126,7 +127,7 @@ def test_the_arguments_are_bashs(calls_of_bash, seed):
     ] == calls_of_bash(text), text
 
 
-@settings(max_examples=100)
+@settings(max_examples=draws(100))
 @given(
     st.text(
         st.characters(exclude_characters="\0\1", exclude_categories=["Cs"]) | st.sampled_from("'\"\\$`*!~{ ")
@@ -193,7 +194,7 @@ SCRAPS = [
 ]
 
 
-@settings(max_examples=1500)
+@settings(max_examples=draws(1500))
 @given(
     st.lists(st.sampled_from(SCRAPS), max_size=16).map("".join) | st.text(), st.sampled_from(["", "expr "])
 )

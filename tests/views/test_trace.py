@@ -16,13 +16,14 @@ from sya_expr import ExprError, evaluate, to_rpn, trace
 from sya_expr.tracing.record import MOST_ARGUMENTS
 from sya_expr.views import FORMATS
 from tests.support.cases import HOSTILE, LINES, render
+from tests.support.thoroughness import draws
 from tools import generators, peers
 
 RANDOMS = st.randoms(use_true_random=False)
 SVG_TEXT = "{http://www.w3.org/2000/svg}text"
 
 
-@settings(max_examples=300)
+@settings(max_examples=draws(300))
 @given(RANDOMS)
 def test_replaying_the_steps_gives_the_rpn(rng):
     args = generators.expression_call(rng)
@@ -43,7 +44,7 @@ def test_replaying_the_steps_gives_the_rpn(rng):
         assert output == [token.text for token in to_rpn(args)]
 
 
-@settings(max_examples=300)
+@settings(max_examples=draws(300))
 @given(RANDOMS)
 def test_the_rpn_gives_the_value_that_expr_prints(rng):
     args = generators.expression_call(rng)
@@ -67,7 +68,7 @@ def test_the_rpn_gives_the_value_that_expr_prints(rng):
     assert record["ast"]["value"] == record["evaluation"][-1]["stack"][0]["value"] == result["value"]
 
 
-@settings(max_examples=300)
+@settings(max_examples=draws(300))
 @given(RANDOMS)
 def test_the_study_of_a_match_agrees_with_the_match(rng):
     args = generators.pattern_call(rng)
