@@ -1,6 +1,5 @@
 """What each implementation of `expr` chooses, as data that the one pipeline reads."""
 
-from sya_expr import messages
 from sya_expr.errors import FAILED, ExprError
 
 TYPE_CHECKING = False
@@ -12,7 +11,7 @@ class Dialect:
     """The values written here are GNU's. `portability` says in words what each choice means."""
 
     name = "gnu"
-    messages = messages.GNU | messages.GNU_PATTERNS
+    wording = "gnu"  # of its messages
 
     # The grammar.
     options: tuple[str, ...] = ("--help", "--version")
@@ -77,6 +76,12 @@ class Dialect:
         keywords = [] if self.has_keywords else ["length", "index", "substr", "match"]
         self.lacks = frozenset(keywords if self.has_double_equals else [*keywords, "=="])
 
+    @property
+    def messages(self) -> dict[str, str]:
+        from sya_expr.messages import WORDINGS  # only a call that fails needs them
+
+        return WORDINGS[self.wording]
+
     def but(self, **choices: object) -> "Dialect":
         return Dialect(**self.choices | choices)
 
@@ -101,7 +106,7 @@ GNU = Dialect()
 
 BSD = Dialect(
     name="bsd",
-    messages=messages.BSD,
+    wording="bsd",
     options=(),
     has_keywords=False,
     has_double_equals=False,
@@ -132,7 +137,7 @@ BSD = Dialect(
 
 BUSYBOX = Dialect(
     name="busybox",
-    messages=messages.BUSYBOX,
+    wording="busybox",
     options=("--help",),
     abbreviates_options=False,
     drops_double_dash=False,
@@ -170,7 +175,7 @@ FREEBSD = BSD.but(
 
 ALPINE = BUSYBOX.but(
     name="alpine",
-    messages=messages.ALPINE,
+    wording="alpine",
     help_takes_over=True,
     patterns_follow_locale=True,
     match_counts_bytes=True,

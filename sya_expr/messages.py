@@ -84,3 +84,5 @@ _MUSL_PATTERNS = {
     "trailing-backslash": "Trailing backslash",
 }
 ALPINE = {**BUSYBOX, **{kind: "bad regex '%s': " + text for kind, text in _MUSL_PATTERNS.items()}}
+
+WORDINGS = {"gnu": GNU | GNU_PATTERNS, "bsd": BSD, "busybox": BUSYBOX, "alpine": ALPINE}

@@ -1,13 +1,16 @@
 """Reads a bracket expression such as `[^a-z[:digit:]]`."""
 
-from sya_expr.bre.cursor import Cursor
 from sya_expr.bre.nodes import CharSet
 from sya_expr.text import CLASSES
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from sya_expr.bre.parser import Cursor
 
 _LONGEST_NAME = 31
 
 
-def read_bracket(cursor: Cursor) -> CharSet:
+def read_bracket(cursor: "Cursor") -> CharSet:
     """What follows `[`. A backslash is a plain character here, and so is a first `]`."""
     members = CharSet(cursor.alphabet, negated=cursor.sees("^"))
     cursor.position += members.negated
@@ -37,11 +40,11 @@ def read_bracket(cursor: Cursor) -> CharSet:
     return members
 
 
-def _sees_range(cursor: Cursor) -> bool:
+def _sees_range(cursor: "Cursor") -> bool:
     return cursor.sees("-") and not cursor.sees("-]")
 
 
-def _element(cursor: Cursor) -> tuple[str, str]:
+def _element(cursor: "Cursor") -> tuple[str, str]:
     """A plain character with no mark, or the mark and the name of `[:a:]`, `[=a=]` or `[.a.]`."""
     if cursor.at_end():
         raise cursor.fault("unclosed-bracket")
@@ -62,7 +65,7 @@ def _element(cursor: Cursor) -> tuple[str, str]:
     return mark, name
 
 
-def _range(cursor: Cursor, low_mark: str, low_name: str) -> tuple[str, str]:
+def _range(cursor: "Cursor", low_mark: str, low_name: str) -> tuple[str, str]:
     high_mark, high_name = _element(cursor)
     if high_mark in (":", "="):
         raise cursor.fault("bad-range")
@@ -74,7 +77,7 @@ def _range(cursor: Cursor, low_mark: str, low_name: str) -> tuple[str, str]:
     return low, high
 
 
-def _character(cursor: Cursor, mark: str, name: str) -> str:
+def _character(cursor: "Cursor", mark: str, name: str) -> str:
     if not mark or len(cursor.alphabet.encode(name)) == 1:
         return name
     if cursor.dialect.has_bsd_brackets:

@@ -72,7 +72,7 @@ def test_every_format_names_the_dialect(name):
 
 def test_every_choice_has_words():
     for dialect in DIALECTS.values():
-        assert set(dialect.choices) - {"name", "messages"} <= set(RULES)
+        assert set(dialect.choices) - {"name", "wording"} <= set(RULES)
         assert all(getattr(dialect, rule) in words for rule, words in RULES.items())
 
 
