@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from sya_expr.bre.compiler import Program
-    from sya_expr.bre.match import Match
+    from sya_expr.bre.matcher import Match
     from sya_expr.dialects import Dialect
     from sya_expr.text import Locale
     from sya_expr.values import Integer, Value

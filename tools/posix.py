@@ -5,7 +5,7 @@ disagrees with us: the longest match wins, then each part from the left is as lo
 """
 
 from sya_expr.bre.compiler import Program
-from sya_expr.bre.match import anchor_holds
+from sya_expr.bre.matcher import anchor_holds
 from sya_expr.bre.nodes import Anchor, BackReference, Group, Literal, OneOf
 from sya_expr.bre.parser import parse
 from sya_expr.context import Context

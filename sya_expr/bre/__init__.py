@@ -1,8 +1,7 @@
 """POSIX basic regular expressions: a parser, a compiler and a matcher."""
 
 from sya_expr.bre.compiler import Program
-from sya_expr.bre.match import Match
-from sya_expr.bre.matcher import longest_match
+from sya_expr.bre.matcher import Match, longest_match
 from sya_expr.bre.parser import parse
 from sya_expr.errors import ExprError
 

@@ -7,7 +7,6 @@ Forwards, that tells where the longest match ends. Backwards from there, it tell
 instructions still lead to that end. With those the backtracker finds the captures, and never has to go back.
 """
 
-from sya_expr.bre.match import anchor_holds
 from sya_expr.bre.moves import Moves, set_of
 from sya_expr.bre.places import Places, TooHard
 
@@ -122,7 +121,5 @@ def _anchors_along(subject: str, symbols: set[str], program: "Program") -> list[
     holding = [""] * (len(subject) + 1)
     has_word_anchors = bool(symbols - {"^", "$"})
     for position in range(len(holding)) if has_word_anchors else (0, len(subject)):
-        holding[position] = "".join(
-            each for each in symbols if anchor_holds(each, subject, position, program)
-        )
+        holding[position] = "".join(each for each in symbols if program.anchor_holds(each, subject, position))
     return holding

@@ -119,6 +119,19 @@ class Program:
     def omits_first_group(self) -> bool:
         return not any(instruction.opcode == OPEN and instruction.group == 1 for instruction in self.code)
 
+    def anchor_holds(self, symbol: str, subject: str, position: int) -> bool:
+        if symbol == "^":
+            return position == 0
+        if symbol == "$":
+            return position == len(subject)
+        if symbol in "bB" and position in (0, len(subject)) and self.dialect.edges_are_boundaries:
+            return symbol == "b"
+        before = position > 0 and self.word_characters[subject[position - 1]]
+        after = position < len(subject) and self.word_characters[subject[position]]
+        if symbol in "bB":
+            return (before != after) == (symbol == "b")
+        return after > before if symbol == "<" else before > after
+
     def _emit(self, opcode: int, **fields: object) -> int:
         self.code.append(Instruction(opcode, fields))
         return len(self.code) - 1

@@ -8,7 +8,7 @@ from sya_expr.text import is_raw_byte
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from sya_expr.bre.match import Trail
+    from sya_expr.bre.matcher import Trail
 
 
 class Frontier:

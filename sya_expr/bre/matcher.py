@@ -9,18 +9,21 @@ Even so it pays for every choice at every position. A match that is not over soo
 """
 
 from sya_expr.bre.compiler import ANCHOR, CLOSE, JUMP, LAST_RUN, ONE, OPEN, RECALL, RUN, SPLIT, TEXT
-from sya_expr.bre.match import Match, anchor_holds, passed
 from sya_expr.errors import FAILED, ExprError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
+    from typing import Any, TypeAlias
 
     from sya_expr.bre.automaton import Guide
-    from sya_expr.bre.compiler import Program
-    from sya_expr.bre.match import Span, Trail
+    from sya_expr.bre.compiler import Instruction, Program
     from sya_expr.bre.nodes import CharSet
+
+    # What a path met and where, newest first, as a linked list that paths can share: each OPEN,
+    # CLOSE and ANCHOR, and each RECALL of an empty capture.
+    Trail: TypeAlias = "tuple[Instruction, int, Trail] | None"
+    Span = tuple[int, int]
 
 MOST_STEPS = 20_000_000
 MOST_STEPS_WITH_REFERENCES = 2_000_000  # these are slower, and may grow without bound
@@ -33,6 +36,54 @@ _STEPS_BETWEEN_CHECKS = 50_000
 _SHORT_RUN = 32
 _GUIDED_STEPS = 8  # for each character
 _UNSET = (-1, -1)
+
+
+class Match:
+    __slots__ = ("end", "trail")
+
+    def __init__(self, end: int, trail: "Trail") -> None:
+        self.end = end
+        self.trail = trail
+
+    def group(self, number: int, heed_references: bool = True) -> "Span | None":
+        """What the group captured, or None if it took no part.
+
+        An empty optional round does not count, unless a back-reference relied on it.
+        """
+        events = []
+        recalled_empty = set()
+        trail = self.trail
+        while trail:
+            instruction, position, trail = trail
+            if instruction.opcode == RECALL:
+                recalled_empty.add(position)
+            elif instruction.group == number:
+                events.append((instruction, position))
+                if instruction.opcode == OPEN and len(events) > 1 and position < events[-2][1]:
+                    break  # a round that took something: those before it cannot matter
+        span = last_filled = None
+        start = 0
+        for instruction, position in reversed(events):
+            if instruction.opcode == OPEN:
+                start = position
+            elif position > start:
+                span = last_filled = (start, position)
+            elif (
+                instruction.gives_way and last_filled and not (heed_references and position in recalled_empty)
+            ):
+                span = last_filled
+            else:
+                span = (start, position)
+        return span
+
+
+def passed(trail: "Trail", position: int, opcode: int, group: int | None = None) -> bool:
+    """Whether the path has met such an instruction since it reached `position`."""
+    while trail and (trail[1] == position or trail[0].opcode == RECALL):
+        instruction, _, trail = trail
+        if instruction.opcode == opcode and group in (None, instruction.group):
+            return True
+    return False
 
 
 class _SparseTable(dict["Any", int]):
@@ -195,7 +246,7 @@ def explore(
                 position += 1
                 continue
         elif opcode == ANCHOR:
-            if position != no_anchor_at and anchor_holds(instruction.text, subject, position, program):
+            if position != no_anchor_at and program.anchor_holds(instruction.text, subject, position):
                 trail = (instruction, position, trail)
                 continue
         elif opcode == RECALL:

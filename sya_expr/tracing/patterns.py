@@ -11,8 +11,7 @@ from typing import TYPE_CHECKING
 
 from sya_expr.bre.compiler import CLOSE, OPEN, Program
 from sya_expr.bre.frontier import Frontier
-from sya_expr.bre.match import Match
-from sya_expr.bre.matcher import longest_match
+from sya_expr.bre.matcher import Match, longest_match
 from sya_expr.bre.nodes import Anchor, BackReference, Group, Literal, Node, Pattern, Repeat
 from sya_expr.bre.parser import parse
 from sya_expr.context import Context

@@ -19,7 +19,7 @@ from sya_expr.yard import shunt
 
 if TYPE_CHECKING:
     from sya_expr.bre.compiler import Program
-    from sya_expr.bre.match import Match
+    from sya_expr.bre.matcher import Match
     from sya_expr.formulas.formula import Formula
     from sya_expr.values import Integer, Value
 
