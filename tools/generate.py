@@ -54,7 +54,6 @@ def expr_page(say):
 def sya_expr_page():
     parser = build_parser()
     parser.man_short_description = "batches, traces and diagnoses of expr expressions"
-    parser.epilog = None
     lines = [line for module in SUBCOMMANDS.values() for line in module.EXAMPLES]
     parser._manpage = [{"heading": "examples", "content": "\n\n".join(lines)}]
     page = Manpage(parser, format="single-commands-section")

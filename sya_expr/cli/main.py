@@ -12,7 +12,7 @@ from types import ModuleType
 from typing import NoReturn
 
 from sya_expr import __version__
-from sya_expr.cli import host
+from sya_expr.cli import host, overview
 from sya_expr.cli.commands import (
     audit,
     batch,
@@ -31,23 +31,23 @@ from sya_expr.cli.commands import (
 from sya_expr.cli.support.common import CommandError, die_of, put, say
 from sya_expr.dialects import DIALECTS
 from sya_expr.errors import FAILED, ExprError
-from sya_expr.visible import escape
+from sya_expr.visible import escape, show
 
-SUBCOMMANDS: dict[str, ModuleType] = {
-    "batch": batch,
-    "playground": playground,
-    "convert": convert,
-    "trace": trace,
-    "step": step,
-    "quiz": quiz,
-    "mark": mark,
-    "compare": compare,
-    "explain": explain,
-    "check": check,
-    "rewrite": rewrite,
-    "audit": audit,
-    "completion": completion,
+GROUPS: dict[str, dict[str, ModuleType]] = {
+    "for teaching and learning parsing": {
+        "playground": playground,
+        "convert": convert,
+        "trace": trace,
+        "step": step,
+        "quiz": quiz,
+        "mark": mark,
+    },
+    "when an expr line misbehaves": {"explain": explain, "check": check, "audit": audit},
+    "for scripts": {"batch": batch, "compare": compare, "rewrite": rewrite},
+    "for your shell": {"completion": completion},
 }
+SUBCOMMANDS = {name: module for commands in GROUPS.values() for name, module in commands.items()}
+_DESCRIPTION = "Watch expressions being parsed, fix expr lines, and evaluate them in bulk."
 
 
 class _Suggestions(list[str]):
@@ -69,20 +69,21 @@ class _Parser(argparse.ArgumentParser):
             host.write_aside(message.encode(errors="backslashreplace"))
 
 
+class _TopParser(_Parser):
+    def format_help(self) -> str:
+        return overview.help_text(self.format_usage(), _DESCRIPTION, GROUPS)
+
+
 def _examples(lines: list[str]) -> str:
     return "examples:\n" + "\n".join(f"  {line}" for line in lines)
 
 
 def build_parser() -> argparse.ArgumentParser:
-    parser = _Parser(
-        prog="sya-expr",
-        description="Evaluate expr expressions in bulk, watch them being parsed, and fix them.",
-        epilog=_examples([module.EXAMPLES[0] for module in SUBCOMMANDS.values()]),
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
-    )
+    parser = _TopParser(prog="sya-expr", description=_DESCRIPTION, allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"sya-expr {__version__}")
-    subparsers = parser.add_subparsers(dest="subcommand", metavar="COMMAND", required=True, title="commands")
+    subparsers = parser.add_subparsers(
+        dest="subcommand", metavar="COMMAND", required=True, title="commands", parser_class=_Parser
+    )
     for name, module in SUBCOMMANDS.items():
         subparser = subparsers.add_parser(
             name,
@@ -111,6 +112,10 @@ def _could_be_an_option(word: str) -> bool:
 
 def parse(args: list[str]) -> argparse.Namespace:
     """argparse takes `--line -3+4` for two options, and drops a second `--`. So it sees neither."""
+    if args and args[0] not in (*SUBCOMMANDS, "--") and not _could_be_an_option(args[0]):
+        raise CommandError(
+            f"{show(args[0], 40, quoted=True)} is not a command. {overview.hint_for(args, SUBCOMMANDS)}"
+        )
     parser = build_parser()
     subparsers = next(action for action in parser._actions if isinstance(action, argparse._SubParsersAction))
     with_a_value = _options_with_a_value(subparsers.choices.get("".join(args[:1]), parser))

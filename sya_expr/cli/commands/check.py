@@ -19,7 +19,7 @@ from sya_expr.visible import count, escape
 if TYPE_CHECKING:
     from sya_expr.doctor.checking import Checked
 
-SUMMARY = "check every expr call in scripts and build files, without running them"
+SUMMARY = "check the expr calls in scripts and build files, without a run"
 DESCRIPTION = """\
 Check the files, or search the folders (default: this one) for scripts,
 Makefiles, autoconf's files, Dockerfiles and CI workflows. The comment

@@ -50,7 +50,7 @@ function _shtab_sya_expr_using
   test "$_shtab_sya_expr_cmdpath" = "$argv"
 end
 
-set -g _shtab_sya_expr_commands batch playground convert trace step quiz mark compare explain check rewrite audit completion
+set -g _shtab_sya_expr_commands playground convert trace step quiz mark explain check audit batch compare rewrite completion
 set -g _shtab_sya_expr_opts_with_value --answer --dialect --division --exclude --export --format --formula --from --grammar --input --jobs --json --key --label --let --level --line --operands --output --parser --port --power --pyodide --require --seed --shell --spaces --timeout --to --var --worksheet --worksheet-from -o
 
 complete -c sya-expr -e
@@ -58,11 +58,6 @@ complete -c sya-expr -f
 
 complete -c sya-expr -n _shtab_sya_expr_using -s h -l help -d 'show this help message and exit'
 complete -c sya-expr -n _shtab_sya_expr_using -l version -d 'show program'"'"'s version number and exit'
-complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a batch -d 'Evaluate each line as the arguments of expr, and print one line for each.'
-complete -c sya-expr -n '_shtab_sya_expr_using batch' -s h -l help -d 'show this help message and exit'
-complete -c sya-expr -n '_shtab_sya_expr_using batch' -l json -d 'read arrays of strings, and write objects'
-complete -c sya-expr -n '_shtab_sya_expr_using batch' -l dialect -xka "gnu bsd busybox freebsd alpine" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
-complete -c sya-expr -n '_shtab_sya_expr_using batch; and test $_shtab_sya_expr_npos -eq 0' -ka "(__fish_complete_path (commandline -ct))" -d 'the lines (default: stdin)'
 complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a playground -d 'Serve the playground to this machine alone, and open it. With --export, write'
 complete -c sya-expr -n '_shtab_sya_expr_using playground' -s h -l help -d 'show this help message and exit'
 complete -c sya-expr -n '_shtab_sya_expr_using playground' -l port -x -d '0 picks a free one (default: 8741 if free)'
@@ -142,11 +137,6 @@ complete -c sya-expr -n '_shtab_sya_expr_using mark' -l input -x -d 'all that it
 complete -c sya-expr -n '_shtab_sya_expr_using mark' -l label -x -d 'what it prints just before its answer'
 complete -c sya-expr -n '_shtab_sya_expr_using mark' -l dialect -xka "gnu bsd busybox freebsd alpine" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
 complete -c sya-expr -n '_shtab_sya_expr_using mark; and test $_shtab_sya_expr_npos -ge 0' -ka "(__fish_complete_command)" -d 'the program and its arguments, after --'
-complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a compare -d 'Show the answers side by side, and the rules that make them differ from the'
-complete -c sya-expr -n '_shtab_sya_expr_using compare' -s h -l help -d 'show this help message and exit'
-complete -c sya-expr -n '_shtab_sya_expr_using compare' -l all -d 'let freebsd and alpine count for the status too'
-complete -c sya-expr -n '_shtab_sya_expr_using compare' -l line -x -d 'the expression as one string, split as in a batch'
-complete -c sya-expr -n '_shtab_sya_expr_using compare' -l dialect -xka "gnu bsd busybox freebsd alpine" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
 complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a explain -d 'Read a line, a piece of a script or a Makefile, a terminal session or only an'
 complete -c sya-expr -n '_shtab_sya_expr_using explain' -s h -l help -d 'show this help message and exit'
 complete -c sya-expr -n '_shtab_sya_expr_using explain' -l json -d 'write the result as JSON'
@@ -166,6 +156,21 @@ complete -c sya-expr -n '_shtab_sya_expr_using check' -l fix -d 'apply the safe 
 complete -c sya-expr -n '_shtab_sya_expr_using check' -l unsafe -d 'add the fixes that may change a run that worked'
 complete -c sya-expr -n '_shtab_sya_expr_using check' -l dialect -xka "gnu bsd busybox freebsd alpine" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
 complete -c sya-expr -n '_shtab_sya_expr_using check; and test $_shtab_sya_expr_npos -ge 0' -ka "(__fish_complete_path (commandline -ct))" -d 'files or folders'
+complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a audit -d 'Run COMMAND, record each expr that it finds through PATH, and hand the call on'
+complete -c sya-expr -n '_shtab_sya_expr_using audit' -s h -l help -d 'show this help message and exit'
+complete -c sya-expr -n '_shtab_sya_expr_using audit' -l json -xka "(__fish_complete_path (commandline -ct))" -d 'write the report to FILE, as JSON'
+complete -c sya-expr -n '_shtab_sya_expr_using audit' -l dialect -xka "gnu bsd busybox freebsd alpine" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
+complete -c sya-expr -n '_shtab_sya_expr_using audit; and test $_shtab_sya_expr_npos -ge 0' -ka "(__fish_complete_command)" -d 'the command and its arguments, after --'
+complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a batch -d 'Evaluate each line as the arguments of expr, and print one line for each.'
+complete -c sya-expr -n '_shtab_sya_expr_using batch' -s h -l help -d 'show this help message and exit'
+complete -c sya-expr -n '_shtab_sya_expr_using batch' -l json -d 'read arrays of strings, and write objects'
+complete -c sya-expr -n '_shtab_sya_expr_using batch' -l dialect -xka "gnu bsd busybox freebsd alpine" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
+complete -c sya-expr -n '_shtab_sya_expr_using batch; and test $_shtab_sya_expr_npos -eq 0' -ka "(__fish_complete_path (commandline -ct))" -d 'the lines (default: stdin)'
+complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a compare -d 'Show the answers side by side, and the rules that make them differ from the'
+complete -c sya-expr -n '_shtab_sya_expr_using compare' -s h -l help -d 'show this help message and exit'
+complete -c sya-expr -n '_shtab_sya_expr_using compare' -l all -d 'let freebsd and alpine count for the status too'
+complete -c sya-expr -n '_shtab_sya_expr_using compare' -l line -x -d 'the expression as one string, split as in a batch'
+complete -c sya-expr -n '_shtab_sya_expr_using compare' -l dialect -xka "gnu bsd busybox freebsd alpine" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
 complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a rewrite -d 'Print a diff that makes each call print the same on every system (posix), or'
 complete -c sya-expr -n '_shtab_sya_expr_using rewrite' -s h -l help -d 'show this help message and exit'
 complete -c sya-expr -n '_shtab_sya_expr_using rewrite' -l to -xka "posix shell" -d 'what to write'
@@ -177,11 +182,6 @@ complete -c sya-expr -n '_shtab_sya_expr_using rewrite' -l skip-unknown -d 'skip
 complete -c sya-expr -n '_shtab_sya_expr_using rewrite' -l shell -xka "sh bash zsh" -d 'who reads it (default: the #! line, or bash)'
 complete -c sya-expr -n '_shtab_sya_expr_using rewrite' -l dialect -xka "gnu bsd busybox freebsd alpine" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
 complete -c sya-expr -n '_shtab_sya_expr_using rewrite; and test $_shtab_sya_expr_npos -ge 0' -ka "(__fish_complete_path (commandline -ct))" -d 'files or folders'
-complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a audit -d 'Run COMMAND, record each expr that it finds through PATH, and hand the call on'
-complete -c sya-expr -n '_shtab_sya_expr_using audit' -s h -l help -d 'show this help message and exit'
-complete -c sya-expr -n '_shtab_sya_expr_using audit' -l json -xka "(__fish_complete_path (commandline -ct))" -d 'write the report to FILE, as JSON'
-complete -c sya-expr -n '_shtab_sya_expr_using audit' -l dialect -xka "gnu bsd busybox freebsd alpine" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'
-complete -c sya-expr -n '_shtab_sya_expr_using audit; and test $_shtab_sya_expr_npos -ge 0' -ka "(__fish_complete_command)" -d 'the command and its arguments, after --'
 complete -c sya-expr -n '_shtab_sya_expr_using; and test $_shtab_sya_expr_npos -eq 0' -a completion -d 'Print a script that makes the shell complete sya-expr'"'"'s commands and options.'
 complete -c sya-expr -n '_shtab_sya_expr_using completion' -s h -l help -d 'show this help message and exit'
 complete -c sya-expr -n '_shtab_sya_expr_using completion' -l dialect -xka "gnu bsd busybox freebsd alpine" -d 'whose rules to follow (default: $EXPR_DIALECT, or gnu)'

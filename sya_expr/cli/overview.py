@@ -1,0 +1,58 @@
+"""What `sya-expr` says before it has a command: the help, and what a wrong first word may have meant."""
+
+from collections.abc import Collection, Mapping, Sequence
+from types import ModuleType
+
+from sya_expr.context import Context
+from sya_expr.dialects import GNU
+from sya_expr.errors import ExprError
+from sya_expr.positions import parse
+from sya_expr.text import UTF8
+
+_LONGEST_ECHOED = 200
+
+
+def help_text(usage: str, description: str, groups: Mapping[str, Mapping[str, ModuleType]]) -> str:
+    """argparse can only list all commands in one block."""
+    width = max(len(name) for commands in groups.values() for name in commands)
+    paragraphs = [usage.rstrip(), description]
+    for title, commands in groups.items():
+        rows = [f"  {name:{width}}  {module.SUMMARY}" for name, module in commands.items()]
+        paragraphs.append("\n".join([f"{title}:", *rows]))
+    examples = [f"  {module.EXAMPLES[0]}" for commands in groups.values() for module in commands.values()]
+    paragraphs.append("\n".join(["examples:", *examples]))
+    paragraphs.append(
+        "To evaluate one expression, run expr: expr 1 + 2\nFor a command's options: sya-expr COMMAND --help"
+    )
+    return "\n\n".join(paragraphs) + "\n"
+
+
+def hint_for(args: Sequence[str], commands: Collection[str]) -> str:
+    """For arguments whose first is no command."""
+    from difflib import get_close_matches
+
+    from sya_expr.shell.quoting import quote
+
+    is_short = sum(map(len, args)) <= _LONGEST_ECHOED
+    if is_short and len(args) > 1 and _is_expression(args):
+        return "To evaluate this, run: expr " + " ".join(map(quote, args))
+    if is_short and (alike := get_close_matches(args[0], commands, n=1, cutoff=0.7)):
+        return f"Did you mean sya-expr {alike[0]}?"
+    if is_short and len(args) == 1 and _is_formula(args[0]):
+        return f"For this formula's value and notations, run: sya-expr convert {quote(args[0])}"
+    return "sya-expr --help lists the commands. To evaluate an expression, run expr, as in: expr 2 \\* 3"
+
+
+def _is_expression(args: Sequence[str]) -> bool:
+    try:
+        list(parse(args, Context(GNU, UTF8)))
+    except ExprError:
+        return False
+    return True
+
+
+def _is_formula(text: str) -> bool:
+    """With an operator, since any word alone is a formula too."""
+    from sya_expr.formulas.formula import Formula
+
+    return not text.lstrip("-").isalnum() and Formula(text).is_sound()
