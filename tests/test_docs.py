@@ -35,6 +35,20 @@ def test_shell_example(installed, tmp_path, block):
     assert bash(installed, commands, tmp_path).rstrip() == re.sub(r"(?m)^\$ .*\n", "", block).rstrip()
 
 
+def readme_commands():
+    """All but those that install, and the playground, which goes on until it is stopped."""
+    scripts = re.findall(r"^```sh\n(.*?)^```", (ROOT / "README.md").read_text("utf-8"), re.M | re.S)
+    lines = [line for script in scripts for line in script.splitlines()]
+    return [line for line in lines if "~/" not in line and "playground" not in line]
+
+
+@pytest.mark.parametrize("command", readme_commands())
+def test_a_command_of_the_readme_runs_in_a_clone(installed, command):
+    output = bash(installed, f"exec </dev/null; {command}\necho status $?", ROOT)
+    assert output.endswith(("status 0\n", "status 1\n")), output
+    assert "No such file" not in output
+
+
 def test_library_examples():
     failed, attempted = doctest.testfile(
         str(ROOT / "docs/library.md"), module_relative=False, encoding="utf-8"
