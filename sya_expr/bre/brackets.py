@@ -1,16 +1,43 @@
 """Reads a bracket expression such as `[^a-z[:digit:]]`."""
 
 from sya_expr.bre.nodes import CharSet
+from sya_expr.errors import BadPattern
 from sya_expr.text import CLASSES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from sya_expr.bre.parser import Cursor
+    from sya_expr.dialects import Dialect
+    from sya_expr.text import Locale
 
 _LONGEST_NAME = 31
 
 
-def read_bracket(cursor: "Cursor") -> CharSet:
+class Cursor:
+    """A place in a pattern, which the parser hands to `read_bracket`. A module of its own would slow each match."""
+
+    def __init__(self, pattern: str, dialect: "Dialect", alphabet: "Locale") -> None:
+        self.pattern = pattern
+        self.position = 0
+        self.dialect = dialect
+        self.alphabet = alphabet
+
+    def take(self) -> str:
+        """The next character, or a backslash with the one after it. Empty at the end."""
+        start = self.position
+        self.position += 2 if self.pattern.startswith("\\", start) else 1
+        return self.pattern[start : self.position]
+
+    def sees(self, *texts: str) -> bool:
+        return self.pattern.startswith(texts, self.position)
+
+    def at_end(self) -> bool:
+        return self.position >= len(self.pattern)
+
+    def fault(self, kind: str) -> Exception:
+        return BadPattern(kind, self.position)
+
+
+def read_bracket(cursor: Cursor) -> CharSet:
     """What follows `[`. A backslash is a plain character here, and so is a first `]`."""
     members = CharSet(cursor.alphabet, negated=cursor.sees("^"))
     cursor.position += members.negated
@@ -40,11 +67,11 @@ def read_bracket(cursor: "Cursor") -> CharSet:
     return members
 
 
-def _sees_range(cursor: "Cursor") -> bool:
+def _sees_range(cursor: Cursor) -> bool:
     return cursor.sees("-") and not cursor.sees("-]")
 
 
-def _element(cursor: "Cursor") -> tuple[str, str]:
+def _element(cursor: Cursor) -> tuple[str, str]:
     """A plain character with no mark, or the mark and the name of `[:a:]`, `[=a=]` or `[.a.]`."""
     if cursor.at_end():
         raise cursor.fault("unclosed-bracket")
@@ -65,7 +92,7 @@ def _element(cursor: "Cursor") -> tuple[str, str]:
     return mark, name
 
 
-def _range(cursor: "Cursor", low_mark: str, low_name: str) -> tuple[str, str]:
+def _range(cursor: Cursor, low_mark: str, low_name: str) -> tuple[str, str]:
     high_mark, high_name = _element(cursor)
     if high_mark in (":", "="):
         raise cursor.fault("bad-range")
@@ -77,7 +104,7 @@ def _range(cursor: "Cursor", low_mark: str, low_name: str) -> tuple[str, str]:
     return low, high
 
 
-def _character(cursor: "Cursor", mark: str, name: str) -> str:
+def _character(cursor: Cursor, mark: str, name: str) -> str:
     if not mark or len(cursor.alphabet.encode(name)) == 1:
         return name
     if cursor.dialect.has_bsd_brackets:

@@ -9,6 +9,7 @@ Much is special only in some places. A `*` with nothing to repeat is a plain cha
 a `^` that starts no branch and a `$` that ends none.
 """
 
+from sya_expr.bre.brackets import Cursor, read_bracket
 from sya_expr.bre.nodes import (
     MOST_NODES,
     Anchor,
@@ -23,7 +24,6 @@ from sya_expr.bre.nodes import (
     repeat,
     too_many_nodes,
 )
-from sya_expr.errors import BadPattern
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -39,31 +39,6 @@ _SHORTHANDS = {r"\w": ("_", "alnum"), r"\W": ("_", "alnum"), r"\s": ("", "space"
 
 def parse(pattern: str, dialect: "Dialect", alphabet: "Locale") -> Pattern:
     return Parser(pattern, dialect, alphabet).parse()
-
-
-class Cursor:
-    """A place in a pattern, which the parser shares with the reader of brackets."""
-
-    def __init__(self, pattern: str, dialect: "Dialect", alphabet: "Locale") -> None:
-        self.pattern = pattern
-        self.position = 0
-        self.dialect = dialect
-        self.alphabet = alphabet
-
-    def take(self) -> str:
-        """The next character, or a backslash with the one after it. Empty at the end."""
-        start = self.position
-        self.position += 2 if self.pattern.startswith("\\", start) else 1
-        return self.pattern[start : self.position]
-
-    def sees(self, *texts: str) -> bool:
-        return self.pattern.startswith(texts, self.position)
-
-    def at_end(self) -> bool:
-        return self.position >= len(self.pattern)
-
-    def fault(self, kind: str) -> Exception:
-        return BadPattern(kind, self.position)
 
 
 class Parser(Cursor):
@@ -175,8 +150,6 @@ class Parser(Cursor):
             self.position += len("[:<:]]")
             return Anchor(self.pattern[self.position - 4])
         if symbol == "[":
-            from sya_expr.bre.brackets import read_bracket  # each module adds a hundredth to a call
-
             return OneOf(read_bracket(self))
         if symbol == "^" and starts_branch:
             return Anchor("^")
