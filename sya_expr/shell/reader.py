@@ -64,7 +64,7 @@ def read(
 
 class _Reader(ListReader):
     def script(self) -> Script:
-        if _CUT_TOKEN.search(self.text):
+        if "\\\n" in self.text and _CUT_TOKEN.search(self.text):
             self.doubt("a backslash that joins two lines in the middle of a word")
         chains = self.list_until()
         return Script(chains, self.rejected, frozenset(self.reading.doubts), self.gaps)

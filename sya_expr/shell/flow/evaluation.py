@@ -110,12 +110,16 @@ class Evaluator:
 
     def _arguments_of(self, word: Word, state: State) -> list[Argument]:
         """Most words have no variable that we know, and so give the same each time."""
-        if word.is_inert and state.variables.keys().isdisjoint(variables_in(word)):
+        key: object
+        if word.is_inert and "$" not in word.source:
+            key = word.source
+        elif word.is_inert and state.variables.keys().isdisjoint(variables_in(word)):
             key = word.source, state.get("IFS"), state.options["nounset"], state.is_lost
-            if key not in self._known_words:
-                self._known_words[key] = self._expand(word, state)
-            return self._known_words[key]
-        return self._expand(word, state)
+        else:
+            return self._expand(word, state)
+        if key not in self._known_words:
+            self._known_words[key] = self._expand(word, state)
+        return self._known_words[key]
 
     def _expand(self, word: Word, state: State) -> list[Argument]:
         literal = word.literal

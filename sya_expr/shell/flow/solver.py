@@ -106,9 +106,10 @@ class Solver:
 
     def _at_any_time(self) -> State:
         """What holds at every node."""
+        states = {id(state): state for state in self.worklist.states.values()}  # most nodes share theirs
         distinct = {
             (id(state.options), id(state.hazards), state.variables.get("IFS")): state
-            for state in self.worklist.states.values()
+            for state in states.values()
         }
         cut_down = [
             State(
