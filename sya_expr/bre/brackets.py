@@ -13,7 +13,7 @@ _LONGEST_NAME = 31
 
 
 class Cursor:
-    """A place in a pattern, which the parser hands to `read_bracket`. A module of its own would slow each match."""
+    """A place in a pattern, for the parser too. It has no module of its own, as each one slows a call."""
 
     def __init__(self, pattern: str, dialect: "Dialect", alphabet: "Locale") -> None:
         self.pattern = pattern

@@ -63,6 +63,13 @@ def say(message: str, locale: Locale) -> None:
     host.write_aside(locale.encode(message + "\n"))
 
 
+def cores() -> int:
+    """Those that this process may use, which in a container are often fewer than the machine has."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
 def takes_file(argument: argparse.Action) -> None:
     """Tells the generator of the completion scripts to offer file names."""
     argument.complete = _FILE_COMPLETERS  # type: ignore[attr-defined]

@@ -4,9 +4,9 @@ import argparse
 import errno
 import os
 
-from sya_expr.cli.support.common import CommandError, die_of, failing_as, put
+from sya_expr.cli.support.common import CommandError, cores, die_of, failing_as, put
 from sya_expr.cli.support.formulas import grammar_of
-from sya_expr.cli.support.processes import CannotStart, Interrupted, cores, running
+from sya_expr.cli.support.processes import CannotStart, Interrupted, running
 from sya_expr.cli.support.progress import progress_on_a_terminal
 from sya_expr.errors import FAILED
 from sya_expr.marking import reports

@@ -32,12 +32,6 @@ class CannotStart(Exception):
         self.error = error
 
 
-def cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
 @contextmanager
 def running(command: list[bytes], jobs: int) -> Iterator[Runner]:
     """While this lasts a signal only leaves a note, so that nothing can cut the cleaning up short."""

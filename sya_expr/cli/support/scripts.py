@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
-from sya_expr.cli.support.common import CommandError, add_shell, put, takes_file
+from sya_expr.cli.support.common import CommandError, add_shell, cores, put, takes_file
 from sya_expr.cli.support.files import absolute, read, save
 from sya_expr.cli.support.lines import decode_script
 from sya_expr.cli.support.progress import progress_on_a_terminal
@@ -105,13 +105,7 @@ def _can_share(paths: list[str], locale: Locale) -> bool:
     """Two names of one file must not be worked on at once."""
     files = [os.stat(name) for path in paths if os.path.isfile(name := locale.encode(path))]
     is_distinct = len({(file.st_dev, file.st_ino) for file in files}) == len(files)
-    return (
-        hasattr(os, "fork")
-        and len(files) > 1
-        and is_distinct
-        and "-" not in paths
-        and (os.cpu_count() or 1) > 1
-    )
+    return hasattr(os, "fork") and len(files) > 1 and is_distinct and "-" not in paths and cores() > 1
 
 
 @contextmanager
@@ -122,7 +116,7 @@ def _in_parallel(paths: list[str], work: Callable[[str], Result]) -> Iterator[It
     # A worker finishes its file, and leaves Ctrl-C to this process.
     settings = multiprocessing.get_context("fork"), signal.signal, (signal.SIGINT, signal.SIG_IGN)
     try:
-        pool = ProcessPoolExecutor(min(os.cpu_count() or 1, len(paths), _MOST_WORKERS), *settings)
+        pool = ProcessPoolExecutor(min(cores(), len(paths), _MOST_WORKERS), *settings)
     except (OSError, NotImplementedError):  # a sandbox with no semaphores
         yield map(work, paths)
         return
