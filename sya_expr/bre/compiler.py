@@ -5,7 +5,10 @@ r"""Turns a pattern's tree into instructions for the matcher.
     [0-9]*    RUN
 
 A SPLIT prefers the instruction after it, which is what makes repeats greedy and alternatives
-left-first. Intervals are written out as copies, so nested ones multiply, and are limited.
+left-first. A counted group is written out with a copy for each round, so nested counts multiply.
+
+Which rounds are tried first decides what a group captures. GNU has habits of its own there, and much of
+this module copies them.
 """
 
 from sya_expr.bre.nodes import (
@@ -32,23 +35,24 @@ if TYPE_CHECKING:
     from sya_expr.text import Locale
 
     # A method writes one node, and yields each child when its turn comes, instead of recursing.
-    # With the child goes whether this is its first copy.
+    # With the child goes `first_copy`: whether it is in the first copy of each repeat around it.
     Children = Iterator[tuple[Node, bool]]
 
 TEXT = 0  # this `text`
 ONE = 1  # one of the `members`
 RUN = 2  # from `least` to `most` of the `members`
 LAST_RUN = 3  # a RUN that only the end of the pattern follows, so giving back cannot help
-SPLIT = 4  # go on, or else to `target`. Each has the number of its `choice`, and may have a shortcut
+SPLIT = 4  # go on, or else to `target`. Each has the number of its `choice`
 JUMP = 5  # go to `target`
 OPEN = 6  # `group` starts. It has a `slot` if a back-reference names it
 CLOSE = 7  # `group` ends. If it `gives_way`, an empty capture leaves an earlier one standing
 RECALL = 8  # the text in `slot`
-ANCHOR = 9  # the place that the symbol in `text` stands for
+ANCHOR = 9  # the symbol in `text` has to hold at this position
 ACCEPT = 10
 
-# GNU's order of trying an interval takes time quadratic in its count. Past this, POSIX's is used.
-_MOST_COUNTED_DOWN = 1000
+# GNU's order of rounds can take time quadratic in their number. For more than these, POSIX's is used.
+_MOST_ROUNDS_IN_GNUS_ORDER = 1000
+# `x\+` is written as `xx*`, which doubles the code of all that is nested in it.
 _MOST_DOUBLINGS = 3
 
 
@@ -60,7 +64,8 @@ class Instruction:
     least = target = choice = group = 0
     most: int | None = None
     slot: int | None = None
-    gives_way = has_shortcut = False
+    gives_way = False
+    next_round: int | None = None  # of a SPLIT that may end a counted repeat, for the automaton
 
     def __init__(self, opcode: int, fields: "dict[str, object]") -> None:
         self.opcode = opcode
@@ -86,13 +91,14 @@ class Program:
         self.any_character = pattern.any_character
         self.referenced = sorted(pattern.referenced)
         self.code: list[Instruction] = []
-        # From one round of a counted repeat to the next, for the automaton. They add no match.
-        self.shortcuts: list[tuple[int, int]] = []
+        # The start and the end of each round that may be empty. With a direct move from one to the other,
+        # the automaton crosses a row of such rounds in a few shifts.
+        self.empty_rounds: list[tuple[int, int]] = []
         self.choice_count = 0
         self.has_branches = False
         # How many loops around the node at hand can go round without reading a character.
         self._idle_loops = 0
-        self._doublings = 0
+        self._doublings = 0  # how many repeats around it have written their body twice
         self._single_characters: dict[str, CharSet] = {}
 
         pending = [self._group(pattern.root, True)]
@@ -216,7 +222,7 @@ class Program:
         yield from self._required_rounds(body, least, first_copy)
         if most == least:
             return
-        if most - least <= _MOST_COUNTED_DOWN and self._as_gnu:
+        if most - least <= _MOST_ROUNDS_IN_GNUS_ORDER and self._as_gnu:
             yield from self._most_rounds_first(repeat, most - least, first_copy)
         else:
             yield from self._longest_rounds_first(repeat, most - least, first_copy)
@@ -226,70 +232,89 @@ class Program:
             start = len(self.code)
             yield body, first_copy and copy == 0
             if body.may_be_empty:
-                self.shortcuts.append((start, len(self.code)))
+                self.empty_rounds.append((start, len(self.code)))
 
     def _endless(self, repeat: Repeat, first_copy: bool) -> "Children":
+        """The required rounds, and then a loop."""
         body, least = repeat.body, repeat.least
         if least == 1 and self._doublings >= _MOST_DOUBLINGS:
-            # `x\+` is `xx*`, but nested copies double at each level. Entering the loop is linear.
+            # In place of a copy for the first round, jump into the loop, past the SPLIT that comes next.
             self._emit(JUMP, target=len(self.code) + 2)
             least = 0
-        self._doublings += least > 0
+        doublings = self._doublings
+        if least > 0:
+            self._doublings += 1
         yield from self._required_rounds(body, least, first_copy)
+        yield from self._loop(repeat, first_copy)
+        self._doublings = doublings
+
+    def _loop(self, repeat: Repeat, first_copy: bool) -> "Children":
+        body = repeat.body
+        may_idle = body.shortest == 0
+        idle_loops = self._idle_loops
+        if may_idle:
+            self._idle_loops += 1
         split = self._split()
-        self._idle_loops += not body.shortest
-        yield from self._optional(repeat, 0, first_copy)
-        self._idle_loops -= not body.shortest
+        yield from self._optional_round(repeat, 0, first_copy)
         self._emit(JUMP, target=split)
         self._land(split)
-        self._doublings -= least > 0
-        if self.dialect.empty_round_counts and isinstance(body, Group) and not body.shortest:
+        self._idle_loops = idle_loops
+        if may_idle and isinstance(body, Group) and self.dialect.empty_round_counts:
+            # FreeBSD ends on an empty round, so there `aab : '\(a*\)*b'` captures nothing.
             self._emit(OPEN, group=body.number)
             self._emit(CLOSE, group=body.number)
 
     def _most_rounds_first(self, repeat: Repeat, count: int, first_copy: bool) -> "Children":
-        """GNU's order is xxx, then xx, then x, then none. So a path starts at any round, and does the rest.
+        r"""GNU's order tries xxx, then xx, then x, then none. So `aaaa : '\(a\{1,2\}\)\{0,3\}'` is `a`.
 
-        SPLIT END;  SPLIT L1;  x;  JUMP X1;  L1: SPLIT L2;  X1: x;  L2: x;  END:
+        To make fewer rounds, a path jumps to a later copy, and goes through all the rest:
+
+            SPLIT END;  SPLIT L1;  x;  JUMP X1;  L1: SPLIT L2;  X1: x;  L2: x;  END:
         """
         skip_all = self._split()
         start_later = self._split() if count > 1 else None
         for copy in range(count):
             start = len(self.code)
-            yield from self._optional(repeat, copy, first_copy)
+            yield from self._optional_round(repeat, copy, first_copy)
             if start_later is None:
                 break
             if copy < count - 2:
-                self._emit(JUMP, target=len(self.code) + 2)
+                self._emit(JUMP, target=len(self.code) + 2)  # past the next SPLIT
                 self._land(start_later)
                 start_later = self._split()
-            else:
+            else:  # the next copy is the last, so there is no later one to choose
                 self._land(start_later)
                 start_later = None
             if repeat.body.may_be_empty:
-                self.shortcuts.append((start, len(self.code)))
+                self.empty_rounds.append((start, len(self.code)))
         self._land(skip_all)
 
     def _longest_rounds_first(self, repeat: Repeat, count: int, first_copy: bool) -> "Children":
-        """POSIX's order makes each round as long as it can be, and may stop after any.
+        r"""POSIX's order makes each round as long as it can be. So `aaaa : '\(a\{1,2\}\)\{0,3\}'` is `aa`.
 
-        SPLIT END;  x;  SPLIT END;  x;  SPLIT END;  x;  END:
+        A path may stop after any round:
+
+            SPLIT END;  x;  SPLIT END;  x;  SPLIT END;  x;  END:
         """
         splits = []
         for copy in range(count):
-            splits.append(self._split())
-            yield from self._optional(repeat, copy, first_copy)
-            # The automaton skips one round at a time in place of going to END: that is equally far in each.
-            self.shortcuts.append((splits[-1], len(self.code)))
-            self.code[splits[-1]].has_shortcut = True
+            split = self._split()
+            yield from self._optional_round(repeat, copy, first_copy)
+            self.code[split].next_round = len(self.code)
+            splits.append(split)
         for split in splits:
             self._land(split)
 
-    def _optional(self, repeat: Repeat, copy: int, first_copy: bool) -> "Children":
-        r"""A round that may be left out. If it is empty, `\(a*\)*` keeps the round before it."""
-        yield repeat.body, first_copy and copy == 0 and repeat.least == 0
-        # GNU does that only for the first such copy of a group.
-        gives_way = (first_copy and copy == 0) or not self._as_gnu
+    def _optional_round(self, repeat: Repeat, copy: int, first_copy: bool) -> "Children":
+        r"""The body of a round that may be left out. The caller writes its SPLIT.
+
+        If such a round is empty, the capture of the round before stands: `aab : '\(a*\)*b'` is `aa`.
+        """
+        is_first_optional = first_copy and copy == 0
+        has_required_rounds = repeat.least > 0  # then one of those was the body's first copy
+        yield repeat.body, is_first_optional and not has_required_rounds
+        # GNU lets only the first optional round give way like that.
+        gives_way = is_first_optional or not self._as_gnu
         if gives_way and isinstance(repeat.body, Group) and self._records(repeat.body):
             self.code[-1].gives_way = True
 

@@ -8,7 +8,7 @@ and only the limits below bound the work.
 Even so it pays for every choice at every position. A match that is not over soon goes to `automaton`.
 """
 
-from sya_expr.bre.compiler import ANCHOR, CLOSE, JUMP, LAST_RUN, ONE, OPEN, RECALL, RUN, SPLIT, TEXT
+from sya_expr.bre.compiler import ACCEPT, ANCHOR, CLOSE, JUMP, LAST_RUN, ONE, OPEN, RECALL, RUN, SPLIT, TEXT
 from sya_expr.errors import FAILED, ExprError
 
 TYPE_CHECKING = False
@@ -36,6 +36,7 @@ _STEPS_BETWEEN_CHECKS = 50_000
 _SHORT_RUN = 32
 _GUIDED_STEPS = 8  # for each character
 _UNSET = (-1, -1)
+_NO_WAY, _FIRST_WAY, _BOTH_WAYS = range(3)  # which ways of a SPLIT have been tried at a position
 
 
 class Match:
@@ -88,7 +89,7 @@ def passed(trail: "Trail", position: int, opcode: int, group: int | None = None)
 
 class _SparseTable(dict["Any", int]):
     def __missing__(self, key: object) -> int:
-        return 0
+        return _NO_WAY
 
 
 def longest_match(program: "Program", subject: str) -> Match | None:
@@ -104,7 +105,7 @@ def longest_match(program: "Program", subject: str) -> Match | None:
         rival = explore(program, subject, empty_rounds=False)
     elif program.may_avoid_anchors and passed(best.trail, best.end, ANCHOR):
         rival = _find(program, subject, no_anchor_at=best.end)
-    elif program.dialect.first_group_is_longest and program.has_branches:
+    elif program.dialect.first_group_is_longest and program.has_branches:  # Alpine has a wish of its own
         rival = _with_longest_group(program, subject, best)
     return rival if rival and rival.end == best.end else best
 
@@ -114,6 +115,7 @@ class _NotQuick(Exception):
 
 
 def _find(program: "Program", subject: str, no_anchor_at: int = -1) -> Match | None:
+    """The backtracker alone if it is quick, or if there is a back-reference. Otherwise with a guide."""
     try:
         return explore(program, subject, no_anchor_at, is_quick=not program.referenced)
     except _NotQuick:
@@ -126,7 +128,8 @@ def _find(program: "Program", subject: str, no_anchor_at: int = -1) -> Match | N
         end = automaton.end_of_match()
         if end is None:
             return None
-        if not program.records_anything or end < no_anchor_at:
+        is_too_short_a_rival = end < no_anchor_at
+        if is_too_short_a_rival or not program.records_anything:  # nobody will ask for its captures
             return Match(end, None)
         guide = automaton.guide_to(end)
     except TooHard:
@@ -160,7 +163,11 @@ def explore(
 ) -> Match | None:
     """Tries every path. `watch` hears the address, position and trail at which each one stops.
 
-    With the automaton's `guide`, it tries only the paths that lead to the longest match.
+    Four arguments rule paths out. They may pass no anchor at the position `no_anchor_at`. Without
+    `empty_rounds`, group 1 may make no empty optional round. It may end only at `group_ends_at`. And with the
+    automaton's `guide`, they must lead to the longest match.
+
+    If it `is_quick`, it soon raises _NotQuick. `most_steps` takes the place of the usual limit.
     """
     code, size = program.code, len(subject)
     best = None
@@ -193,9 +200,10 @@ def explore(
             _check_limits(steps - allowance, most_steps or _most_steps(program), remembered - allowance)
         instruction = code[address]
         opcode = instruction.opcode
-        address += 1
+        address += 1  # from here on it is that of the next instruction
 
         # An instruction that succeeds continues. One that fails falls through to the backtracking.
+        # So does a RUN with a choice of where to stop, which the backtracking then makes.
         if opcode == TEXT:
             if subject.startswith(instruction.text, position):
                 position += len(instruction.text)
@@ -216,18 +224,18 @@ def explore(
             cell = position * program.choice_count + instruction.choice
             key = (cell, captures) if captures else cell
             tried = ways_tried[key]
-            if tried == 0 and guide and not guide(address, position):
-                tried = 1
-            if tried == 0:
-                ways_tried[key] = 1
-                later.append((address - 1, position, position, trail, captures))
+            if tried == _NO_WAY and guide and not guide(address, position):
+                tried = _FIRST_WAY
+            if tried == _NO_WAY:
+                ways_tried[key] = _FIRST_WAY
+                later.append((address - 1, position, position, trail, captures))  # this SPLIT again
                 continue
-            if tried == 1 and (not guide or guide(instruction.target, position)):
-                ways_tried[key] = 2
+            if tried == _FIRST_WAY and (not guide or guide(instruction.target, position)):
+                ways_tried[key] = _BOTH_WAYS
                 address = instruction.target
                 continue
-        elif opcode == CLOSE and instruction.group == 1 and -1 < group_ends_at != position:
-            pass
+        elif opcode == CLOSE and instruction.group == 1 and group_ends_at not in (-1, position):
+            pass  # it fails
         elif opcode == OPEN or opcode == CLOSE:
             if empty_rounds or not (
                 instruction.gives_way and instruction.group == 1 and passed(trail, position, OPEN, 1)
@@ -261,7 +269,7 @@ def explore(
                 if subject.startswith(subject[start:end], position):
                     position += end - start
                     continue
-        elif best is None or position > best.end:
+        elif opcode == ACCEPT and (best is None or position > best.end):
             best = Match(position, trail)
             if position == size or (guide and guide(address - 1, position)):
                 return best
@@ -303,7 +311,10 @@ def run_end(members: "CharSet", subject: str, start: int, known: dict[tuple[int,
 
 
 def _untried_stops(tried: "dict[object, Span]", run: object, lowest: int, highest: int) -> "Span":
-    """The part of `lowest..highest` where this RUN has not yet stopped. All of it is now tried."""
+    """The part of `lowest..highest` where this RUN has not yet stopped. All of it is now tried.
+
+    Both ends rise with the position of the RUN, so the new part never lies on both sides of the old.
+    """
     low, high = tried.get(run, _UNSET)
     if low < 0 or highest < low - 1 or lowest > high + 1:
         tried[run] = (lowest, highest)

@@ -37,11 +37,11 @@ class Moves:
         moves: "Iterable[tuple[int, int]]",
         size: int,
         anchors: dict[int, str],
-        count_shift: "Callable[[], None]",
+        charge_for_a_shift: "Callable[[], None]",
     ) -> None:
         """Each move is from a place to a place. `anchors` has the symbol of each place that is one."""
         self.size = size
-        self.count_shift = count_shift
+        self.charge_for_a_shift = charge_for_a_shift
         distances_from: defaultdict[int, set[int]] = defaultdict(set)
         for source, target in moves:
             distances_from[source].add(target - source)
@@ -49,7 +49,7 @@ class Moves:
         kinds: dict[object, _Kind] = {}
         self.kind_of: dict[int, _Kind] = {}
         for place, distances in distances_from.items():
-            # A move runs on through places of its kind, so an anchor, which may stop it, is another kind.
+            # `_repeated` passes through the places of one kind, so an anchor, which may stop it, is another.
             key = (frozenset(distances), anchors.get(place))
             if key not in kinds:
                 kinds[key] = _Kind(tuple(distances))
@@ -68,21 +68,21 @@ class Moves:
             moving = pending & kind.places
             pending ^= moving
             for distance in kind.distances:
-                new = self._run_on(moving, distance, kind) & allowed & ~reached
+                new = self._repeated(moving, distance, kind) & allowed & ~reached
                 reached |= new
                 pending |= new & self.movable
         return reached
 
-    def _run_on(self, moving: int, distance: int, kind: _Kind) -> int:
+    def _repeated(self, moving: int, distance: int, kind: _Kind) -> int:
         """Makes a move, and makes it again from each place of this kind that it lands on.
 
         The stride doubles each time, so a row of 1,000 such places takes 10 shifts.
         """
-        self.count_shift()
+        self.charge_for_a_shift()
         landed = shifted(moving, distance)
-        may_stride = kind.places
+        may_stride = kind.places  # those from which a stride of `distance` passes only places of this kind
         while further := shifted(landed & may_stride, distance) & ~landed:
-            self.count_shift()
+            self.charge_for_a_shift()
             landed |= further
             may_stride &= shifted(may_stride, -distance)
             distance *= 2

@@ -74,7 +74,7 @@ class OneOf(Node):
 
 
 class Anchor(Node):
-    """Matches a place. The `symbol` is one of ^ $ < > b B."""
+    """Matches at a position, and takes no character. The `symbol` is one of ^ $ < > b B."""
 
     def __init__(self, symbol: str) -> None:
         self.symbol = symbol

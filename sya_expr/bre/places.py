@@ -1,7 +1,13 @@
-"""A program as the automaton sees it: a row of places, and the moves between them.
+r"""A program as the automaton sees it: a row of places, and the moves between them.
 
-An instruction is one place, but a TEXT has one for each character and a RUN one for each count. Taking a
-character leads to the next place in the row, or from the last place of an endless RUN back to itself.
+An *address* is that of an instruction, and a *position* is in the subject. A *place* is a point in the
+pattern at which a path can stand. Most instructions are one place. A TEXT or a RUN has one for each character
+that it may take, and taking that character leads to the next place in the row:
+
+    a\{2,4\}b    0: a   1: a   2: a   3: a   4: b   5: ACCEPT    and moves from 2 to 3 and from 3 to 4
+    a\{2,\}b     0: a   1: a   2: a   3: b   4: ACCEPT           where 2 loops to itself, and moves to 3
+
+A *move* takes no character. The program must have no back-reference, which no automaton can follow.
 """
 
 from sya_expr.bre.compiler import ACCEPT, ANCHOR, JUMP, LAST_RUN, ONE, RUN, SPLIT, TEXT
@@ -43,7 +49,7 @@ class Places:
         for address, instruction in enumerate(program.code):
             for target in _successors(address, instruction):
                 self.moves.append((self.first[address], self.first[target]))
-        for address, target in program.shortcuts:
+        for address, target in program.empty_rounds:
             self.moves.append((self.first[address], self.first[target]))
 
     def _add_text(self, text: str) -> None:
@@ -73,6 +79,9 @@ def _successors(address: int, instruction: "Instruction") -> list[int]:
         return []
     if instruction.opcode == JUMP:
         return [instruction.target]
-    if instruction.opcode == SPLIT and not instruction.has_shortcut:
+    if instruction.opcode == SPLIT and instruction.next_round is not None:
+        # Skipping round after round leads to the target too, and that is equally far from each SPLIT.
+        return [address + 1, instruction.next_round]
+    if instruction.opcode == SPLIT:
         return [address + 1, instruction.target]
     return [address + 1]

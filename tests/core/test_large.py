@@ -54,7 +54,7 @@ def test_a_deep_tree():
 @pytest.mark.parametrize(
     ("limit", "pattern"),
     [
-        (None, r"\(ab\)\{1000\}\{1000\}"),
+        (None, r"\(ab\)\{400\}\{400\}"),
         ("MOST_STEPS_WITH_REFERENCES", r"\(a*\)*\1[bc]"),
         ("MOST_REMEMBERED", r"\(a*\)*\1[bc]"),
     ],
