@@ -26,7 +26,7 @@ else
 	@set -f; $(BIN)/expr $(value ARGS) || test $$? = 1
 endif
 
-# THOROUGH=1 makes every random draw, and starts each command afresh.
+# THOROUGH=1 tries all the random cases, and starts each command afresh.
 test: $(READY)
 	$(BIN)/pytest -n auto --dist worksteal
 

@@ -10,10 +10,11 @@ from sya_expr.positions import parse
 from sya_expr.text import UTF8
 
 _LONGEST_ECHOED = 200
+_GENERAL_HINT = r"sya-expr --help lists the commands. To evaluate an expression, run expr, as in: expr 2 \* 3"
 
 
 def help_text(usage: str, description: str, groups: Mapping[str, Mapping[str, ModuleType]]) -> str:
-    """argparse can only list all commands in one block."""
+    """The top-level help, with the commands in groups, which argparse cannot do."""
     width = max(len(name) for commands in groups.values() for name in commands)
     paragraphs = [usage.rstrip(), description]
     for title, commands in groups.items():
@@ -33,14 +34,17 @@ def hint_for(args: Sequence[str], commands: Collection[str]) -> str:
 
     from sya_expr.shell.quoting import quote
 
-    is_short = sum(map(len, args)) <= _LONGEST_ECHOED
-    if is_short and len(args) > 1 and _is_expression(args):
+    if sum(map(len, args)) > _LONGEST_ECHOED:
+        return _GENERAL_HINT
+    if len(args) > 1 and _is_expression(args):
         return "To evaluate this, run: expr " + " ".join(map(quote, args))
-    if is_short and (alike := get_close_matches(args[0], commands, n=1, cutoff=0.7)):
+    if len(args) == 1 and "expr " in args[0]:
+        return f"To see what this line does, run: sya-expr explain {quote(args[0])}"
+    if alike := get_close_matches(args[0], commands, n=1, cutoff=0.7):
         return f"Did you mean sya-expr {alike[0]}?"
-    if is_short and len(args) == 1 and _is_formula(args[0]):
+    if len(args) == 1 and _is_formula(args[0]):
         return f"For this formula's value and notations, run: sya-expr convert {quote(args[0])}"
-    return "sya-expr --help lists the commands. To evaluate an expression, run expr, as in: expr 2 \\* 3"
+    return _GENERAL_HINT
 
 
 def _is_expression(args: Sequence[str]) -> bool:
@@ -52,7 +56,9 @@ def _is_expression(args: Sequence[str]) -> bool:
 
 
 def _is_formula(text: str) -> bool:
-    """With an operator, since any word alone is a formula too."""
+    """With at least two operands, since a word alone is a formula too, and so is an option such as `-x`."""
+    from sya_expr.formulas.detection import detect
     from sya_expr.formulas.formula import Formula
 
-    return not text.lstrip("-").isalnum() and Formula(text).is_sound()
+    formula = detect(Formula(text)).formula
+    return formula.is_sound() and len(formula.tree().children) > 1

@@ -1,6 +1,7 @@
 """Runs `sya-expr` in forks of a process that has imported it already, since imports are most of a short run.
 
-As a script, under the installed Python, this is that process.
+Run as a script under the installed Python, this file is the server that forks. A fork's stdout and stderr are
+files, where a command that is started afresh gets pipes.
 """
 
 import gc
@@ -14,6 +15,7 @@ import tempfile
 import traceback
 
 _FITS_IN_A_PIPE = 4096
+# Python and the C library read these only as a process starts, so a fork would miss them.
 _READ_AT_START = ("LANG", "LC_", "LOCPATH", "PYTHON")
 
 
@@ -40,8 +42,7 @@ class WarmCommand:
 
 
 def _serve():
-    del sys.path[0]
-    sys.path.insert(0, "/nonexistent")  # stands for the script's folder, which `main` drops
+    sys.path[0] = "/nonexistent"  # in place of this folder, for `host.enter` to drop
     import sya_expr
 
     for module in pkgutil.walk_packages(sya_expr.__path__, "sya_expr."):
