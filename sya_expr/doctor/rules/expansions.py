@@ -25,7 +25,7 @@ WORD_SPLIT = Code(
 )
 EMPTY_VARIABLE = Code(
     "empty-variable",
-    "It became none. In arithmetic, give it a value or a default",
+    "An empty variable without quotes gives no argument at all. In arithmetic, give it a value or a default",
     "s=; expr $s = a",
     's=; expr "$s" = a',
 )
