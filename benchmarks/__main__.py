@@ -160,6 +160,15 @@ def long_matches(programs, home):
     table(["115,000 characters", "ours", "GNU", "ours at ten times the size"], rows)
 
 
+def counted_repeats(programs):
+    rows = []
+    for name, (subject, pattern) in workloads.COUNTED_REPEATS.items():
+        ours, theirs = (median_run([programs[each], subject, ":", pattern]) for each in ("ours", "GNU"))
+        assert ours.stdout == theirs.stdout
+        rows.append([f"`{pattern}` on {name}", cell(ours), cell(theirs)])
+    table(["A counted repeat", "ours", "GNU"], rows)
+
+
 def checks(home, own_scripts):
     """ShellCheck takes minutes on the larger ones, so it is given only the smaller."""
     shellcheck = shutil.which("shellcheck") or sys.exit("ShellCheck is needed: install Debian's shellcheck")
@@ -180,7 +189,8 @@ def checks(home, own_scripts):
     ]:
         if not paths:
             continue
-        ours = median_run([home / "bin/sya-expr", "check", "--format", "json", *paths], is_capped=False)
+        ours = median_run([home / "bin/sya-expr", "check", "--format", "json", *paths])
+        assert ours.status in (0, 1)
         theirs = measure([shellcheck, "-f", "gcc", *paths], is_capped=False) if has_peer else None
         size = sum(Path(path).stat().st_size for path in paths) / 1e6
         peer = (
@@ -229,6 +239,7 @@ def main():
         batch(programs, home)
         hard(programs)
         long_matches(programs, home)
+        counted_repeats(programs)
         checks(home, sys.argv[1:])
         counting_loop(home)
 

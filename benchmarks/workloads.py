@@ -59,6 +59,11 @@ def words(count):
     return " ".join(f"w{number}" for number in range(count))
 
 
+COUNTED_REPEATS = {
+    "600 fields": ("abcd," * 600, r"\([^,]*,\?\)\{1,500\}"),
+    "700 words": ("ab " * 700, r"\(\w* *\)\{1,500\}"),
+}
+
 _FUNCTION = r"""
 # Copies the files of step NUMBER, and says how many there were.
 step_NUMBER() {
