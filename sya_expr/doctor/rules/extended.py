@@ -15,7 +15,7 @@ from sya_expr.shell.quoting import quote
 
 EXTENDED_REGEX = Code(
     "extended-regex",
-    "Extended or Perl syntax is why the match fails",
+    "The pattern is in extended or Perl syntax, which `expr` does not know",
     "expr 42 : '[0-9]+'",
     r"expr 42 : '[0-9]\{1,\}'",
 )

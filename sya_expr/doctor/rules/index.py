@@ -11,7 +11,7 @@ from sya_expr.hosts.edited import NO_FIX, Fix
 
 INDEX_IS_A_SET = Code(
     "index-is-a-set",
-    "`index` looks for any one character",
+    "`index` looks for any one of the characters, and not for the whole word",
     "expr index 'apple pie' pie",
     """expr "$(awk 'BEGIN { print index(ARGV[1], ARGV[2]) }' 'apple pie' pie)\"""",
 )

@@ -12,7 +12,12 @@ from sya_expr.shell.flow.inventory import Inventory
 from sya_expr.shell.launchers import base_name
 from sya_expr.shell.syntax import Char, Simple
 
-LOOKALIKE = Code("lookalike", "A curly quote, or another dash, sign or space", "expr 9 – 4", "expr 9 - 4")
+LOOKALIKE = Code(
+    "lookalike",
+    "A quote, a dash, a sign or a space only looks like the ASCII one",
+    "expr 9 – 4",
+    "expr 9 - 4",
+)
 
 _QUOTES = dict.fromkeys("“”„‟″«»＂", '"') | dict.fromkeys("‘’‚‛′＇", "'")
 _LOOKS_LIKE = {

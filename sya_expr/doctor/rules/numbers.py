@@ -24,7 +24,7 @@ from sya_expr.shell.syntax import Expansion, Variable
 
 NOT_INTEGER = Code(
     "not-integer",
-    "A fraction, padding, a carriage return, `+5`, hex, a unit, separators, or a name without its `$`",
+    "An operand is no plain integer, such as `1.5`, `' 5'`, `+5`, `0x1F`, `5k` or a name without its `$`",
     "n=2; expr n + 1",
     'n=2; expr "$n" + 1',
 )

@@ -12,7 +12,7 @@ from sya_expr.shell.syntax import Char
 
 LOST_BACKSLASH = Code(
     "lost-backslash",
-    "The shell or backquotes ate a pattern's backslash",
+    "The shell or the backquotes removed a backslash from the pattern",
     r"expr abc : \(..\)",
     r"expr abc : '\(..\)'",
 )

@@ -16,10 +16,17 @@ from sya_expr.shell.quoting import quote
 from sya_expr.shell.syntax import Char, Redirect, Span
 from sya_expr.text import UTF8
 
-REDIRECT = Code("redirect", "The shell took `<`, `>` or `>=`", "expr 3 > 8", r"expr 3 \> 8")
-PIPE = Code("pipe", "The shell took the bar", "expr 0 | 8", r"expr 0 \| 8")
-BACKGROUND = Code("background", "The shell took `&`", "expr 3 & 8", r"expr 3 \& 8")
-BARE_PAREN = Code("bare-paren", "The shell took a parenthesis", "expr ( 3 + 4 )", r"expr \( 3 + 4 \)")
+REDIRECT = Code("redirect", "The shell takes `<`, `>` or `>=` as a redirection", "expr 3 > 8", r"expr 3 \> 8")
+PIPE = Code("pipe", "The shell takes the bar as a pipe", "expr 0 | 8", r"expr 0 \| 8")
+BACKGROUND = Code(
+    "background",
+    "The shell takes `&` as an order to run the call in the background",
+    "expr 3 & 8",
+    r"expr 3 \& 8",
+)
+BARE_PAREN = Code(
+    "bare-paren", "The shell takes a parenthesis as its own syntax", "expr ( 3 + 4 )", r"expr \( 3 + 4 \)"
+)
 _NUMBER = re.compile(r"[-+v]?[0-9][0-9.,:-]*")
 _FILE_NAME = re.compile(r".*/.*|.*\.[A-Za-z]\w*|\..+", re.S)
 _FILE_VARIABLE = re.compile(r"file|out|log|tmp|temp|dest|path", re.I)

@@ -14,7 +14,7 @@ from sya_expr.operators import operators_of
 from sya_expr.shell.quoting import quote
 
 FOREIGN_OPERATOR = Code(
-    "foreign-operator", "An operator of `test`, C or another language", "expr 4 -eq 4", "expr 4 = 4"
+    "foreign-operator", "The operator belongs to `test`, C or another language", "expr 4 -eq 4", "expr 4 = 4"
 )
 OPERAND_IS_OPERATOR = Code(
     "operand-is-operator",

@@ -14,13 +14,13 @@ from sya_expr.visible import count, escape
 
 CARRIAGE_RETURN = Code(
     "carriage-return",
-    "The lines end as on Windows, and the shell keeps that character in each last word",
+    "The lines end as on Windows, and the shell keeps the carriage return in each last word",
     "expr a = a\r\n",
     "expr a = a\n",
 )
 BYTE_ORDER_MARK = Code(
     "byte-order-mark",
-    "An editor put a mark before the first line, which spoils it",
+    "An editor put invisible bytes before the first line, and the shell reads them as text",
     "\ufeffexpr 1 + 2",
     "expr 1 + 2",
 )
