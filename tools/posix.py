@@ -5,7 +5,6 @@ disagrees with us: the longest match wins, then each part from the left is as lo
 """
 
 from sya_expr.bre.compiler import Program
-from sya_expr.bre.matcher import anchor_holds
 from sya_expr.bre.nodes import Anchor, BackReference, Group, Literal, OneOf
 from sya_expr.bre.parser import parse
 from sya_expr.context import Context
@@ -26,9 +25,7 @@ class _Search:
             return [(start + 1, captures, ())] if fits else []
         if isinstance(node, Anchor):
             return (
-                [(start, captures, ())]
-                if anchor_holds(node.symbol, self.subject, start, self.program)
-                else []
+                [(start, captures, ())] if self.program.anchor_holds(node.symbol, self.subject, start) else []
             )
         if isinstance(node, BackReference):
             text = dict(captures).get(node.number)
