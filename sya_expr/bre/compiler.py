@@ -113,6 +113,8 @@ class Program:
             raise too_many_nodes()
         self._emit(ACCEPT)
         self._look_ahead()
+        # Roughly, with each count on one character written out. The automaton's work grows with it.
+        self.written_out_length = sum(instruction.most or 1 for instruction in self.code)
         self.required_text = _last_literal(pattern.root)
         anchors = {instruction.text for instruction in self.code if instruction.opcode == ANCHOR}
         self.may_avoid_anchors = self._as_gnu and bool(anchors if self.choice_count else anchors - {"^", "$"})

@@ -27,7 +27,8 @@ if TYPE_CHECKING:
 
 MOST_STEPS = 20_000_000
 MOST_STEPS_WITH_REFERENCES = 2_000_000  # these are slower, and may grow without bound
-QUICK_STEPS = 5_000  # before the automaton takes over, for each thousand instructions that it has to read
+QUICK_STEPS = 5_000  # before the automaton takes over from a short pattern
+_MOST_QUICK_STEPS = 2_000_000
 MOST_REMEMBERED = 1_500_000
 _LARGEST_TABLE = 64_000_000
 _MOST_ENDS_TRIED = 20
@@ -186,7 +187,7 @@ def explore(
     stops_tried: dict[object, Span] = {}
     run_ends: dict[tuple[int, int], int] = {}
     steps = 0
-    next_check = QUICK_STEPS * (1 + len(code) // 1000)
+    next_check = _quick_steps(program) if is_quick else QUICK_STEPS
 
     while True:
         steps += 1
@@ -321,6 +322,11 @@ def _untried_stops(tried: "dict[object, Span]", run: object, lowest: int, highes
         return lowest, highest
     tried[run] = (min(low, lowest), max(high, highest))
     return (lowest, low - 1) if lowest < low else (high + 1, highest)
+
+
+def _quick_steps(program: "Program") -> int:
+    """A long pattern costs the automaton more, so the backtracker gets longer to finish first."""
+    return min(QUICK_STEPS * (1 + program.written_out_length // 500), _MOST_QUICK_STEPS)
 
 
 def _most_steps(program: "Program") -> int:
