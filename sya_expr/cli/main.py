@@ -47,6 +47,7 @@ GROUPS: dict[str, dict[str, ModuleType]] = {
     "for your shell": {"completion": completion},
 }
 SUBCOMMANDS = {name: module for commands in GROUPS.values() for name, module in commands.items()}
+_TOP_OPTIONS = ("-h", "--help", "--version")
 _DESCRIPTION = "Watch expressions being parsed, fix expr lines, and evaluate them in bulk."
 
 
@@ -110,9 +111,16 @@ def _could_be_an_option(word: str) -> bool:
     return re.fullmatch(r"-h|--[a-z][a-z-]*(=.*)?", word, re.DOTALL) is not None
 
 
+def _starts_well(args: list[str]) -> bool:
+    """With a command, or with options that ask for the help or the version."""
+    if args in ([], ["--"]) or args[0] in SUBCOMMANDS:
+        return True
+    return _could_be_an_option(args[0]) and any(word in _TOP_OPTIONS for word in args)
+
+
 def parse(args: list[str]) -> argparse.Namespace:
     """argparse takes `--line -3+4` for two options, and drops a second `--`. So it sees neither."""
-    if args and args[0] not in (*SUBCOMMANDS, "--") and not _could_be_an_option(args[0]):
+    if not _starts_well(args):
         raise CommandError(
             f"{show(args[0], 40, quoted=True)} is not a command. {overview.hint_for(args, SUBCOMMANDS)}"
         )

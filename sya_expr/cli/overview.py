@@ -1,5 +1,7 @@
 """What `sya-expr` says before it has a command: the help, and what a wrong first word may have meant."""
 
+import os
+import re
 from collections.abc import Collection, Mapping, Sequence
 from types import ModuleType
 
@@ -36,15 +38,29 @@ def hint_for(args: Sequence[str], commands: Collection[str]) -> str:
 
     if sum(map(len, args)) > _LONGEST_ECHOED:
         return _GENERAL_HINT
-    if len(args) > 1 and _is_expression(args):
+    first, text = args[0], " ".join(args)
+    if first.startswith("-") and any(word in commands for word in args):
+        return "The command comes first, and its options after it"
+    if all(map(os.path.isfile, args)):
+        return "To check a script's calls of expr, run: sya-expr check " + " ".join(map(quote, args))
+    if len(args) > 1 and _is_expression(args) and not _has_decimal_fraction(args):
         return "To evaluate this, run: expr " + " ".join(map(quote, args))
-    if len(args) == 1 and "expr " in args[0]:
-        return f"To see what this line does, run: sya-expr explain {quote(args[0])}"
-    if alike := get_close_matches(args[0], commands, n=1, cutoff=0.7):
+    if len(args) == 1 and "expr " in first:
+        return f"To see what this line does, run: sya-expr explain {quote(first)}"
+    if alike := get_close_matches(first, commands, n=1, cutoff=0.7):
         return f"Did you mean sya-expr {alike[0]}?"
-    if len(args) == 1 and _is_formula(args[0]):
-        return f"For this formula's value and notations, run: sya-expr convert {quote(args[0])}"
+    if _is_formula(text) and not _is_like_a_file_name(text) and not first.startswith("--"):
+        return f"For this formula's value and notations, run: sya-expr convert {quote(text)}"
     return _GENERAL_HINT
+
+
+def _has_decimal_fraction(args: Sequence[str]) -> bool:
+    return ":" not in args and any(re.fullmatch(r"-?\d*\.\d+", word) for word in args)
+
+
+def _is_like_a_file_name(text: str) -> bool:
+    """Such as `my-script` or `scripts/build`, which would also pass for formulas."""
+    return bool(re.fullmatch(r"[\w./-]+", text) and re.search(r"[A-Za-z]{2}", text))
 
 
 def _is_expression(args: Sequence[str]) -> bool:

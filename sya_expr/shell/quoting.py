@@ -11,6 +11,8 @@ _OPERATOR = re.compile(r"[*<>|&()=]{1,2}")
 
 def quote(text: str, always: bool = False) -> str:
     """`text` as one shell word, which nothing in it can escape from."""
+    if len(text) > 1 and text.startswith("="):  # zsh would take the rest for a command, and put in its path
+        always = True
     if _SAFE.fullmatch(text) and text.isprintable() and not always:
         return text
     if _OPERATOR.fullmatch(text) and not always:

@@ -22,6 +22,14 @@ def test_the_help_groups_the_commands(sya_expr, snapshot):
         (["1 2 +"], "run: sya-expr convert '1 2 +'\n"),
         (["expr 1 * 2"], "run: sya-expr explain 'expr 1 * 2'\n"),
         (["my_script"], "as in: expr 2 \\* 3\n"),
+        (["my-script"], "as in: expr 2 \\* 3\n"),
+        (["scripts/build"], "as in: expr 2 \\* 3\n"),
+        (["a/b"], "run: sya-expr convert a/b\n"),
+        (["1.5", "+", "2"], "run: sya-expr convert '1.5 + 2'\n"),
+        (["=a", "==", "b"], "run: expr '=a' '==' b\n"),
+        (["--dialect", "bsd", "check", "a.sh"], "its options after it\n"),
+        (["--hlep"], "as in: expr 2 \\* 3\n"),
+        (["--", "1", "+", "2"], "run: expr -- 1 + 2\n"),
         (["-x"], "as in: expr 2 \\* 3\n"),
         (["\x1b[2J" * 500], "as in: expr 2 \\* 3\n"),
     ],
@@ -31,3 +39,11 @@ def test_a_first_word_that_is_no_command(sya_expr, args, hint):
     assert (stdout, status) == ("", 2)
     assert stderr.endswith(hint)
     assert stderr[:-1].isprintable()
+
+
+def test_a_script_in_place_of_a_command(sya_expr, tmp_path):
+    script = tmp_path / "build.sh"
+    script.write_text("expr 1 + 2\n")
+    _, stderr, status = sya_expr(str(script))
+    assert status == 2
+    assert stderr.endswith(f"run: sya-expr check {script}\n")
