@@ -179,26 +179,30 @@ def checks(home, own_scripts):
             path.write_text(workloads.script(functions, number))
         return paths
 
+    samples = [
+        ("generated", made(200, 20), True),
+        ("generated", made(2000, 20), False),
+        ("generated", made(1, 2000), False),
+        ("generated", made(1, 20_000), False),
+    ]
+    if own_scripts:
+        joined = home / "joined.sh"
+        joined.write_bytes(workloads.joined([Path(path).read_bytes() for path in own_scripts], 10_000_000))
+        samples += [("given", own_scripts, True), ("joined", [joined], False)]
+
     rows = []
-    for paths, has_peer in [
-        (made(200, 20), True),
-        (made(2000, 20), False),
-        (made(1, 2000), False),
-        (made(1, 20_000), False),
-        (own_scripts, True),
-    ]:
-        if not paths:
-            continue
-        ours = median_run([home / "bin/sya-expr", "check", "--format", "json", *paths])
+    for kind, paths, has_peer in samples:
+        size = sum(Path(path).stat().st_size for path in paths) / 1e6
+        command = [home / "bin/sya-expr", "check", "--format", "json", *paths]
+        ours = median_run(command, rounds=3 if size < 5 else 1)
         assert ours.status in (0, 1)
         theirs = measure([shellcheck, "-f", "gcc", *paths], is_capped=False) if has_peer else None
-        size = sum(Path(path).stat().st_size for path in paths) / 1e6
         peer = (
             f"{theirs.cpu:.1f} s of CPU, {theirs.mebibytes:.0f} MiB ({theirs.cpu / ours.cpu:.0f}×)"
             if theirs
             else ""
         )
-        name = f"{len(paths):,} {'given' if paths is own_scripts else 'generated'}, {size:.1f} MB"
+        name = f"{len(paths):,} {kind}, {size:.1f} MB"
         rows.append([name, f"{ours.cpu:.2f} s", cell(ours), peer])
     table(["`check` of scripts", "CPU", "elapsed", "ShellCheck"], rows)
 

@@ -1,5 +1,6 @@
 """The inputs of the benchmarks. All are seeded."""
 
+import itertools
 import random
 import shlex
 
@@ -92,3 +93,12 @@ def script(functions, seed):
 
 def counting_loop(rounds):
     return f'i=0\nwhile [ "$i" -lt {rounds} ]; do\n    i=$(expr "$i" + 1)\ndone\necho "$i"\n'
+
+
+def joined(scripts, size):
+    """One script of about `size` bytes, in which the `scripts` take turns, each in a subshell."""
+    whole = bytearray(b"#!/bin/bash\n")
+    turns = itertools.cycle(scripts)
+    while len(whole) < size:
+        whole += b"(\n" + next(turns) + b"\n)\n"
+    return whole

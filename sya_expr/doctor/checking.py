@@ -1,5 +1,6 @@
 """`check`: the findings in one file as plain data, and the file once it is fixed."""
 
+import gc
 import re
 from dataclasses import dataclass, field, replace
 
@@ -53,7 +54,9 @@ def check(
         return Checked(), Checked()
 
     def examine(source: Source) -> Diagnosis:
-        return _without_silenced(examine_each_call(source, context))
+        diagnosis = examine_each_call(source, context)
+        gc.collect(0)  # the tree has cycles, and must go before that of the fixed text is built
+        return _without_silenced(diagnosis)
 
     if not fixes:
         checked = _as_data(examine_and_judge(source, examine))
@@ -85,7 +88,7 @@ def _is_silenced(finding: Finding, lines: Lines) -> bool:
 
 def _as_data(diagnosis: Diagnosis) -> Checked:
     lines = Lines(diagnosis.text)
-    calls = sorted(lines.number_of(call.name.span[0]) for call in diagnosis.unreached)
+    calls = sorted(lines.number_of(start) for start, _ in diagnosis.call_spans)
     findings = sorted(diagnosis.findings, key=lambda finding: finding.span)
     return Checked(calls, [_locate(finding, lines) for finding in findings], diagnosis.fixed)
 

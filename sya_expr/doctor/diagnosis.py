@@ -33,8 +33,9 @@ class Diagnosis:
     fixed: str | None = None
     is_fully_fixed: bool = False  # whether `fixed` has no fault left
     is_safe: bool = True  # whether it is made of safe fixes alone
-    # The calls that the run does not start. `check` has no run, so it has only these.
-    unreached: list[Call] = field(default_factory=list)
+    unreached: list[Call] = field(default_factory=list)  # that it does not start
+    # `check` has no run. It keeps only the place of each call, since a Call holds the whole script's tree.
+    call_spans: list[Span] = field(default_factory=list)
     paste: Paste | None = None  # that `text` was picked out of
     gaps: int = 0
     fixed_calls: list[Call] = field(default_factory=list)  # that a run of `fixed` starts
@@ -94,7 +95,8 @@ def examine_each_call(source: Source, context: Context) -> Diagnosis:
     findings = _with_slips_of_host(_vetted(findings, source, analysed), source, calls)
     findings += whole_text.unchecked(source.text, analysed, commands, calls, findings)
     findings = [*whole_text.as_saved(source, analysed.start_of_data), *findings]
-    return Diagnosis(source.text, findings=distinct(findings), unreached=calls, gaps=len(analysed.troubles))
+    spans = [call.name.span for call in calls]
+    return Diagnosis(source.text, findings=distinct(findings), call_spans=spans, gaps=len(analysed.troubles))
 
 
 def _with_slips_of_host(findings: list[Finding], source: Source, calls: list[Call]) -> list[Finding]:
