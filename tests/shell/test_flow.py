@@ -12,6 +12,7 @@ from sya_expr.shell.flow.inventory import Inventory
 from sya_expr.shell.flow.observers import Observer
 from sya_expr.shell.flow.ranges import COUNTED
 from sya_expr.shell.flow.state import Switch
+from sya_expr.shell.flow.worklist import Worklist
 from sya_expr.shell.reader import read
 from sya_expr.shell.syntax import Simple
 
@@ -170,3 +171,20 @@ def test_a_long_chain_of_functions_needs_no_recursion():
 def test_texts_that_double_are_given_up():
     chain = "".join(f"v{number + 1}=$v{number}$v{number}\n" for number in range(100))
     assert bounds_of_n(f"v0=1\n{chain}n=$v100; probe $n") is UNKNOWN
+
+
+@pytest.mark.parametrize("count", [3, 30])
+def test_any_definition_of_a_name_may_be_the_one_that_is_called(count):
+    definitions = "".join(f"f() {{ n={number}; }}\n" for number in range(1, count + 1))
+    low, high = bounds_of_n(f"n=1\n{definitions}f; probe $n")
+    assert low == 1 and high >= count
+    assert bounds_of_n(f"n=1\n{definitions}f() {{ read n; }}\nf; probe $n") is UNKNOWN
+    assert Observer.READER in site_in(f"{definitions}f() {{ probe; }}\nf; echo $?").observers
+
+
+def test_the_work_on_a_redefined_function_does_not_grow_with_its_square(monkeypatch):
+    callers = []
+    call = Worklist.call
+    monkeypatch.setattr(Worklist, "call", lambda *args: callers.append(args[1]) or call(*args))
+    site_in("f() { ls; }; f\n" * 200 + "probe")
+    assert len(callers) < 200 * 20

@@ -110,7 +110,7 @@ class CommandRun:
         return "/" not in name and name not in self.evaluator.programs
 
     def _call_functions_named(self, name: str, state: State) -> None:
-        for routine in self.graph.functions.get(name, []):
+        for routine in self.graph.functions_named(name):
             self.endings.add(self.endings.call(routine, state))
 
     def _is_surely_a_function(self, name: str, state: State) -> bool:

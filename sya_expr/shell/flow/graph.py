@@ -70,6 +70,8 @@ from sya_expr.shell.syntax import (
 from sya_expr.shell.walk import active_expansions, words_of
 from sya_expr.shell.words import as_assignment
 
+_MOST_NAMESAKES_CALLED = 8
+
 
 class Graph:
     def __init__(self, script: Script, handed: Handed) -> None:
@@ -82,9 +84,19 @@ class Graph:
         self.functions: defaultdict[str, list[Routine]] = defaultdict(list)
         self.definitions: list[Define] = []
         self._starts: dict[Routine, int] = {}  # the offset of each function in the text
+        self._stand_ins_by_name: dict[str, Routine] = {}
         self._ordinals = {function: number for number, function in enumerate(_top_functions(script), 1)}
         self.end = ScriptEnd(stops_host=bool(script.stops))
         self.start = self._top_level(script.chains)
+
+    def functions_named(self, name: str) -> list[Routine]:
+        """Many definitions share a stand-in, or each call would have to go through them all."""
+        routines = self.functions.get(name, [])
+        if len(routines) <= _MOST_NAMESAKES_CALLED:
+            return routines
+        if name not in self._stand_ins_by_name:
+            self._stand_ins_by_name[name] = _calling_one_of(routines)
+        return [self._stand_ins_by_name[name]]
 
     # Stand-ins for a call of a function that we cannot name.
 
