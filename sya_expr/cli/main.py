@@ -75,10 +75,6 @@ class _TopParser(_Parser):
         return overview.help_text(self.format_usage(), _DESCRIPTION, GROUPS)
 
 
-def _examples(lines: list[str]) -> str:
-    return "examples:\n" + "\n".join(f"  {line}" for line in lines)
-
-
 def build_parser() -> argparse.ArgumentParser:
     parser = _TopParser(prog="sya-expr", description=_DESCRIPTION, allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"sya-expr {__version__}")
@@ -90,7 +86,7 @@ def build_parser() -> argparse.ArgumentParser:
             name,
             help=module.SUMMARY,
             description=module.DESCRIPTION,
-            epilog=_examples(module.EXAMPLES),
+            epilog=overview.examples_text(module.EXAMPLES),
             formatter_class=argparse.RawDescriptionHelpFormatter,
             allow_abbrev=False,
         )

@@ -15,15 +15,19 @@ _LONGEST_ECHOED = 200
 _GENERAL_HINT = r"sya-expr --help lists the commands. To evaluate an expression, run expr, as in: expr 2 \* 3"
 
 
+def examples_text(lines: list[str]) -> str:
+    return "examples:\n" + "\n".join(f"  {line}" for line in lines)
+
+
 def help_text(usage: str, description: str, groups: Mapping[str, Mapping[str, ModuleType]]) -> str:
     """The top-level help, with the commands in groups, which argparse cannot do."""
-    width = max(len(name) for commands in groups.values() for name in commands)
+    modules = {name: module for commands in groups.values() for name, module in commands.items()}
+    width = max(map(len, modules))
     paragraphs = [usage.rstrip(), description]
     for title, commands in groups.items():
         rows = [f"  {name:{width}}  {module.SUMMARY}" for name, module in commands.items()]
         paragraphs.append("\n".join([f"{title}:", *rows]))
-    examples = [f"  {module.EXAMPLES[0]}" for commands in groups.values() for module in commands.values()]
-    paragraphs.append("\n".join(["examples:", *examples]))
+    paragraphs.append(examples_text([module.EXAMPLES[0] for module in modules.values()]))
     paragraphs.append(
         "To evaluate one expression, run expr: expr 1 + 2\nFor a command's options: sya-expr COMMAND --help"
     )
@@ -38,18 +42,21 @@ def hint_for(args: Sequence[str], commands: Collection[str]) -> str:
 
     if sum(map(len, args)) > _LONGEST_ECHOED:
         return _GENERAL_HINT
-    first, text = args[0], " ".join(args)
+    first = args[0]
+    text = " ".join(args)
+    quoted = " ".join(map(quote, args))
     if first.startswith("-") and any(word in commands for word in args):
         return "The command comes first, and its options after it"
     if all(map(os.path.isfile, args)):
-        return "To check a script's calls of expr, run: sya-expr check " + " ".join(map(quote, args))
+        return f"To check a script's calls of expr, run: sya-expr check {quoted}"
     if len(args) > 1 and _is_expression(args) and not _has_decimal_fraction(args):
-        return "To evaluate this, run: expr " + " ".join(map(quote, args))
+        return f"To evaluate this, run: expr {quoted}"
     if len(args) == 1 and "expr " in first:
-        return f"To see what this line does, run: sya-expr explain {quote(first)}"
+        return f"To see what this line does, run: sya-expr explain {quoted}"
     if alike := get_close_matches(first, commands, n=1, cutoff=0.7):
         return f"Did you mean sya-expr {alike[0]}?"
-    if _is_formula(text) and not _is_like_a_file_name(text) and not first.startswith("--"):
+    is_long_option = first.startswith("--")
+    if not is_long_option and not _is_like_a_file_name(text) and _is_formula(text):
         return f"For this formula's value and notations, run: sya-expr convert {quote(text)}"
     return _GENERAL_HINT
 
