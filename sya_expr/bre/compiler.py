@@ -134,11 +134,15 @@ class Program:
             return position == len(subject)
         if symbol in "bB" and position in (0, len(subject)) and self.dialect.edges_are_boundaries:
             return symbol == "b"
-        before = position > 0 and self.word_characters[subject[position - 1]]
-        after = position < len(subject) and self.word_characters[subject[position]]
-        if symbol in "bB":
-            return (before != after) == (symbol == "b")
-        return after > before if symbol == "<" else before > after
+        word_before = position > 0 and self.word_characters[subject[position - 1]]
+        word_after = position < len(subject) and self.word_characters[subject[position]]
+        if symbol == "b":
+            return word_before != word_after
+        if symbol == "B":
+            return word_before == word_after
+        if symbol == "<":
+            return word_after and not word_before
+        return word_before and not word_after
 
     def _emit(self, opcode: int, **fields: object) -> int:
         self.code.append(Instruction(opcode, fields))

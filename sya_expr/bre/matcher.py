@@ -70,12 +70,12 @@ class Match:
                 start = position
             elif position > start:
                 span = last_filled = (start, position)
-            elif (
-                instruction.gives_way and last_filled and not (heed_references and position in recalled_empty)
-            ):
-                span = last_filled
             else:
-                span = (start, position)
+                was_relied_on = heed_references and position in recalled_empty
+                if instruction.gives_way and last_filled and not was_relied_on:
+                    span = last_filled
+                else:
+                    span = (start, position)
         return span
 
 
@@ -106,7 +106,7 @@ def longest_match(program: "Program", subject: str) -> Match | None:
         rival = explore(program, subject, empty_rounds=False)
     elif program.may_avoid_anchors and passed(best.trail, best.end, ANCHOR):
         rival = _find(program, subject, no_anchor_at=best.end)
-    elif program.dialect.first_group_is_longest and program.has_branches:  # Alpine has a wish of its own
+    elif program.dialect.first_group_is_longest and program.has_branches:  # as on Alpine
         rival = _with_longest_group(program, subject, best)
     return rival if rival and rival.end == best.end else best
 

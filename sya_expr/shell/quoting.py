@@ -11,11 +11,11 @@ _OPERATOR = re.compile(r"[*<>|&()=]{1,2}")
 
 def quote(text: str, always: bool = False) -> str:
     """`text` as one shell word, which nothing in it can escape from."""
-    if len(text) > 1 and text.startswith("="):  # zsh would take the rest for a command, and put in its path
-        always = True
-    if _SAFE.fullmatch(text) and text.isprintable() and not always:
+    zsh_takes_it_for_a_command = len(text) > 1 and text.startswith("=")  # `=ls` becomes `/bin/ls`
+    needs_quotes = always or zsh_takes_it_for_a_command
+    if _SAFE.fullmatch(text) and text.isprintable() and not needs_quotes:
         return text
-    if _OPERATOR.fullmatch(text) and not always:
+    if _OPERATOR.fullmatch(text) and not needs_quotes:
         return re.sub(r"[^=]", r"\\\g<0>", text)
     # Not $'...': sh reads that as a $ and plain quotes, which a \' then ends.
     pieces = []

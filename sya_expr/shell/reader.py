@@ -64,7 +64,8 @@ def read(
 
 class _Reader(ListReader):
     def script(self) -> Script:
-        if "\\\n" in self.text and _CUT_TOKEN.search(self.text):
+        has_joined_lines = "\\\n" in self.text  # far quicker to rule out than by the search
+        if has_joined_lines and _CUT_TOKEN.search(self.text):
             self.doubt("a backslash that joins two lines in the middle of a word")
         chains = self.list_until()
         return Script(chains, self.rejected, frozenset(self.reading.doubts), self.gaps)

@@ -112,7 +112,7 @@ class Evaluator:
         """Most words have no variable that we know, and so give the same each time."""
         key: object
         if word.is_inert and "$" not in word.source:
-            key = word.source
+            key = word.source  # with no expansion, the state cannot matter
         elif word.is_inert and state.variables.keys().isdisjoint(variables_in(word)):
             key = word.source, state.get("IFS"), state.options["nounset"], state.is_lost
         else:

@@ -140,7 +140,9 @@ class State(NamedTuple):
 
     def setting(self, name: str, value: Value | None) -> "State":
         state = self.knowing(name, value)
-        frame = self.frame and self.frame.changing([name])
+        if self.frame is None:
+            return state
+        frame = self.frame.changing([name])
         return state if frame is self.frame else state._replace(frame=frame)
 
     def forgetting(self, names: Collection[str]) -> "State":
