@@ -22,20 +22,9 @@ __all__ = [
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from sya_expr.api import (
-        ExprError,
-        Node,
-        Result,
-        Token,
-        build_ast,
-        convert,
-        evaluate,
-        mark,
-        page,
-        to_rpn,
-        tokenize,
-        trace,
-    )
+    from sya_expr.api import Node, Result, build_ast, convert, evaluate, mark, page, to_rpn, tokenize, trace
+    from sya_expr.errors import ExprError
+    from sya_expr.lexer import Token
 else:
 
     def __getattr__(name: str) -> object:

@@ -40,17 +40,17 @@ class Node(tree.Node):
     __slots__ = ()
 
     def __str__(self) -> str:
-        from sya_expr.views.inline import s_expression
+        from sya_expr.tracing.views.inline import s_expression
 
         return s_expression(self)
 
     def _repr_svg_(self) -> str | None:
-        from sya_expr.views.inline import drawing
+        from sya_expr.tracing.views.inline import drawing
 
         return drawing(self)
 
     def __rich__(self) -> object:
-        from sya_expr.views.terminal.dumps import bare_tree
+        from sya_expr.tracing.views.terminal.dumps import bare_tree
 
         return bare_tree(self)
 
@@ -184,8 +184,8 @@ def mark(
 ) -> dict[str, Any]:
     """Whether a written answer is right, and which mistakes would give it, as data. Raises ExprError."""
     from sya_expr.formulas.formula import check_choice
-    from sya_expr.marking import GOALS, reports
-    from sya_expr.marking.written import mark_answer
+    from sya_expr.teaching.marking import GOALS, reports
+    from sya_expr.teaching.marking.written import mark_answer
 
     if not isinstance(answer, str):
         raise TypeError("the answer is text, such as 'ab+' or '3.5'")
@@ -222,7 +222,7 @@ def page(record: Mapping[str, Any]) -> object:
     """What `trace` returned, as the stepping page: a notebook shows it, and `str` gives its HTML."""
     from sya_expr.tracing.formulas import record_formula
     from sya_expr.tracing.record import record_whole
-    from sya_expr.views.inline import Page
+    from sya_expr.tracing.views.inline import Page
 
     context = Context(dialect_named(record["dialect"] or "gnu"), UTF8)
     if "formula" not in record:

@@ -10,7 +10,7 @@ from sya_expr.cli import manual
 from sya_expr.cli.commands import completion
 from sya_expr.cli.main import SUBCOMMANDS, build_parser
 from sya_expr.dialects import GNU
-from sya_expr.doctor import explaining  # noqa: F401 (it loads every rule, and so every code)
+from sya_expr.doctor import explain  # noqa: F401 (it loads every rule, and so every code)
 from sya_expr.doctor.findings import CODES
 from sya_expr.visible import escape
 

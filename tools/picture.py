@@ -4,9 +4,9 @@ import threading
 from pathlib import Path
 from urllib.parse import urlencode
 
-from sya_expr.cli.support.server import ADDRESS, Server
 from sya_expr.playground import site
 from sya_expr.playground.replies import answer
+from sya_expr.playground.server import ADDRESS, Server
 from tools.browser import chromium
 
 MOMENT = {"text": "2 + 3 * (4 - 1) ^ 2", "read": "auto", "step": 9}

@@ -5,11 +5,11 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING
 
-from sya_expr.cli import host
+from sya_expr.cli import process
 from sya_expr.context import Context
 from sya_expr.tracing.record import record_run
-from sya_expr.views.terminal import dumps
-from sya_expr.views.terminal.screen import render
+from sya_expr.tracing.views.terminal import dumps
+from sya_expr.tracing.views.terminal.screen import render
 from sya_expr.visible import show
 
 if TYPE_CHECKING:
@@ -21,13 +21,13 @@ def run_and_dump(args: list[str], context: Context, stages: list[str]) -> Value:
     locale = context.locale
     path = os.fsencode(os.environ.get("EXPR_DEBUG_FILE", ""))
     if path in (b"", b"0"):
-        host.write_aside(render(dumps.brief_report(record, stages), locale, 2))
+        process.write_aside(render(dumps.brief_report(record, stages), locale, 2))
     else:
         try:
             _append(path, render([*dumps.report(record, stages), "", ""], locale))
         except OSError as error:
             warning = f"expr: warning: cannot append to {show(locale.decode(path))}: {error.strerror}\n"
-            host.write_aside(locale.encode(warning))
+            process.write_aside(locale.encode(warning))
     if record.error:
         raise record.error
     return record.value
@@ -36,20 +36,20 @@ def run_and_dump(args: list[str], context: Context, stages: list[str]) -> Value:
 def _append(path: bytes, data: bytes) -> None:
     """Adds all of `data`, or leaves the file as it was."""
     if path == b"-":
-        host.write_unsignalled(1, data)
+        process.write_unsignalled(1, data)
         return
     # O_NONBLOCK refuses a FIFO that nobody reads, where a plain open would wait for ever.
-    flags = os.O_WRONLY | os.O_APPEND | os.O_CREAT | (os.O_NONBLOCK if host.IS_UNIX else 0)
+    flags = os.O_WRONLY | os.O_APPEND | os.O_CREAT | (os.O_NONBLOCK if process.IS_UNIX else 0)
     descriptor = os.open(path, flags, 0o666)
     try:
-        if host.IS_UNIX:
+        if process.IS_UNIX:
             import fcntl
 
             os.set_blocking(descriptor, True)
             fcntl.lockf(descriptor, fcntl.LOCK_EX)  # parallel calls must not interleave
         size = os.fstat(descriptor).st_size
         try:
-            host.write_unsignalled(descriptor, data)
+            process.write_unsignalled(descriptor, data)
         except OSError:
             if os.path.isfile(path):
                 os.ftruncate(descriptor, size)

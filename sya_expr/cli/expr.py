@@ -2,7 +2,7 @@
 
 import os
 
-from sya_expr.cli import host
+from sya_expr.cli import process
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.errors import FAILED, INVALID, ExprError
@@ -14,12 +14,12 @@ _LONG_CALL = 10_000
 
 
 def main() -> None:
-    locale = host.enter()
+    locale = process.enter()
     try:
-        context = host.context_for("", locale)
+        context = process.context_for("", locale)
     except ExprError as error:
         os._exit(deliver("", f"expr: EXPR_DIALECT: {error.message}\n", error.status, Context(GNU, locale)))
-    args = host.arguments(context.locale)
+    args = process.arguments(context.locale)
     if sum(map(len, args)) > _LONG_CALL:
         import gc
 
@@ -40,7 +40,7 @@ def deliver(output: str, complaint: str, status: int, context: Context) -> int:
     """Writes both streams, and returns the status, which a failed write changes."""
     locale = context.locale
     try:
-        host.write(1, locale.encode(output))
+        process.write(1, locale.encode(output))
     except OSError as error:
         from sya_expr.cli.language import translate
 
@@ -49,7 +49,7 @@ def deliver(output: str, complaint: str, status: int, context: Context) -> int:
             FAILED,
         )
     try:
-        host.write(2, locale.encode(complaint))
+        process.write(2, locale.encode(complaint))
     except OSError:
         return FAILED
     return status

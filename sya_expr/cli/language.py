@@ -3,7 +3,7 @@
 import _locale
 import os
 
-from sya_expr.cli import host
+from sya_expr.cli import process
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.errors import HELP_HINT, ExprError
@@ -11,7 +11,7 @@ from sya_expr.errors import HELP_HINT, ExprError
 
 def _locale_name() -> str:
     """Empty for C, where gettext translates nothing."""
-    name = _locale.setlocale(_locale.LC_MESSAGES) if host.IS_UNIX else "C"
+    name = _locale.setlocale(_locale.LC_MESSAGES) if process.IS_UNIX else "C"
     return "" if name in ("C", "POSIX") else name
 
 

@@ -12,7 +12,7 @@ from types import ModuleType
 from typing import NoReturn
 
 from sya_expr import __version__
-from sya_expr.cli import host, overview
+from sya_expr.cli import overview, process
 from sya_expr.cli.commands import (
     audit,
     batch,
@@ -28,7 +28,7 @@ from sya_expr.cli.commands import (
     step,
     trace,
 )
-from sya_expr.cli.support.common import CommandError, die_of, put, say
+from sya_expr.cli.common import CommandError, die_of, put, say
 from sya_expr.dialects import DIALECTS
 from sya_expr.errors import FAILED, ExprError
 from sya_expr.visible import escape, show
@@ -67,7 +67,7 @@ class _Parser(argparse.ArgumentParser):
         if file is sys.stdout:
             put(message.encode())
         else:
-            host.write_aside(message.encode(errors="backslashreplace"))
+            process.write_aside(message.encode(errors="backslashreplace"))
 
 
 class _TopParser(_Parser):
@@ -147,20 +147,20 @@ def parse(args: list[str]) -> argparse.Namespace:
 
 
 def main() -> int:
-    locale = host.enter()
+    locale = process.enter()
     # These two arrive as exceptions, so that a subcommand can restore the terminal before it dies.
-    if host.IS_UNIX:
+    if process.IS_UNIX:
         signal.signal(signal.SIGPIPE, signal.SIG_IGN)
     if signal.getsignal(signal.SIGINT) == signal.SIG_DFL:
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
     command = "sya-expr"
     try:
-        options = parse(host.arguments(locale))
+        options = parse(process.arguments(locale))
         command += f" {options.subcommand}"
-        context = host.context_for(options.dialect or "", locale)
+        context = process.context_for(options.dialect or "", locale)
         if context.locale is not locale:
-            options = parse(host.arguments(context.locale))
+            options = parse(process.arguments(context.locale))
         return int(SUBCOMMANDS[options.subcommand].run(options, context))
     except (CommandError, ExprError) as error:
         say(f"{command}: {error}", locale)

@@ -38,7 +38,7 @@ def hint_for(args: Sequence[str], commands: Collection[str]) -> str:
     """For arguments whose first is no command."""
     from difflib import get_close_matches
 
-    from sya_expr.shell.quoting import quote
+    from sya_expr.quoting import quote
 
     if sum(map(len, args)) > _LONGEST_ECHOED:
         return _GENERAL_HINT

@@ -4,21 +4,21 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from sya_expr.calls.call import Call
-from sya_expr.calls.dry_run import DryRun
-from sya_expr.calls.reading import Analysed, analyse
-from sya_expr.calls.search import calls_among
-from sya_expr.calls.vetting import harmless
 from sya_expr.context import Context
+from sya_expr.doctor.calls.call import Call
+from sya_expr.doctor.calls.dry_run import DryRun
+from sya_expr.doctor.calls.reading import Analysed, analyse
+from sya_expr.doctor.calls.search import calls_among
+from sya_expr.doctor.calls.vetting import harmless
 from sya_expr.doctor.findings import ERROR, NOTE, NOWHERE, Finding
-from sya_expr.doctor.rules import Rule, examine, examine_command, of_hosts, whole_text
+from sya_expr.doctor.hosts.edited import NO_FIX, origin_through
+from sya_expr.doctor.hosts.pastes.picking import Paste
+from sya_expr.doctor.hosts.sources import Host, Source
+from sya_expr.doctor.rules import Rule, examine, examine_command, host_syntax, whole_text
 from sya_expr.doctor.rules.numbers import NOT_INTEGER
-from sya_expr.doctor.rules.unknowns import UNKNOWN
+from sya_expr.doctor.rules.unknown_values import UNKNOWN
 from sya_expr.doctor.rules.whole_text import UNREADABLE
-from sya_expr.hosts.edited import NO_FIX, origin_through
-from sya_expr.hosts.pastes.picking import Paste
-from sya_expr.hosts.sources import Host, Source
-from sya_expr.shell.syntax import Simple, Span, Unreadable
+from sya_expr.doctor.shell.syntax import Simple, Span, Unreadable
 from sya_expr.visible import escape
 
 LONGEST_TEXT = 50_000
@@ -101,7 +101,7 @@ def examine_each_call(source: Source, context: Context) -> Diagnosis:
 
 def _with_slips_of_host(findings: list[Finding], source: Source, calls: list[Call]) -> list[Finding]:
     """Their fixes are there to change how the host reads, so they are not vetted."""
-    slips = list(of_hosts.slips(source, calls))
+    slips = list(host_syntax.slips(source, calls))
     calls_with_slips = {slip.call for slip in slips if slip.call}
     return slips + [each for each in findings if each.call not in calls_with_slips]
 

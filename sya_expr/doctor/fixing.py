@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from sya_expr.doctor.diagnosis import Diagnosis, distinct
 from sya_expr.doctor.findings import ERROR, Finding
-from sya_expr.hosts.edited import NO_FIX, Edited, compatible, origin_through
-from sya_expr.hosts.sources import Source
+from sya_expr.doctor.hosts.edited import NO_FIX, Edited, compatible, origin_through
+from sya_expr.doctor.hosts.sources import Source
 
 Examiner = Callable[[Source], Diagnosis]
 

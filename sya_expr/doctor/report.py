@@ -8,14 +8,14 @@ from rich.console import RenderableType
 from rich.padding import Padding
 from rich.text import Text
 
-from sya_expr.calls.call import Call
 from sya_expr.doctor import wording
-from sya_expr.doctor.checking import Located
+from sya_expr.doctor.calls.call import Call
+from sya_expr.doctor.check import Located
 from sya_expr.doctor.diagnosis import Diagnosis
 from sya_expr.doctor.findings import NOWHERE, Finding, line_around
 from sya_expr.doctor.rules.errors import EXPR_ERROR
-from sya_expr.shell.syntax import Span
-from sya_expr.views.terminal.screen import Exact, heading
+from sya_expr.doctor.shell.syntax import Span
+from sya_expr.tracing.views.terminal.screen import Exact, heading
 from sya_expr.visible import disarm, escape, show
 
 Parts = Iterator[RenderableType]

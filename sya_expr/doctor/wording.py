@@ -1,6 +1,6 @@
 """The sentences of a diagnosis that a terminal and the playground have in common."""
 
-from sya_expr.calls.call import Call
+from sya_expr.doctor.calls.call import Call
 from sya_expr.doctor.diagnosis import Diagnosis
 from sya_expr.visible import show
 

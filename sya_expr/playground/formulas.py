@@ -9,9 +9,9 @@ from sya_expr.formulas.detection import Reading, detect
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.grammar import DEFAULT, Grammar, Level, read_grammar
 from sya_expr.formulas.operands import read_values
-from sya_expr.marking import POWER_SIGNS
 from sya_expr.playground.request import Problem, Reply, Request, settings_in
 from sya_expr.playground.tracing import trace_of
+from sya_expr.teaching.marking import POWER_SIGNS
 from sya_expr.tracing.formulas import record_formula
 from sya_expr.tracing.record import Record
 

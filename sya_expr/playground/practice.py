@@ -7,17 +7,17 @@ from sya_expr.formulas.conversion import convert
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.grammar import DEFAULT_TEXT
 from sya_expr.formulas.operands import numbers_of_names
-from sya_expr.marking import GOALS
-from sya_expr.marking.findings import RIGHT, Finding
-from sya_expr.marking.written import mark_answer
 from sya_expr.playground.calls import arguments_in
 from sya_expr.playground.formulas import read_formula
 from sya_expr.playground.reading import FORMULA, kind_of
 from sya_expr.playground.request import Problem, Reply, Request
-from sya_expr.shell.quoting import quote
+from sya_expr.quoting import quote
 from sya_expr.teaching import exercises as levels
+from sya_expr.teaching.conversion import recast
 from sya_expr.teaching.exercises import exercises, has_level
-from sya_expr.teaching.recasting import recast
+from sya_expr.teaching.marking import GOALS
+from sya_expr.teaching.marking.findings import RIGHT, Finding
+from sya_expr.teaching.marking.written import mark_answer
 from sya_expr.tracing.formulas import record_formula
 from sya_expr.tracing.record import Record, record_run
 from sya_expr.visible import escape

@@ -2,11 +2,11 @@
 
 import re
 
+from sya_expr.doctor.hosts.pastes.terminal import holds_message
 from sya_expr.errors import ExprError
 from sya_expr.formulas import READABLE
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.grammar import DEFAULT, read_grammar
-from sya_expr.hosts.pastes.terminal import holds_message
 from sya_expr.playground.request import Request
 
 FORMULA, EXPR, SHELL = "formula", "expr", "shell"

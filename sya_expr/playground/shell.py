@@ -6,17 +6,17 @@ The text ran on some other machine, so the doctor gets no environment and sees n
 import re
 from typing import NamedTuple
 
-from sya_expr.calls.call import Call
 from sya_expr.doctor import wording
+from sya_expr.doctor.calls.call import Call
 from sya_expr.doctor.diagnosis import Diagnosis
-from sya_expr.doctor.explaining import explain
+from sya_expr.doctor.explain import explain
 from sya_expr.doctor.findings import NOWHERE, Finding, line_around
-from sya_expr.doctor.rules.unknowns import UNKNOWN
+from sya_expr.doctor.rules.unknown_values import UNKNOWN
+from sya_expr.doctor.shell import SHELLS, can_be_supplied
+from sya_expr.doctor.shell.fields import Field
 from sya_expr.playground.calls import arguments_in, show_call
 from sya_expr.playground.reading import EXPR, SHELL, starts_with_expr
 from sya_expr.playground.request import Problem, Reply, Request, settings_in
-from sya_expr.shell import SHELLS, can_be_supplied
-from sya_expr.shell.fields import Field
 from sya_expr.visible import disarm, escape, show
 
 _MOST_CALLS = 12

@@ -14,7 +14,7 @@ from sya_expr.playground.calls import SYSTEMS
 from sya_expr.playground.examples import EXAMPLES, Example
 from sya_expr.playground.replies import reply_to
 from sya_expr.playground.request import request_of
-from sya_expr.views.page import Surroundings, assemble
+from sya_expr.tracing.views.page import Surroundings, assemble
 
 TITLE = "sya-expr playground"
 _PINNED_PYODIDE = "https://cdn.jsdelivr.net/npm/pyodide@314.0.8/"

@@ -3,7 +3,7 @@
 from sya_expr.playground.request import Reply
 from sya_expr.teaching.choices import CHOICES, choices_for
 from sya_expr.tracing.record import Record
-from sya_expr.views.page.replay import replay_data
+from sya_expr.tracing.views.page.replay import replay_data
 
 
 def trace_of(record: Record) -> Reply:

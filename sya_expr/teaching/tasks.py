@@ -5,7 +5,7 @@ from sya_expr.formulas.spelling import plain
 from sya_expr.formulas.writing import WRITERS
 from sya_expr.lexer import OPERAND, PREFIX
 from sya_expr.tracing.record import Record
-from sya_expr.views import labels
+from sya_expr.tracing.views import labels
 
 _KINDS = {
     "left": "from the left",

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sya_expr.teaching import tasks
 from sya_expr.teaching.choices import CHOICES, choices_for
 from sya_expr.tracing.record import Record
-from sya_expr.views import labels, markdown, tables
+from sya_expr.tracing.views import labels, markdown, tables
 
 _PRECEDENCE = ("Loosest first", "They go")
 _STYLE = """

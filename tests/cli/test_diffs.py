@@ -3,7 +3,7 @@ import difflib
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sya_expr.cli.support.diffs import unified_diff
+from sya_expr.doctor.diffs import unified_diff
 
 
 @given(st.integers(1, 40), st.sets(st.integers(0, 39), max_size=6))

@@ -8,7 +8,7 @@ from argparse import Namespace
 
 import pytest
 
-from sya_expr.cli.support.search import find
+from sya_expr.doctor.file_search import find
 from sya_expr.text import UTF8
 from tests.support.cases import write
 from tests.support.thoroughness import draws

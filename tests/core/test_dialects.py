@@ -14,8 +14,8 @@ from sya_expr.dialects import BSD, DIALECTS
 from sya_expr.portability import RULES, answer_in, rules_that_differ
 from sya_expr.text import UTF8
 from sya_expr.tracing.record import record_whole
-from sya_expr.views import FORMATS
-from sya_expr.views.formats import draw
+from sya_expr.tracing.views import FORMATS
+from sya_expr.tracing.views.formats import draw
 from tests.support.thoroughness import draws
 from tools import generators, peers
 

@@ -10,7 +10,7 @@ from sya_expr.bre.nodes import CharSet
 from sya_expr.cli.expr import answer
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
-from sya_expr.doctor.received import diagnose_received
+from sya_expr.doctor.arguments import diagnose_received
 from sya_expr.text import UTF8
 from tests.support.thoroughness import draws
 from tools import generators, peers

@@ -6,9 +6,9 @@ import pytest
 
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
-from sya_expr.doctor.checking import check
+from sya_expr.doctor.check import check
 from sya_expr.doctor.diagnosis import Follower
-from sya_expr.hosts.sources import Source
+from sya_expr.doctor.hosts.sources import Source
 from sya_expr.text import UTF8
 from tests.support import scripts
 from tests.support.thoroughness import draws

@@ -8,9 +8,9 @@ import pytest
 
 from sya_expr.context import Context
 from sya_expr.dialects import BSD, GNU
-from sya_expr.doctor import explaining
+from sya_expr.doctor.arguments import diagnose_received
+from sya_expr.doctor.explain import explain as explain_paste
 from sya_expr.doctor.findings import CODES
-from sya_expr.doctor.received import diagnose_received
 from sya_expr.text import UTF8
 from tests.support.cases import load
 from tests.support.mistakes import explain, shortfalls
@@ -83,7 +83,7 @@ def test_a_fix_does_no_harm(line, fixed):
 
 
 def test_the_dialect_is_followed():
-    assert explaining.explain("expr 1 == 1", Context(BSD, UTF8), {}, {}).fixed == "expr 1 = 1"
+    assert explain_paste("expr 1 == 1", Context(BSD, UTF8), {}, {}).fixed == "expr 1 = 1"
 
 
 @pytest.mark.parametrize(

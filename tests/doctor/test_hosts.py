@@ -7,10 +7,10 @@ import yaml
 
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
-from sya_expr.doctor.checking import check
-from sya_expr.doctor.rewriter import rewrite
-from sya_expr.hosts.kinds import host_of
-from sya_expr.hosts.sources import Source
+from sya_expr.doctor.check import check
+from sya_expr.doctor.hosts.kinds import host_of
+from sya_expr.doctor.hosts.sources import Source
+from sya_expr.doctor.rewrite import rewrite
 from sya_expr.text import UTF8
 
 CONTEXT = Context(GNU, UTF8)

@@ -5,9 +5,9 @@ import gc
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.doctor import diagnosis
-from sya_expr.doctor.checking import check
-from sya_expr.hosts.sources import Source
-from sya_expr.shell.syntax import Simple
+from sya_expr.doctor.check import check
+from sya_expr.doctor.hosts.sources import Source
+from sya_expr.doctor.shell.syntax import Simple
 from sya_expr.text import UTF8
 
 

@@ -8,9 +8,10 @@ import pytest
 
 from sya_expr.context import Context
 from sya_expr.dialects import DIALECTS
-from sya_expr.doctor import explaining, report
+from sya_expr.doctor import report
+from sya_expr.doctor.explain import explain as explain_paste
 from sya_expr.text import UTF8
-from sya_expr.views.terminal.screen import render
+from sya_expr.tracing.views.terminal.screen import render
 from tests.support.cases import load
 from tests.support.mistakes import bash, explain
 
@@ -27,7 +28,7 @@ def test_recorded_paste(gnu, installed, tmp_path, case):
     for name in case.get("files", []):
         (tmp_path / name).touch()
     context, variables = Context(DIALECTS[case.get("dialect", "gnu")], UTF8), case.get("vars", {})
-    diagnosis = explaining.explain(case["text"], context, {}, variables, case.get("shell", ""))
+    diagnosis = explain_paste(case["text"], context, {}, variables, case.get("shell", ""))
     faults = [fault.code for fault in diagnosis.faults]
     if "never" in case:
         assert not any(re.search(case["never"], f"{each.message} {each.help}") for each in diagnosis.findings)

@@ -8,8 +8,8 @@ import pytest
 
 from sya_expr.context import Context
 from sya_expr.dialects import DIALECTS, GNU
-from sya_expr.doctor.rewriter import rewrite
-from sya_expr.hosts.sources import Host, Source
+from sya_expr.doctor.hosts.sources import Host, Source
+from sya_expr.doctor.rewrite import rewrite
 from sya_expr.text import UTF8
 from tests.support import hostile, scripts
 from tests.support.mistakes import explain

@@ -12,9 +12,9 @@ from sya_expr.dialects import GNU
 from sya_expr.formulas.formula import Formula
 from sya_expr.text import UTF8
 from sya_expr.tracing.formulas import record_formula
-from sya_expr.views import FORMATS
-from sya_expr.views.formats import draw
-from sya_expr.views.terminal import scenes
+from sya_expr.tracing.views import FORMATS
+from sya_expr.tracing.views.formats import draw
+from sya_expr.tracing.views.terminal import scenes
 from tests.support.thoroughness import draws
 
 

@@ -7,7 +7,7 @@ from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.text import UTF8
 from sya_expr.tracing.record import record_whole
-from sya_expr.views.formats import draw
+from sya_expr.tracing.views.formats import draw
 
 LINES = {
     "precedence": "2 + 3 * ( 4 - 1 ) - 5",

@@ -15,9 +15,9 @@ from pathlib import Path
 
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
-from sya_expr.doctor.rewriter import rewrite
-from sya_expr.hosts.sources import Source
-from sya_expr.shell.syntax import Unreadable
+from sya_expr.doctor.hosts.sources import Source
+from sya_expr.doctor.rewrite import rewrite
+from sya_expr.doctor.shell.syntax import Unreadable
 from sya_expr.text import UTF8
 
 

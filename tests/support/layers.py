@@ -13,7 +13,7 @@ from collections import Counter
 
 import yaml
 
-from sya_expr.hosts.sources import Host, Source
+from sya_expr.doctor.hosts.sources import Host, Source
 from tests.support.makefiles import EDITS, random_call
 
 NUMBERS = [

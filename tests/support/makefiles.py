@@ -9,9 +9,9 @@ from pathlib import Path
 
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
-from sya_expr.doctor.checking import check
-from sya_expr.doctor.rewriter import rewrite
-from sya_expr.hosts.sources import Host, Source
+from sya_expr.doctor.check import check
+from sya_expr.doctor.hosts.sources import Host, Source
+from sya_expr.doctor.rewrite import rewrite
 from sya_expr.text import UTF8
 
 CONTEXT = Context(GNU, UTF8)

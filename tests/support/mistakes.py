@@ -10,14 +10,14 @@ from pathlib import Path
 
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
-from sya_expr.doctor import explaining
-from sya_expr.shell.environment import UNSET
+from sya_expr.doctor.explain import explain as explain_paste
+from sya_expr.doctor.shell.environment import UNSET
 from sya_expr.text import UTF8
 from tools import peers
 
 
 def explain(line, variables=None):
-    return explaining.explain(line, Context(GNU, UTF8), variables or {}, {})
+    return explain_paste(line, Context(GNU, UTF8), variables or {}, {})
 
 
 def as_recorded(case):

@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from sya_expr.marking.programs.marker import mark, prepare, unusable
-from sya_expr.marking.programs.probing import Unusable
-from sya_expr.marking.programs.program import Run
-from sya_expr.marking.programs.task import Task
+from sya_expr.teaching.marking.programs.marker import mark, prepare, unusable
+from sya_expr.teaching.marking.programs.probing import Unusable
+from sya_expr.teaching.marking.programs.program import Run
+from sya_expr.teaching.marking.programs.task import Task
 
 CUTTERS = {
     "characters": lambda line: list(line.replace(" ", "")),

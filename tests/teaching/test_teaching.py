@@ -12,7 +12,7 @@ from sya_expr.dialects import GNU
 from sya_expr.teaching.exercises import exercises
 from sya_expr.text import UTF8
 from sya_expr.tracing.record import record_whole
-from sya_expr.views.terminal import scenes
+from sya_expr.tracing.views.terminal import scenes
 from tests.support.cases import LINES
 from tests.support.terminal import Terminal
 from tools import peers

@@ -4,9 +4,9 @@ import argparse
 import json
 import os
 
-from sya_expr.cli import host
-from sya_expr.cli.support.common import CommandError, die_of, need_unix, say, takes_command, takes_file
-from sya_expr.cli.support.files import check_writable, save
+from sya_expr.cli import process
+from sya_expr.cli.common import CommandError, die_of, need_unix, say, takes_command, takes_file
+from sya_expr.cli.files import check_writable, save
 from sya_expr.context import Context
 from sya_expr.text import Locale
 from sya_expr.visible import show
@@ -41,9 +41,9 @@ def _check_report_path(path: str, locale: Locale) -> None:
 def run(options: argparse.Namespace, context: Context) -> int:
     need_unix("to stand in for expr")
 
-    from sya_expr.cli.support.shim import record_calls
-    from sya_expr.doctor import tally
-    from sya_expr.views.terminal.screen import render, width_of
+    from sya_expr.cli.commands.audit_shim import record_calls
+    from sya_expr.doctor import audit
+    from sya_expr.tracing.views.terminal.screen import render, width_of
 
     command, locale = (
         options.command + ["--"] * bool(options.command and options.rest) + (options.rest or []),
@@ -54,16 +54,16 @@ def run(options: argparse.Namespace, context: Context) -> int:
     if options.json:
         _check_report_path(options.json, locale)
     status, calls, last = record_calls(command, locale)
-    entries = tally.tally(calls, context)
+    entries = audit.tally(calls, context)
     if status > 0 and last:
-        entries += tally.call_before_failure(last, status, context)
+        entries += audit.call_before_failure(last, status, context)
     if not options.json:
-        host.write_aside(render(tally.summary(calls.total(), entries, width_of(2)), locale, 2))
+        process.write_aside(render(audit.summary(calls.total(), entries, width_of(2)), locale, 2))
     else:
         try:
             save(
                 options.json,
-                json.dumps(tally.as_data(calls.total(), entries), indent=2).encode() + b"\n",
+                json.dumps(audit.as_data(calls.total(), entries), indent=2).encode() + b"\n",
                 locale,
             )
         except CommandError as error:

@@ -8,14 +8,14 @@ import re
 from collections.abc import Callable
 from contextlib import ExitStack
 
-from sya_expr.cli.support.common import failing_as, put, say, sole_operand, takes_file
-from sya_expr.cli.support.lines import LONGEST_LINE, read_lines
-from sya_expr.cli.support.progress import progress_bar
+from sya_expr.cli.common import failing_as, put, say, sole_operand, takes_file
+from sya_expr.cli.progress import progress_bar
 from sya_expr.context import Context
+from sya_expr.decoding import LONGEST_LINE, read_lines
 from sya_expr.errors import FAILED, INVALID, ExprError
 from sya_expr.machine import run as run_machine
 from sya_expr.positions import Shapes
-from sya_expr.shell.splitting import split_words
+from sya_expr.splitting import split_words
 from sya_expr.text import UTF8
 from sya_expr.visible import escape, show
 

@@ -9,15 +9,14 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
-from sya_expr.cli import host
-from sya_expr.cli.support import scripts
-from sya_expr.cli.support.common import CommandError, put, say
+from sya_expr.cli import process, scripts
+from sya_expr.cli.common import CommandError, put, say
 from sya_expr.context import Context
 from sya_expr.errors import INVALID
 from sya_expr.visible import count, escape
 
 if TYPE_CHECKING:
-    from sya_expr.doctor.checking import Checked
+    from sya_expr.doctor.check import Checked
 
 SUMMARY = "check the expr calls in scripts and build files, without a run"
 DESCRIPTION = """\
@@ -55,7 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _check_one(options: argparse.Namespace, context: Context, path: str) -> Outcome:
-    from sya_expr.doctor.checking import Checked, Located, check
+    from sya_expr.doctor.check import Checked, Located, check
 
     try:
         script = scripts.load(path, context.locale)
@@ -83,7 +82,7 @@ def _check_one(options: argparse.Namespace, context: Context, path: str) -> Outc
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
-    from sya_expr.cli.support.search import find
+    from sya_expr.doctor.file_search import find
 
     locale = context.locale
     found = find(options.paths + (options.rest or []) or ["."], options, locale)
@@ -137,7 +136,7 @@ def _show(outcomes: list[Outcome], options: argparse.Namespace, context: Context
         data = locale.encode(locale.from_unicode("".join(lines)))
     else:
         from sya_expr.doctor.report import located_parts
-        from sya_expr.views.terminal.screen import render, width_of
+        from sya_expr.tracing.views.terminal.screen import render, width_of
 
         data = render(
             (part for each in listed for part in located_parts(*each, width_of(descriptor))),
@@ -149,7 +148,7 @@ def _show(outcomes: list[Outcome], options: argparse.Namespace, context: Context
 
 def _write(data: bytes, options: argparse.Namespace) -> None:
     """A diff has stdout to itself."""
-    (host.write_aside if options.diff else put)(data)
+    (process.write_aside if options.diff else put)(data)
 
 
 def _summary(outcomes: list[Outcome], options: argparse.Namespace) -> list[str]:

@@ -2,7 +2,7 @@
 
 import argparse
 
-from sya_expr.cli.support.common import add_expression, expression, put
+from sya_expr.cli.common import add_expression, expression, put
 from sya_expr.context import Context
 from sya_expr.dialects import DIALECTS
 
@@ -26,7 +26,7 @@ def run(options: argparse.Namespace, context: Context) -> int:
     from rich.text import Text
 
     from sya_expr.portability import answer_in, rules_that_differ, wording
-    from sya_expr.views.terminal.screen import render, table
+    from sya_expr.tracing.views.terminal.screen import render, table
 
     args, base, locale = expression(options), context.dialect, context.locale
     answers = {name: answer_in(dialect, args, locale) for name, dialect in DIALECTS.items()}

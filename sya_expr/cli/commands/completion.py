@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from sya_expr.cli.support.common import put
+from sya_expr.cli.common import put
 from sya_expr.context import Context
 
 SUMMARY = "print a completion script for your shell"

@@ -5,8 +5,8 @@ from __future__ import annotations
 import argparse
 from typing import TYPE_CHECKING
 
-from sya_expr.cli.support.common import CommandError, put, say, sole_operand
-from sya_expr.cli.support.formulas import add_formula_options, formula_of, refusal
+from sya_expr.cli.common import CommandError, put, say, sole_operand
+from sya_expr.cli.formula_options import add_formula_options, formula_of, refusal
 from sya_expr.context import Context
 from sya_expr.errors import ExprError
 from sya_expr.formulas import NOTATIONS

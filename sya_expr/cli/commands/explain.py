@@ -4,12 +4,12 @@ import argparse
 import json
 import os
 
-from sya_expr.cli import host
-from sya_expr.cli.support.common import CommandError, add_shell, failing_as, put, say, sole_operand
-from sya_expr.cli.support.lines import decode_script
+from sya_expr.cli import process
+from sya_expr.cli.common import CommandError, add_shell, failing_as, put, say, sole_operand
 from sya_expr.context import Context
-from sya_expr.shell import can_be_supplied
-from sya_expr.shell.quoting import quote
+from sya_expr.decoding import decode_script
+from sya_expr.doctor.shell import can_be_supplied
+from sya_expr.quoting import quote
 from sya_expr.text import Locale
 from sya_expr.visible import escape, show
 
@@ -47,8 +47,8 @@ def _read_stdin(most: int, locale: Locale) -> str:
 def run(options: argparse.Namespace, context: Context) -> int:
     from sya_expr.doctor import report
     from sya_expr.doctor.diagnosis import LONGEST_TEXT
-    from sya_expr.doctor.explaining import explain
-    from sya_expr.views.terminal.screen import render, width_of
+    from sya_expr.doctor.explain import explain
+    from sya_expr.tracing.views.terminal.screen import render, width_of
 
     locale, supplied = context.locale, {}
     for setting in options.var:
@@ -61,7 +61,7 @@ def run(options: argparse.Namespace, context: Context) -> int:
     if not text.strip():
         raise CommandError("give a line to explain, as an argument or on stdin")
 
-    environment = {name: locale.to_unicode(value) for name, value in host.environment(locale).items()}
+    environment = {name: locale.to_unicode(value) for name, value in process.environment(locale).items()}
     is_dialect_given = bool(options.dialect or environment.get("EXPR_DIALECT"))
     diagnosis = explain(text, context, environment, supplied, options.shell or "", is_dialect_given)
     if options.json:

@@ -6,15 +6,15 @@ import argparse
 import json
 from typing import TYPE_CHECKING
 
-from sya_expr.cli.support.common import CommandError, need_unix, put, takes_command
-from sya_expr.cli.support.formulas import add_formula_options, formula_of, refusal
+from sya_expr.cli.common import CommandError, need_unix, put, takes_command
+from sya_expr.cli.formula_options import add_formula_options, formula_of, refusal
 from sya_expr.context import Context
 from sya_expr.errors import ExprError
-from sya_expr.marking import FEATURES, FORMATS, GOALS, OPERANDS, POWER_SIGNS
+from sya_expr.teaching.marking import FEATURES, FORMATS, GOALS, OPERANDS, POWER_SIGNS
 from sya_expr.text import Locale
 
 if TYPE_CHECKING:
-    from sya_expr.marking.findings import Marks
+    from sya_expr.teaching.marking.findings import Marks
 
 SUMMARY = "mark a student's converter or written answer, and name the mistake"
 DESCRIPTION = """\
@@ -100,7 +100,7 @@ def run(options: argparse.Namespace, context: Context) -> int:
         marks = _mark_written(options, locale)
     else:
         need_unix("to run a program within limits")
-        from sya_expr.cli.support.marking import mark_command
+        from sya_expr.cli.commands.mark_program import mark_command
 
         marks = mark_command(command, options, locale)
     put(locale.encode(locale.from_unicode(_report(marks, options, locale) + "\n")))
@@ -108,7 +108,7 @@ def run(options: argparse.Namespace, context: Context) -> int:
 
 
 def _mark_written(options: argparse.Namespace, locale: Locale) -> Marks:
-    from sya_expr.marking.written import mark_answer
+    from sya_expr.teaching.marking.written import mark_answer
 
     if options.formula is None or options.answer is None:
         raise CommandError("--formula and --answer go together")
@@ -123,7 +123,7 @@ def _mark_written(options: argparse.Namespace, locale: Locale) -> Marks:
 
 
 def _report(marks: Marks, options: argparse.Namespace, locale: Locale) -> str:
-    from sya_expr.marking import reports
+    from sya_expr.teaching.marking import reports
 
     grammar_path = locale.to_unicode(options.grammar or "")
     if options.format == "json":

@@ -5,8 +5,8 @@ import errno
 import os
 from pathlib import Path
 
-from sya_expr.cli.support.common import CommandError, failing_as, put, takes_file
-from sya_expr.cli.support.files import save
+from sya_expr.cli.common import CommandError, failing_as, put, takes_file
+from sya_expr.cli.files import save
 from sya_expr.context import Context
 from sya_expr.errors import FAILED
 from sya_expr.visible import show
@@ -49,9 +49,9 @@ def _serve(port: int | None, opens_browser: bool, context: Context) -> None:
     import threading
     import webbrowser
 
-    from sya_expr.cli.support.server import ADDRESS, Server
     from sya_expr.playground import site
     from sya_expr.playground.replies import answer
+    from sya_expr.playground.server import ADDRESS, Server
 
     page = site.served_page(context.dialect.name)
     with failing_as(f"cannot listen on port {port or _USUAL_PORT}", FAILED):

@@ -9,10 +9,10 @@ from dataclasses import replace
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from sya_expr.cli.support.common import CommandError, takes_file
-from sya_expr.cli.support.files import check_writable, is_same_file, save
-from sya_expr.cli.support.formulas import formula_of, read_input, refusal
-from sya_expr.cli.support.subject import add_subject, has_subject, options_for_formulas, record_of
+from sya_expr.cli.common import CommandError, takes_file
+from sya_expr.cli.files import check_writable, is_same_file, save
+from sya_expr.cli.formula_options import formula_of, read_input, refusal
+from sya_expr.cli.subject import add_subject, has_subject, options_for_formulas, record_of
 from sya_expr.context import Context
 from sya_expr.errors import ExprError
 from sya_expr.text import Locale
@@ -98,8 +98,8 @@ def _check(options: argparse.Namespace) -> None:
 
 
 def _made(options: argparse.Namespace, seed: int, context: Context) -> Iterator[Record]:
+    from sya_expr.teaching.conversion import recast
     from sya_expr.teaching.exercises import KEYWORDS, SHORT_CIRCUITS, exercises
-    from sya_expr.teaching.recasting import recast
     from sya_expr.tracing.formulas import record_formula
 
     made = exercises(options.level, seed, context)
@@ -112,8 +112,8 @@ def _made(options: argparse.Namespace, seed: int, context: Context) -> Iterator[
 
 
 def _from_file(options: argparse.Namespace, context: Context) -> list[Record]:
+    from sya_expr.teaching.conversion import with_letters
     from sya_expr.teaching.material import formulas_in
-    from sya_expr.teaching.recasting import with_letters
     from sya_expr.tracing.formulas import record_formula
 
     path, locale = options.worksheet_from, context.locale
@@ -144,7 +144,7 @@ def _check_exercise(formula: Formula, where: str, locale: Locale) -> None:
 
 
 def _ask(record: Record, origin: str) -> None:
-    from sya_expr.cli.support.questions import ask  # it loads rich, which a worksheet does not need
+    from sya_expr.cli.commands.quiz_prompt import ask  # it loads rich, which a worksheet does not need
 
     ask(record, origin)
 

@@ -7,8 +7,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import partial
 
-from sya_expr.cli.support import scripts
-from sya_expr.cli.support.common import CommandError, say
+from sya_expr.cli import scripts
+from sya_expr.cli.common import CommandError, say
 from sya_expr.context import Context
 from sya_expr.errors import INVALID
 from sya_expr.visible import count, escape, show
@@ -51,10 +51,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _rewrite_one(options: argparse.Namespace, context: Context, path: str) -> Outcome:
-    from sya_expr.doctor.checking import mentions_expr
-    from sya_expr.doctor.rewriter import rewrite
-    from sya_expr.hosts.lines import Lines
-    from sya_expr.shell.syntax import Unreadable
+    from sya_expr.doctor.check import mentions_expr
+    from sya_expr.doctor.hosts.lines import Lines
+    from sya_expr.doctor.rewrite import rewrite
+    from sya_expr.doctor.shell.syntax import Unreadable
 
     try:
         script = scripts.load(path, context.locale)
@@ -78,7 +78,7 @@ def _rewrite_one(options: argparse.Namespace, context: Context, path: str) -> Ou
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
-    from sya_expr.cli.support.search import find
+    from sya_expr.doctor.file_search import find
 
     if not (given := options.paths + (options.rest or [])):
         raise CommandError("give a script or a folder")

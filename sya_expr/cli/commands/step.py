@@ -3,8 +3,8 @@
 import argparse
 import os
 
-from sya_expr.cli.support.common import failing_as, need_unix, put
-from sya_expr.cli.support.subject import add_subject, record_of
+from sya_expr.cli.common import failing_as, need_unix, put
+from sya_expr.cli.subject import add_subject, record_of
 from sya_expr.context import Context
 from sya_expr.errors import FAILED
 
@@ -27,7 +27,7 @@ add_arguments = add_subject
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
-    from sya_expr.views.formats import draw
+    from sya_expr.tracing.views.formats import draw
 
     record = record_of(options, context)
     if not (os.isatty(0) and os.isatty(1)) or os.environ.get("TERM") == "dumb":
@@ -37,9 +37,9 @@ def run(options: argparse.Namespace, context: Context) -> int:
 
     from rich.text import Text
 
-    from sya_expr.cli.support.terminal import FullScreen
-    from sya_expr.views.terminal import scenes
-    from sya_expr.views.terminal.screen import render
+    from sya_expr.cli.commands.step_screen import FullScreen
+    from sya_expr.tracing.views.terminal import scenes
+    from sya_expr.tracing.views.terminal.screen import render
 
     number = 0
     with failing_as("terminal", FAILED), FullScreen() as screen:

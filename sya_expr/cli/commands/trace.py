@@ -2,11 +2,11 @@
 
 import argparse
 
-from sya_expr.cli.support.common import takes_file
-from sya_expr.cli.support.files import save
-from sya_expr.cli.support.subject import add_subject, record_of
+from sya_expr.cli.common import takes_file
+from sya_expr.cli.files import save
+from sya_expr.cli.subject import add_subject, record_of
 from sya_expr.context import Context
-from sya_expr.views import FORMATS
+from sya_expr.tracing.views import FORMATS
 
 SUMMARY = "show every stage of one run, as text, data, a picture or a page"
 DESCRIPTION = """\
@@ -26,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
-    from sya_expr.views.formats import draw
+    from sya_expr.tracing.views.formats import draw
 
     path = options.output or "-"
     save(path, draw(record_of(options, context), options.format, 1 if path == "-" else None), context.locale)

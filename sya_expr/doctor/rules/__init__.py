@@ -7,28 +7,28 @@ fault hides the later ones, which would only be confused by it. They get their t
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from sya_expr.calls.call import Call, Footing
-from sya_expr.calls.reading import Analysed
+from sya_expr.doctor.calls.call import Call, Footing
+from sya_expr.doctor.calls.reading import Analysed
 from sya_expr.doctor.findings import Finding
 from sya_expr.doctor.rules import (
+    backslashes,
     dialects,
     errors,
     expansions,
-    extended,
     index,
     lookalikes,
+    missing_substitution,
     numbers,
     ordering,
-    patterns,
+    regex_syntax,
     spacing,
     statuses,
-    taken,
     tokens,
-    uncalled,
-    unknowns,
+    unknown_values,
+    unquoted_operators,
 )
-from sya_expr.doctor.rules.footing import as_far_as_sure
-from sya_expr.shell.syntax import Simple
+from sya_expr.doctor.rules.confidence import as_far_as_sure
+from sya_expr.doctor.shell.syntax import Simple
 from sya_expr.tracing.record import MOST_ARGUMENTS
 
 Rule = Callable[[Call], Iterable[Finding]]
@@ -37,23 +37,23 @@ Stage = list[Rule]  # where two of its rules edit the same word, the earlier one
 # For faults that can hide a call, or garble all its words. They come before all others.
 _COMMAND_RULES = (
     lookalikes.unquoted,
-    uncalled.assigned_name,
-    uncalled.empty_assignment,
-    uncalled.quoted_call,
-    uncalled.spaced_assignment,
-    uncalled.wrong_brackets,
-    uncalled.argument_of_test,
-    uncalled.result_as_command,
+    missing_substitution.assigned_name,
+    missing_substitution.empty_assignment,
+    missing_substitution.quoted_call,
+    missing_substitution.spaced_assignment,
+    missing_substitution.wrong_brackets,
+    missing_substitution.argument_of_test,
+    missing_substitution.result_as_command,
 )
 
 # The shell took something that was meant for expr.
 _SYNTAX_STAGES: list[Stage] = [
-    [taken.bare_parentheses, taken.redirects, taken.links],
+    [unquoted_operators.bare_parentheses, unquoted_operators.redirects, unquoted_operators.links],
     [expansions.escaped_quotes, tokens.zsh_equals],
 ]
 _WORD_STAGES: list[Stage] = [
     [expansions.split_or_empty],
-    [patterns.lost_backslash, expansions.globs],
+    [backslashes.lost_backslash, expansions.globs],
     [lookalikes.signs],
     [dialects.written_for_another],
 ]
@@ -61,10 +61,10 @@ _EXPRESSION_STAGES: list[Stage] = [
     [tokens.operand_is_operator],
     [tokens.increment, tokens.foreign_operator],
     [spacing.missing_spaces],
-    [numbers.not_integer, extended.extended_syntax, ordering.text_comparison, index.index_is_a_set],
+    [numbers.not_integer, regex_syntax.extended_syntax, ordering.text_comparison, index.index_is_a_set],
     [statuses.zero_status, statuses.integer_test],
 ]
-_LAST_STAGES: list[Stage] = [[errors.plain_error], [dialects.differs_elsewhere], [unknowns.risks]]
+_LAST_STAGES: list[Stage] = [[errors.plain_error], [dialects.differs_elsewhere], [unknown_values.risks]]
 
 
 def examine_command(command: Simple, analysed: Analysed) -> list[Finding]:
@@ -77,9 +77,9 @@ def has_shell_fault(call: Call) -> bool:
 
 
 def examine(call: Call, last_resort: Iterable[Rule] = ()) -> list[Finding]:
-    if taken.has_foreign_parentheses(call):
+    if unquoted_operators.has_foreign_parentheses(call):
         return []
-    findings = list(unknowns.unknown_values(call))
+    findings = list(unknown_values.unknown_values(call))
     for stage in [*_stages_for(call), *([rule] for rule in last_resort), *_LAST_STAGES]:
         findings += [finding for rule in stage for finding in rule(call)]
         if any(finding.is_fault for finding in findings):

@@ -3,17 +3,17 @@
 import re
 from collections.abc import Iterator
 
-from sya_expr.calls.call import Call
-from sya_expr.calls.probes import ARITHMETIC, KEYWORDS, forms, operations
 from sya_expr.dialects import BSD, DIALECTS, GNU, Dialect
+from sya_expr.doctor.calls.call import Call
+from sya_expr.doctor.calls.queries import ARITHMETIC, KEYWORDS, forms, operations
 from sya_expr.doctor.findings import NOTE, Code, Finding, severity_of, suggest
-from sya_expr.hosts.edited import NO_FIX, Fix
+from sya_expr.doctor.hosts.edited import NO_FIX, Fix
+from sya_expr.doctor.rewriting.operands import Declined
+from sya_expr.doctor.rewriting.patterns import escapes_in
+from sya_expr.doctor.rewriting.posix import to_posix
+from sya_expr.doctor.shell.syntax import Span
 from sya_expr.lexer import KEYWORD
 from sya_expr.portability import rules_that_differ, wording
-from sya_expr.rewriting.operands import Declined
-from sya_expr.rewriting.patterns import escapes_in
-from sya_expr.rewriting.posix import to_posix
-from sya_expr.shell.syntax import Span
 from sya_expr.tree import walk
 
 NOT_PORTABLE = Code(

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from sya_expr.calls.call import Call
-from sya_expr.calls.probes import forms, tests_for_integer
+from sya_expr.doctor.calls.call import Call
+from sya_expr.doctor.calls.queries import forms, tests_for_integer
 from sya_expr.doctor.findings import ERROR, Code, Finding
 from sya_expr.errors import ExprError
 from sya_expr.visible import escape

@@ -4,13 +4,13 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 
-from sya_expr.calls.call import Call
-from sya_expr.calls.edits import BREAK, edit, respell
-from sya_expr.calls.probes import COMPARISONS, is_only_text, is_pattern, matched_length, subjects
+from sya_expr.doctor.calls.call import Call
+from sya_expr.doctor.calls.edits import BREAK, edit, respell
+from sya_expr.doctor.calls.queries import COMPARISONS, is_only_text, is_pattern, matched_length, subjects
 from sya_expr.doctor.findings import ERROR, Code, Finding, severity_of
-from sya_expr.shell.flow.inventory import Inventory
-from sya_expr.shell.launchers import base_name
-from sya_expr.shell.syntax import Char, Simple
+from sya_expr.doctor.shell.flow.inventory import Inventory
+from sya_expr.doctor.shell.launchers import base_name
+from sya_expr.doctor.shell.syntax import Char, Simple
 
 LOOKALIKE = Code(
     "lookalike",

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sya_expr.calls.call import Call
-from sya_expr.calls.edits import edit
-from sya_expr.calls.probes import (
+from sya_expr.doctor.calls.call import Call
+from sya_expr.doctor.calls.edits import edit
+from sya_expr.doctor.calls.queries import (
     ARITHMETIC,
     COMPARISONS,
     Operand,
@@ -16,11 +16,11 @@ from sya_expr.calls.probes import (
     tests_for_integer,
 )
 from sya_expr.doctor.findings import ERROR, Code, Finding, cite, severity_of
-from sya_expr.doctor.rules.in_awk import with_fractions
+from sya_expr.doctor.hosts.edited import NO_FIX, Fix
+from sya_expr.doctor.rules.awk import with_fractions
 from sya_expr.doctor.rules.ordering import differs, order_of
-from sya_expr.hosts.edited import NO_FIX, Fix
-from sya_expr.shell.fields import Field
-from sya_expr.shell.syntax import Expansion, Variable
+from sya_expr.doctor.shell.fields import Field
+from sya_expr.doctor.shell.syntax import Expansion, Variable
 
 NOT_INTEGER = Code(
     "not-integer",

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from itertools import combinations, islice, permutations, product
 
-from sya_expr.calls.call import Call
-from sya_expr.calls.edits import BREAK, edit, respell
-from sya_expr.calls.probes import (
+from sya_expr.doctor.calls.call import Call
+from sya_expr.doctor.calls.edits import BREAK, edit, respell
+from sya_expr.doctor.calls.queries import (
     ARITHMETIC,
     COMPARISONS,
     INFIX,
@@ -21,10 +21,10 @@ from sya_expr.calls.probes import (
     parses,
 )
 from sya_expr.doctor.findings import Code, Finding, cite, severity_of
+from sya_expr.doctor.hosts.edited import NO_FIX, Fix
 from sya_expr.doctor.rules.tokens import NO_EQUIVALENT, SAME_AS
-from sya_expr.hosts.edited import NO_FIX, Fix
-from sya_expr.shell.fields import Field
-from sya_expr.shell.syntax import Expansion, Variable
+from sya_expr.doctor.shell.fields import Field
+from sya_expr.doctor.shell.syntax import Expansion, Variable
 
 MISSING_SPACES = Code("missing-spaces", "Operators and operands share an argument", "expr 1+2", "expr 1 + 2")
 

@@ -2,14 +2,21 @@
 
 from collections.abc import Iterator
 
-from sya_expr.calls.call import Call
-from sya_expr.calls.edits import around
-from sya_expr.calls.probes import ARITHMETIC, COMPARISONS, NO_MATCH, operations, reach, tests_for_integer
+from sya_expr.doctor.calls.call import Call
+from sya_expr.doctor.calls.edits import around
+from sya_expr.doctor.calls.queries import (
+    ARITHMETIC,
+    COMPARISONS,
+    NO_MATCH,
+    operations,
+    reach,
+    tests_for_integer,
+)
 from sya_expr.doctor.findings import NOTE, WARNING, Code, Finding, suggest
-from sya_expr.hosts.edited import Fix
+from sya_expr.doctor.hosts.edited import Fix
+from sya_expr.doctor.shell.flow.observers import Observer
+from sya_expr.doctor.shell.syntax import Simple, Variable
 from sya_expr.lexer import Token
-from sya_expr.shell.flow.observers import Observer
-from sya_expr.shell.syntax import Simple, Variable
 
 ZERO_STATUS = Code(
     "zero-status",

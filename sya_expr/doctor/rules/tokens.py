@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sya_expr.calls.call import Call
-from sya_expr.calls.edits import edit, insert, respell
-from sya_expr.calls.probes import COMPARISONS, KEYWORDS, matched_length, neighbours, parses
+from sya_expr.doctor.calls.call import Call
+from sya_expr.doctor.calls.edits import edit, insert, respell
+from sya_expr.doctor.calls.queries import COMPARISONS, KEYWORDS, matched_length, neighbours, parses
 from sya_expr.doctor.findings import ERROR, WARNING, Code, Finding, cite, severity_of
+from sya_expr.doctor.hosts.edited import Fix
 from sya_expr.doctor.rules.dialects import portable_fix
-from sya_expr.hosts.edited import Fix
 from sya_expr.operators import operators_of
-from sya_expr.shell.quoting import quote
+from sya_expr.quoting import quote
 
 FOREIGN_OPERATOR = Code(
     "foreign-operator", "The operator belongs to `test`, C or another language", "expr 4 -eq 4", "expr 4 = 4"

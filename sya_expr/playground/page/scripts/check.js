@@ -1,5 +1,5 @@
 // Check my answer: the student types postfix, prefix or a value, and Python's marker names the mistake.
-import { add, addButton, addProse, byId } from "../../../views/page/scripts/dom.js";
+import { add, addButton, addProse, byId } from "../../../tracing/views/page/scripts/dom.js";
 import { fields, requestOf } from "./fields.js";
 import { fillOptions } from "./form.js";
 import { ask, isPythonStarting } from "./python.js";

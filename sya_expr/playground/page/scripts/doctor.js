@@ -1,6 +1,6 @@
 // The doctor's diagnosis of a text for the shell, and the calls that are in it.
-import { addCopyButton } from "../../../views/page/scripts/clipboard.js";
-import { add, addButton, byId, capitalized } from "../../../views/page/scripts/dom.js";
+import { addCopyButton } from "../../../tracing/views/page/scripts/clipboard.js";
+import { add, addButton, byId, capitalized } from "../../../tracing/views/page/scripts/dom.js";
 
 /** `change` takes the fields that the user changes from here. */
 export function drawDoctor(reply, change) {

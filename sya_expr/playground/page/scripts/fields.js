@@ -1,5 +1,5 @@
 // All that the user has typed and chosen. It is what a link holds, and what Python is asked about.
-import { pageData } from "../../../views/page/scripts/dom.js";
+import { pageData } from "../../../tracing/views/page/scripts/dom.js";
 
 /** A link leaves out each field that is as it is here. */
 export const USUAL_FIELDS = {

@@ -1,5 +1,5 @@
 // The box and its settings: puts the fields into them, and says how the text was read.
-import { add, addProse, byId, capitalized } from "../../../views/page/scripts/dom.js";
+import { add, addProse, byId, capitalized } from "../../../tracing/views/page/scripts/dom.js";
 import { fields, USUAL_FIELDS } from "./fields.js";
 
 export const TYPED_FIELDS = ["text", "let", "grammar"];

@@ -1,8 +1,8 @@
 // The playground's script: what each control does. `screen.js` does the rest.
-import { byId } from "../../../views/page/scripts/dom.js";
-import { connectKeys } from "../../../views/page/scripts/keys.js";
-import { connectPlayer, player } from "../../../views/page/scripts/player.js";
-import { connectTheme } from "../../../views/page/scripts/theme.js";
+import { byId } from "../../../tracing/views/page/scripts/dom.js";
+import { connectKeys } from "../../../tracing/views/page/scripts/keys.js";
+import { connectPlayer, player } from "../../../tracing/views/page/scripts/player.js";
+import { connectTheme } from "../../../tracing/views/page/scripts/theme.js";
 import { pushAddress, readAddress, replaceAddress } from "./address.js";
 import { checkAnswer, isChecking } from "./check.js";
 import { fields, requestOf, USUAL_FIELDS } from "./fields.js";

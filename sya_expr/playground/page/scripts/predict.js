@@ -1,7 +1,7 @@
 // Predict: the student names each move before it is shown. A round ends with a score and what was missed.
-import { add, addButton, addProse, byId } from "../../../views/page/scripts/dom.js";
-import { hasModifier, takesTyping } from "../../../views/page/scripts/keys.js";
-import { goTo, player } from "../../../views/page/scripts/player.js";
+import { add, addButton, addProse, byId } from "../../../tracing/views/page/scripts/dom.js";
+import { hasModifier, takesTyping } from "../../../tracing/views/page/scripts/keys.js";
+import { goTo, player } from "../../../tracing/views/page/scripts/player.js";
 import { isChecking } from "./check.js";
 import { isPredicting } from "./fields.js";
 

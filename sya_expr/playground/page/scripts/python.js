@@ -1,5 +1,5 @@
 // Asks Python: the server's, or in an exported site Pyodide's, in a worker.
-import { pageData } from "../../../views/page/scripts/dom.js";
+import { pageData } from "../../../tracing/views/page/scripts/dom.js";
 import { requestOf } from "./fields.js";
 
 const SECONDS_OF_PATIENCE = 30;

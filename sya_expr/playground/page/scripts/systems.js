@@ -1,5 +1,5 @@
 // What the expr of each system answers to one call.
-import { add, byId } from "../../../views/page/scripts/dom.js";
+import { add, byId } from "../../../tracing/views/page/scripts/dom.js";
 
 export function drawSystems({ systems, calls, noTrace = "" }) {
   byId("systems-panel").hidden = !systems;

@@ -1,0 +1,82 @@
+"""An edit must survive its host: after it, the host has to read all else as it did before."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from sya_expr.doctor.hosts.edited import Edited, Fix, compatible
+from sya_expr.doctor.hosts.kinds import pieces_of
+from sya_expr.doctor.hosts.pieces import Launch, Piece
+from sya_expr.doctor.hosts.sources import Host, Source
+from sya_expr.doctor.shell.syntax import HOLE, Span
+
+_MOST_READINGS = 100  # of one file. Past that, a fix is dropped untried
+
+
+class _Outline(NamedTuple):
+    """All of a piece but the text that was edited."""
+
+    launch: Launch
+    is_shell: bool
+    edits: list[int]  # the numbers of those that lie inside it
+    texts_between: list[str]
+    holes_in_edits: set[str]
+
+
+def surviving(source: Source, fixes: list[Fix]) -> list[Fix]:
+    """Tries them all at once, and then halves each group that fails."""
+    if not fixes:
+        return fixes
+    pieces = pieces_of(source)
+    has_holes = any(HOLE in piece.excerpt.text for piece in pieces)
+    if source.host is Host.SCRIPT and not has_holes:  # the shell is its only reader
+        return fixes
+    survivors: list[Fix] = []
+    groups = [fixes]
+    for _ in range(_MOST_READINGS):
+        if not groups:
+            break
+        group = groups.pop()
+        made, waiting = _those_that_fit(group)
+        if _reads_alike(source, pieces, made):
+            survivors += made
+            if waiting:
+                groups.append(waiting)
+        elif len(group) > 1:
+            groups += [group[len(group) // 2 :], group[: len(group) // 2]]
+    return survivors
+
+
+def _those_that_fit(fixes: list[Fix]) -> tuple[list[Fix], list[Fix]]:
+    """Those that can be made together, and those that overlap them."""
+    edits = set(compatible(fixes))
+    made = [fix for fix in fixes if edits.issuperset(fix)]
+    return made, [fix for fix in fixes if not edits.issuperset(fix)]
+
+
+def _reads_alike(source: Source, pieces: list[Piece], fixes: list[Fix]) -> bool:
+    edits = compatible(fixes)
+    edited = Edited(source.text, edits)
+    before = _outlines(source.text, pieces, [edit.span for edit in edits])
+    after = _outlines(edited.text, pieces_of(replace(source, text=edited.text)), edited.new_spans)
+    return list(before) == list(after)
+
+
+def _outlines(text: str, pieces: list[Piece], edited: list[Span]) -> Iterator[_Outline]:
+    for piece in pieces:
+        excerpt = piece.excerpt
+        outline = _Outline(piece.launch, piece.is_shell, [], [], set())
+        position = 0
+        for number in range(bisect_left(edited, (excerpt.span[0], 0)), len(edited)):
+            if edited[number][1] > excerpt.span[1]:
+                break
+            start, end = map(excerpt.position_of, edited[number])
+            outline.edits.append(number)
+            outline.texts_between.append(excerpt.text[position:start])
+            for index in range(start, end):
+                if excerpt.text[index] == HOLE:
+                    outline.holes_in_edits.add(text[excerpt.offsets[index] : excerpt.offsets[index + 1]])
+            position = end
+        outline.texts_between.append(excerpt.text[position:])
+        yield outline

@@ -1,0 +1,150 @@
+"""What assignments, declarations and arithmetic do to a state."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+from sya_expr.doctor.shell.arithmetic import names_set_by_arithmetic, statements_of
+from sya_expr.doctor.shell.builtins import ANY_VARIABLE
+from sya_expr.doctor.shell.flow.escaping_names import Handed
+from sya_expr.doctor.shell.flow.evaluation import Evaluator
+from sya_expr.doctor.shell.flow.special_names import is_powerful, is_special
+from sya_expr.doctor.shell.flow.state import SPARED, Kind, State
+from sya_expr.doctor.shell.flow.values import Value, of_range
+from sya_expr.doctor.shell.syntax import NAME, Assignment, Parts, text_with_holes
+
+_MOST_HANDED = 100
+
+
+class Attempt(NamedTuple):
+    """The state after something that may end in an error."""
+
+    state: State
+    on_error: State | None = None
+
+
+class Assigner:
+    def __init__(self, evaluator: Evaluator, handed: Handed, followed: set[str]) -> None:
+        self.handed = handed
+        self.evaluator = evaluator
+        self.shell = evaluator.shell
+        self.followed = followed
+
+    @cached_property
+    def _handed_variables(self) -> list[str]:
+        return self._that_matter(self.handed.variables)
+
+    @cached_property
+    def _handed_settings(self) -> list[str]:
+        """IFS and its like. An unknown name is one of these only if the script holds that as text."""
+        return sorted(
+            name for name in self.handed.variables if name in SPARED or is_powerful(name, self.shell)
+        )
+
+    @cached_property
+    def _handed_targets(self) -> list[str]:
+        return self._that_matter(self.handed.arithmetic_targets)
+
+    @cached_property
+    def _overridable(self) -> list[str]:
+        return self._that_matter(self.followed - self.evaluator.inventory.measured)
+
+    def _that_matter(self, names: set[str]) -> list[str]:
+        """Too many to forget one by one are forgotten all at once."""
+        followed = sorted((names & self.followed) - SPARED)
+        return followed if len(followed) <= _MOST_HANDED else [ANY_VARIABLE]
+
+    def after_sourced_file(self, state: State) -> State:
+        """It may set any variable, except that we assume it leaves those that the script has measured."""
+        return self.forget_handed(state.forgetting(self._overridable))
+
+    def forget_any(self, state: State) -> State:
+        """After a variable was set whose name we do not know."""
+        return self.forget(state.forgetting([ANY_VARIABLE]), self._handed_settings)
+
+    def forget_handed(self, state: State) -> State:
+        """After code that we cannot see."""
+        return self.forget(state.forgetting(self._handed_variables), self._handed_settings)
+
+    def after_unknown_arithmetic(self, state: State) -> State:
+        """bash reads a value such as `i=0` as more arithmetic."""
+        return state.forgetting(self._handed_targets)
+
+    def may_refuse(self, name: str, state: State) -> bool:
+        """Whether the variable may refuse a value, or hold another than it was given."""
+        has_attribute = state.has(Kind.SPECIAL, name) or state.has(Kind.INTEGER, name)
+        return has_attribute or is_special(name, self.shell)
+
+    def store(self, state: State, name: str, value: Value | None) -> State:
+        """The one way in which a variable gets a value."""
+        if is_powerful(name, self.shell) or (name == "PS4" and not _is_inert_prompt(value)):
+            return state.lost_at(f"the variable {name}")
+        if self.may_refuse(name, state):
+            is_number = (
+                value is not None and value.range is not None and value.range.fits(self.evaluator.width)
+            )
+            if not is_number:
+                state = self.after_unknown_arithmetic(state)
+            if not is_number or state.has(Kind.SPECIAL, name) or is_special(name, self.shell):
+                value = None
+        if name not in self.followed and name != ANY_VARIABLE:
+            return state
+        return state.setting(name, value)
+
+    def forget(self, state: State, names: Iterable[str]) -> State:
+        for name in names:
+            state = self.forget_any(state) if name == ANY_VARIABLE else self.store(state, name, None)
+        return state
+
+    def assign(self, state: State, assignment: Assignment) -> Attempt:
+        name = assignment.name
+        value = None
+        if assignment.replaces_value and (name in self.followed or name == "PS4"):
+            value = self.evaluator.value_of(assignment.value, state)
+        if assignment.subscript is not None:
+            state = self.compute(state, assignment.subscript).state
+        after = self.store(state, name, value)
+        may_fail = assignment.subscript is not None or self.may_refuse(name, state)
+        return Attempt(after, after.join(state) if may_fail else None)
+
+    def compute(self, state: State, parts: Parts) -> Attempt:
+        """Carries out arithmetic."""
+        statements = statements_of(parts)
+        if statements is None:
+            after = self.compute_blindly(state, parts)
+            return Attempt(after, after)
+        at_start, on_error = state, None
+        for statement in statements:
+            known = self.evaluator.range_of(statement.value, state, at_start)
+            if not known:
+                state = self.after_unknown_arithmetic(state)
+            if not known or (statement.target and state.has(Kind.SPECIAL, statement.target)):
+                on_error = on_error.join(state) if on_error else state
+            if statement.target:
+                state = self._typed_by_arithmetic(
+                    state, statement.target, Kind.INTEGER if known else Kind.SPECIAL
+                )
+                state = self.store(state, statement.target, of_range(known))
+        return Attempt(state, on_error)
+
+    def compute_blindly(self, state: State, parts: Parts) -> State:
+        """Arithmetic in a form that we do not work out."""
+        text = text_with_holes(parts)
+        targets = names_set_by_arithmetic(text)
+        if not self.evaluator.holds_only_integers(parts, state):  # an expansion may hold an operator
+            state = self.forget_handed(state.forgetting(set(NAME.findall(text)) & self.followed))
+        for name in targets:
+            state = self._typed_by_arithmetic(state, name, Kind.SPECIAL)
+        return self.forget(self.after_unknown_arithmetic(state), targets)
+
+    def _typed_by_arithmetic(self, state: State, name: str, kind: Kind) -> State:
+        """zsh makes an integer or a float of a variable that arithmetic sets first."""
+        if self.shell != "zsh":
+            return state
+        return state.lost_at("arithmetic") if name == ANY_VARIABLE else state.with_hazard(kind, name)
+
+
+def _is_inert_prompt(value: Value | None) -> bool:
+    """Under `set -x`, PS4 is expanded before each command."""
+    text = value.text if value else None
+    return text is not None and not any(sign in text for sign in ("$(", "`", "=", "[", "$?"))

@@ -1,0 +1,44 @@
+"""What we know of the output of a few programs."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+from sya_expr.doctor.shell.flow.ranges import ANY_COUNT, Range
+from sya_expr.doctor.shell.flow.values import Value, of_range
+from sya_expr.doctor.shell.syntax import HOLE
+
+_LARGEST_IN_FULL = 999_999  # past this, some `seq` writes 1e+06
+
+
+class Argument(NamedTuple):
+    """A word once it is expanded."""
+
+    text: str  # with a HOLE for each piece that is not known
+    value: Value | None
+    may_split: bool = False  # it may be several arguments, or none
+
+    @property
+    def range(self) -> Range | None:
+        return self.value.range if self.value and not self.may_split else None
+
+
+ANY_ARGUMENTS = Argument(HOLE, None, may_split=True)
+
+# Gives what a program prints for these arguments, without the newline at its end.
+Output = Callable[[Sequence[Argument]], Value | None]
+Programs = Mapping[str, Output]
+
+
+def output_of_date(args: Sequence[Argument]) -> Value | None:
+    """The seconds since 1970 grow as a counter does."""
+    texts = [arg.text for arg in args]
+    return of_range(ANY_COUNT) if texts in (["+%s"], ["-u", "+%s"]) else None
+
+
+def lines_of_seq(args: Sequence[Argument]) -> Value | None:
+    """What each line holds."""
+    ranges = [arg.range for arg in args if arg.range and arg.range.magnitude <= _LARGEST_IN_FULL]
+    if len(ranges) != len(args) or not 1 <= len(args) <= 3:
+        return None
+    first = ranges[0] if len(ranges) > 1 else Range.of(1)
+    return of_range(first.join(ranges[-1])._replace(stride=1))

@@ -1,0 +1,183 @@
+"""What each kind of node does to the state that arrives at it."""
+
+from sya_expr.doctor.shell.arithmetic import has_arithmetic, names_set_by_expansions, statements_of
+from sya_expr.doctor.shell.builtins import NUMERIC_TESTS
+from sya_expr.doctor.shell.flow.assigner import Assigner, Attempt
+from sya_expr.doctor.shell.flow.commands import CommandRun
+from sya_expr.doctor.shell.flow.conditions import after_arithmetic, after_test, marked_as_examined
+from sya_expr.doctor.shell.flow.evaluation import names_in
+from sya_expr.doctor.shell.flow.graph import Graph
+from sya_expr.doctor.shell.flow.nodes import (
+    Assign,
+    CaseSubject,
+    Choice,
+    Compute,
+    Define,
+    Exit,
+    Expand,
+    Forget,
+    Fork,
+    Invoke,
+    Node,
+    ReadStatus,
+    Result,
+    RoundEnd,
+    Run,
+    TakeValue,
+    Test,
+    Unknown,
+)
+from sya_expr.doctor.shell.flow.special_names import is_hook, looks_at_status, mentions_status
+from sya_expr.doctor.shell.flow.state import Hazard, Kind, State
+from sya_expr.doctor.shell.flow.worklist import Worklist
+from sya_expr.doctor.shell.syntax import (
+    NAME,
+    Arithmetic,
+    Expansion,
+    Hole,
+    UnknownSyntax,
+    Variable,
+    Word,
+    text_with_holes,
+)
+
+
+class Transfer:
+    def __init__(self, graph: Graph, assigner: Assigner, worklist: Worklist) -> None:
+        self.graph = graph
+        self.assigner = assigner
+        self.evaluator = assigner.evaluator
+        self.worklist = worklist
+        self.send = worklist.send
+
+    def visit(self, node: Node, state: State) -> None:
+        match node:
+            case Run():
+                CommandRun(node, state, self.graph, self.assigner, self.worklist).start()
+            case Choice():
+                for successor in node.successors:
+                    self.send(successor, state)
+            case Assign():
+                self.assign(node, state)
+            case Forget():
+                self.send(node.next, self.assigner.forget(state, node.names))
+            case Fork():
+                self.fork(node, state)
+            case Expand():
+                self.expand(node, state)
+            case CaseSubject():
+                self.send(node.next, marked_as_examined(state, names_in([node.subject])))
+            case TakeValue():
+                self.take_value(node, state)
+            case RoundEnd() | ReadStatus():
+                self.send(node.next, state)
+            case Define():
+                self.define(node, state)
+            case Unknown():
+                self.worklist.readers_of_status.add(node)
+                self.send(node.next, state.lost_at(node.construct))
+            case Test():
+                self.test(node, state)
+            case Compute():
+                self.compute(node, state)
+            case Invoke():
+                self.send(node.exits.success, self.worklist.call(node, node.routine, state))
+            case Result():
+                self.worklist.send_both(node.exits, state)
+            case Exit():
+                self.worklist.summarise(node, state)
+
+    def assign(self, node: Assign, state: State) -> None:
+        after, on_error = self.assigner.assign(state, node.assignment)
+        self.send(node.scope.on_error, on_error)
+        self.send(node.next, after if node.is_sure else after.join(state))
+
+    def fork(self, node: Fork, state: State) -> None:
+        self.send(node.next, state)
+        if node.is_substitution:  # a failure there ends only the substitution
+            state = state.with_errexit_suspended()
+        if state.has(Kind.EXIT_TRAP):  # a subshell does not inherit it
+            state = state._replace(hazards=state.hazards - {Hazard(Kind.EXIT_TRAP)})
+        self.send(node.subshell, state)
+
+    def take_value(self, node: TakeValue, state: State) -> None:
+        loop = node.loop
+        value = None
+        if loop.values and not loop.is_select and loop.variable in self.assigner.followed:
+            value = self.evaluator.value_in_loop(loop.values, state)
+        self.send(node.next, self.assigner.store(state, loop.variable, value))
+
+    def define(self, node: Define, state: State) -> None:
+        if is_hook(node.name, self.assigner.shell):
+            state = state.lost_at(f"the function {node.name}")
+        if state.has(Kind.ALIAS, node.name):
+            state = state.lost_at(f"the alias {node.name}")
+        if node.routine.ordinal == state.definitions + 1:
+            state = state._replace(definitions=state.definitions + 1)
+        self.send(node.next, state)
+
+    def expand(self, node: Expand, state: State) -> None:
+        """What an expansion may set is unknown in the whole command, whichever word comes first."""
+        may_fail = False
+        for part in node.expansions:
+            if looks_at_status(part, self.assigner.shell):
+                self.worklist.readers_of_status.add(node)
+            state, on_error = self.after_expansion(part, state)
+            may_fail = may_fail or on_error is not None
+        if may_fail:
+            self.send(node.scope.on_error, state)
+        self.send(node.next, state)
+
+    def after_expansion(self, part: Expansion, state: State) -> Attempt:
+        if isinstance(part, UnknownSyntax):
+            return Attempt(state.lost_at("syntax that is not known"))
+        if isinstance(part, Hole):
+            return Attempt(state.lost_at("a placeholder, which may hold any shell text"))
+        if isinstance(part, Variable) and part.operator.endswith("="):
+            after = self.assigner.forget(state, [part.name])
+            may_fail = not NAME.fullmatch(part.name) or self.assigner.may_refuse(part.name, state)
+            return Attempt(after, after if may_fail else None)
+        if not has_arithmetic(part):
+            return Attempt(state)
+        if isinstance(part, Arithmetic):
+            computed, on_error = self.assigner.compute(state, part.parts)
+        else:
+            computed = on_error = self.assigner.compute_blindly(state, part.parts)
+        after = self.assigner.forget(computed, names_set_by_expansions([part]))
+        return Attempt(after, after if on_error else None)
+
+    def test(self, node: Test, state: State) -> None:
+        words = node.words
+        for operand in _arithmetic_operands(words):
+            if mentions_status(operand.parts, self.assigner.shell):
+                self.worklist.readers_of_status.add(node)
+            after, on_error = self.assigner.compute(state, operand.parts)
+            if on_error:
+                after = after.join(on_error)
+            state = after.join(state)  # an `&&` or an `||` may skip it
+        outcomes = after_test(words, state, self.evaluator, is_double_bracket=True)
+        self.worklist.send_outcomes(node.exits, outcomes, state, names_in(words))
+
+    def compute(self, node: Compute, state: State) -> None:
+        names = NAME.findall(text_with_holes(node.parts))
+        if mentions_status(node.parts, self.assigner.shell):
+            self.worklist.readers_of_status.add(node)
+        if self.evaluator.may_be_dash and not node.is_header:
+            self.worklist.send_both(node.exits, state)  # dash takes `((` for two subshells
+        after, on_error = self.assigner.compute(state, node.parts)
+        self.send(node.on_error, on_error)
+        match statements_of(node.parts):
+            case [statement] if not statement.target:
+                outcomes = after_arithmetic(statement.value, marked_as_examined(after, names), self.evaluator)
+                self.worklist.send_outcomes(node.exits, outcomes, after, names)
+            case _:
+                self.worklist.send_both(node.exits, after)
+
+
+def _arithmetic_operands(words: list[Word]) -> list[Word]:
+    """In `[[ ]]`, the sides of `-lt` and its kin are arithmetic, and so is a subscript after `-v`."""
+    beside: list[Word] = []
+    for position, word in enumerate(words):
+        if word.source in NUMERIC_TESTS or word.source in ("-v", "-R"):
+            beside += words[max(position - 1, 0) : position] + words[position + 1 : position + 2]
+    return [word for word in beside if word.source not in ("!", "&", "|", "(")]

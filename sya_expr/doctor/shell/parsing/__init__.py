@@ -1,0 +1,1 @@
+"""Parses shell into the tree of `syntax`. `parser` is the way in."""
