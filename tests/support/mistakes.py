@@ -11,7 +11,7 @@ from pathlib import Path
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.doctor.explain import explain as explain_paste
-from sya_expr.doctor.shell.environment import UNSET
+from sya_expr.doctor.shell.run.environment import UNSET
 from sya_expr.text import UTF8
 from tools import peers
 

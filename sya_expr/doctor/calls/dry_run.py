@@ -8,12 +8,12 @@ from functools import partial
 from sya_expr.doctor.calls.call import Call
 from sya_expr.doctor.calls.reading import Analysed
 from sya_expr.doctor.calls.search import call_of
-from sya_expr.doctor.shell.environment import Environment, Jump
-from sya_expr.doctor.shell.execution import Outcome
-from sya_expr.doctor.shell.expander import Exhausted
 from sya_expr.doctor.shell.fields import Field
-from sya_expr.doctor.shell.interpreter import Interpreter
-from sya_expr.doctor.shell.redirections import opens
+from sya_expr.doctor.shell.run.environment import Environment, Jump
+from sya_expr.doctor.shell.run.execution import Outcome
+from sya_expr.doctor.shell.run.expander import Exhausted
+from sya_expr.doctor.shell.run.interpreter import Interpreter
+from sya_expr.doctor.shell.run.redirections import opens
 from sya_expr.doctor.shell.syntax import Script, Simple
 from sya_expr.portability import Answer
 

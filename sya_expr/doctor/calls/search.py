@@ -8,17 +8,17 @@ from sya_expr.context import Context
 from sya_expr.dialects import BUSYBOX
 from sya_expr.doctor.calls.call import MOST_WRAPPER_WORDS, Call, Footing, expr_position
 from sya_expr.doctor.calls.reading import Analysed
-from sya_expr.doctor.shell.environment import UNSET, Environment, Jump
-from sya_expr.doctor.shell.expander import Exhausted, Expander
 from sya_expr.doctor.shell.fields import Field
 from sya_expr.doctor.shell.flow.analysis import Site
 from sya_expr.doctor.shell.flow.evaluation import names_in
 from sya_expr.doctor.shell.flow.observers import Observer
-from sya_expr.doctor.shell.flow.state import Switch
-from sya_expr.doctor.shell.flow.values import NOT_SET, Value
 from sya_expr.doctor.shell.launchers import base_name
-from sya_expr.doctor.shell.redirections import targets_of
+from sya_expr.doctor.shell.run.environment import UNSET, Environment, Jump
+from sya_expr.doctor.shell.run.expander import Exhausted, Expander
+from sya_expr.doctor.shell.run.redirections import targets_of
+from sya_expr.doctor.shell.state import Switch
 from sya_expr.doctor.shell.syntax import Simple
+from sya_expr.doctor.shell.values import NOT_SET, Value
 
 _LOCALE_VARIABLES = {"LC_ALL", "LC_CTYPE", "LC_COLLATE", "LANG"}
 _WRAPPERS_WITH_OWN_LOCALE = {"env", "sudo"}

@@ -24,11 +24,11 @@ from sya_expr.doctor.rewriting.trims import NO_EQUAL, as_shape, as_trim
 from sya_expr.doctor.shell.fields import Field
 from sya_expr.doctor.shell.flow.analysis import Site
 from sya_expr.doctor.shell.flow.observers import Observer
-from sya_expr.doctor.shell.flow.ranges import Range, Width
-from sya_expr.doctor.shell.flow.special_names import is_float_constant
-from sya_expr.doctor.shell.flow.state import Switch
-from sya_expr.doctor.shell.flow.values import EMPTY_TEXTS
+from sya_expr.doctor.shell.ranges import Range, Width
+from sya_expr.doctor.shell.special_names import is_float_constant
+from sya_expr.doctor.shell.state import Switch
 from sya_expr.doctor.shell.syntax import Char, Variable
+from sya_expr.doctor.shell.values import EMPTY_TEXTS
 from sya_expr.tree import Node, walk
 
 ARE_INTEGERS = "each operand is a plain integer: not empty, not huge, and with no leading zero"

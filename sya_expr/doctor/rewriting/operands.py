@@ -9,7 +9,7 @@ from sya_expr.doctor.calls.queries import INFIX, KEYWORDS
 from sya_expr.doctor.hosts.edited import Fix
 from sya_expr.doctor.shell.arithmetic import names_set_by_expansions
 from sya_expr.doctor.shell.fields import Field, has_braces_or_tilde
-from sya_expr.doctor.shell.flow.special_names import looks_at_status
+from sya_expr.doctor.shell.special_names import looks_at_status
 from sya_expr.doctor.shell.syntax import Expansion, UnknownSyntax, Variable, expansions_in
 from sya_expr.doctor.shell.walk import words_of
 from sya_expr.errors import BadPattern, ExprError

@@ -22,9 +22,9 @@ from sya_expr.doctor.rewriting.operands import (
 from sya_expr.doctor.shell.flow.analysis import Site
 from sya_expr.doctor.shell.flow.nodes import Capture
 from sya_expr.doctor.shell.flow.observers import Observer
-from sya_expr.doctor.shell.flow.special_names import is_special
-from sya_expr.doctor.shell.flow.state import Kind
-from sya_expr.doctor.shell.redirections import takes_stdout
+from sya_expr.doctor.shell.run.redirections import takes_stdout
+from sya_expr.doctor.shell.special_names import is_special
+from sya_expr.doctor.shell.state import Kind
 from sya_expr.doctor.shell.syntax import HOLE, CommandSubstitution, Redirect, Simple, Span, Substitution
 from sya_expr.tree import Node
 from sya_expr.visible import escape

@@ -31,7 +31,7 @@ from sya_expr.doctor.rewriting.patterns import (
     without_start,
 )
 from sya_expr.doctor.shell.fields import Field, has_braces_or_tilde
-from sya_expr.doctor.shell.flow.special_names import is_special
+from sya_expr.doctor.shell.special_names import is_special
 from sya_expr.doctor.shell.syntax import Hole, Variable
 from sya_expr.quoting import quote
 from sya_expr.tree import Node, walk

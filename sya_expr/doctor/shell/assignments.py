@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from sya_expr.doctor.shell.environment import UNSET
-from sya_expr.doctor.shell.expander import Expander
 from sya_expr.doctor.shell.parsing.words import as_assignment
+from sya_expr.doctor.shell.run.environment import UNSET
+from sya_expr.doctor.shell.run.expander import Expander
 from sya_expr.doctor.shell.syntax import Assignment, Simple, Substitution, Word
 
 # In a function, the values that its own variables hide. None outside one.

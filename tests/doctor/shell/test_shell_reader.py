@@ -14,7 +14,7 @@ from sya_expr.dialects import GNU
 from sya_expr.doctor import report
 from sya_expr.doctor.check import check
 from sya_expr.doctor.hosts.sources import Host, Source
-from sya_expr.doctor.shell.environment import UNSET
+from sya_expr.doctor.shell.run.environment import UNSET
 from sya_expr.quoting import quote
 from sya_expr.text import UTF8
 from sya_expr.tracing.views.terminal.screen import render

@@ -12,7 +12,7 @@ from sya_expr.doctor.shell.flow.nodes import Capture, Run, Scope
 from sya_expr.doctor.shell.flow.observers import Observer, Observers, Point
 from sya_expr.doctor.shell.flow.programs import ANY_ARGUMENTS, Argument, Programs
 from sya_expr.doctor.shell.flow.solver import Solver, TooIntricate, state_at_start
-from sya_expr.doctor.shell.flow.state import Kind, State
+from sya_expr.doctor.shell.state import Kind, State
 from sya_expr.doctor.shell.syntax import Script, Simple, Word
 
 

@@ -8,10 +8,10 @@ from sya_expr.doctor.shell.arithmetic import names_set_by_arithmetic, statements
 from sya_expr.doctor.shell.builtins import ANY_VARIABLE
 from sya_expr.doctor.shell.flow.escaping_names import Handed
 from sya_expr.doctor.shell.flow.evaluation import Evaluator
-from sya_expr.doctor.shell.flow.special_names import is_powerful, is_special
-from sya_expr.doctor.shell.flow.state import SPARED, Kind, State
-from sya_expr.doctor.shell.flow.values import Value, of_range
+from sya_expr.doctor.shell.special_names import is_powerful, is_special
+from sya_expr.doctor.shell.state import SPARED, Kind, State
 from sya_expr.doctor.shell.syntax import NAME, Assignment, Parts, text_with_holes
+from sya_expr.doctor.shell.values import Value, of_range
 
 _MOST_HANDED = 100
 

@@ -6,13 +6,13 @@ from functools import partial
 
 from sya_expr.doctor.shell.builtins import ANY_VARIABLE, BUILTINS
 from sya_expr.doctor.shell.flow.assigner import Assigner
-from sya_expr.doctor.shell.flow.effects import BuiltinEffects
+from sya_expr.doctor.shell.flow.builtin_calls import BuiltinEffects
 from sya_expr.doctor.shell.flow.endings import Endings
 from sya_expr.doctor.shell.flow.graph import Graph
 from sya_expr.doctor.shell.flow.nodes import Run
 from sya_expr.doctor.shell.flow.programs import Argument
-from sya_expr.doctor.shell.flow.state import Kind, State
 from sya_expr.doctor.shell.flow.worklist import Worklist
+from sya_expr.doctor.shell.state import Kind, State
 from sya_expr.doctor.shell.syntax import HOLE, NAME, Variable, Word
 
 _PLAIN_NAME = re.compile(r"[\w./:+@-]+|\[")

@@ -6,10 +6,10 @@ from typing import NamedTuple
 from sya_expr.doctor.shell.arithmetic import Expression, Operation, Pasted
 from sya_expr.doctor.shell.builtins import NUMERIC_TESTS
 from sya_expr.doctor.shell.flow.evaluation import Evaluator, names_in
-from sya_expr.doctor.shell.flow.ranges import COMPARISONS, Range
-from sya_expr.doctor.shell.flow.state import State
-from sya_expr.doctor.shell.flow.values import EMPTY_TEXTS
+from sya_expr.doctor.shell.ranges import COMPARISONS, Range
+from sya_expr.doctor.shell.state import State
 from sya_expr.doctor.shell.syntax import Char, Expansion, Variable, Word
+from sya_expr.doctor.shell.values import EMPTY_TEXTS
 
 # Two plain integers are the same text just if they are the same number.
 _SYMBOLS = NUMERIC_TESTS | {"=": "==", "==": "==", "!=": "!="}

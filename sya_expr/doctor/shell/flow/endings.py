@@ -1,9 +1,9 @@
 """The ways in which a simple command may end, each sent on to the node that comes next."""
 
 from sya_expr.doctor.shell.flow.nodes import Routine, Run
-from sya_expr.doctor.shell.flow.state import State
-from sya_expr.doctor.shell.flow.values import join
 from sya_expr.doctor.shell.flow.worklist import Worklist
+from sya_expr.doctor.shell.state import State
+from sya_expr.doctor.shell.values import join
 
 
 class Endings:

@@ -6,23 +6,14 @@ from functools import reduce
 from sya_expr.doctor.shell import globs
 from sya_expr.doctor.shell.arithmetic import Expression, Operation, Pasted, Statement, statements_of
 from sya_expr.doctor.shell.builtin_names import possible_builtins, sure_builtins
-from sya_expr.doctor.shell.environment import DEFAULT_IFS
 from sya_expr.doctor.shell.fields import has_braces_or_tilde
 from sya_expr.doctor.shell.flow.inventory import Inventory
 from sya_expr.doctor.shell.flow.programs import Argument, Programs, lines_of_seq, output_of_date
-from sya_expr.doctor.shell.flow.ranges import ANY_LENGTH, Range, Width, calculate
-from sya_expr.doctor.shell.flow.special_names import is_float_constant, is_special
-from sya_expr.doctor.shell.flow.state import Kind, State, Switch
-from sya_expr.doctor.shell.flow.values import (
-    EMPTY_TEXTS,
-    NOT_SET,
-    PLAIN_INTEGER,
-    Value,
-    join,
-    of_range,
-    of_text,
-)
 from sya_expr.doctor.shell.launchers import KORN_SHELLS, NOT_LIKE_DASH
+from sya_expr.doctor.shell.ranges import ANY_LENGTH, Range, Width, calculate
+from sya_expr.doctor.shell.run.environment import DEFAULT_IFS
+from sya_expr.doctor.shell.special_names import is_float_constant, is_special
+from sya_expr.doctor.shell.state import Kind, State, Switch
 from sya_expr.doctor.shell.syntax import (
     HOLE,
     NAME,
@@ -37,6 +28,15 @@ from sya_expr.doctor.shell.syntax import (
     UnknownSyntax,
     Variable,
     Word,
+)
+from sya_expr.doctor.shell.values import (
+    EMPTY_TEXTS,
+    NOT_SET,
+    PLAIN_INTEGER,
+    Value,
+    join,
+    of_range,
+    of_text,
 )
 
 USUAL_STATUS = Range(0, 511)  # ksh adds 256 to the number of a signal

@@ -39,10 +39,10 @@ from sya_expr.doctor.shell.flow.nodes import (
     Test,
     Unknown,
 )
-from sya_expr.doctor.shell.flow.special_names import looks_at_status
 from sya_expr.doctor.shell.launchers import KORN_SHELLS, NOT_LIKE_DASH
 from sya_expr.doctor.shell.parsing.words import as_assignment
-from sya_expr.doctor.shell.redirections import never_fails
+from sya_expr.doctor.shell.run.redirections import never_fails
+from sya_expr.doctor.shell.special_names import looks_at_status
 from sya_expr.doctor.shell.syntax import (
     NAME,
     Arithmetic,

@@ -26,7 +26,7 @@ from sya_expr.doctor.shell.flow.nodes import (
     Unknown,
 )
 from sya_expr.doctor.shell.flow.solver import Solver
-from sya_expr.doctor.shell.flow.state import Kind, State, Switch
+from sya_expr.doctor.shell.state import Kind, State, Switch
 
 
 class Observer(Flag):

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from sya_expr.doctor.shell.flow.ranges import ANY_COUNT, Range
-from sya_expr.doctor.shell.flow.values import Value, of_range
+from sya_expr.doctor.shell.ranges import ANY_COUNT, Range
 from sya_expr.doctor.shell.syntax import HOLE
+from sya_expr.doctor.shell.values import Value, of_range
 
 _LARGEST_IN_FULL = 999_999  # past this, some `seq` writes 1e+06
 

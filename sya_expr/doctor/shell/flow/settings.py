@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from sya_expr.doctor.shell.builtins import Usage
 from sya_expr.doctor.shell.flow.nodes import Run
 from sya_expr.doctor.shell.flow.programs import Argument
-from sya_expr.doctor.shell.flow.state import Hazard, Kind, State, Switch
 from sya_expr.doctor.shell.flow.worklist import Worklist
 from sya_expr.doctor.shell.options import ALLOWED_FOR, FOLLOWED, HARMLESS, settings_of
+from sya_expr.doctor.shell.state import Hazard, Kind, State, Switch
 from sya_expr.doctor.shell.syntax import HOLE
 
 # Not CHLD, which comes each time that expr ends, nor DEBUG or RETURN.

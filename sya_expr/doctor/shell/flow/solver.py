@@ -2,18 +2,18 @@
 
 from functools import reduce
 
-from sya_expr.doctor.shell.environment import DEFAULT_IFS
 from sya_expr.doctor.shell.flow.assigner import Assigner
 from sya_expr.doctor.shell.flow.conditions import marked_as_examined
 from sya_expr.doctor.shell.flow.graph import Graph
 from sya_expr.doctor.shell.flow.nodes import Define, Node, Run
-from sya_expr.doctor.shell.flow.ranges import Range
-from sya_expr.doctor.shell.flow.state import Frame, State, Switch
 from sya_expr.doctor.shell.flow.transfer import Transfer
-from sya_expr.doctor.shell.flow.values import Value
 from sya_expr.doctor.shell.flow.worklist import Worklist
 from sya_expr.doctor.shell.options import ALLOWED_FOR, FOLLOWED
+from sya_expr.doctor.shell.ranges import Range
+from sya_expr.doctor.shell.run.environment import DEFAULT_IFS
+from sya_expr.doctor.shell.state import Frame, State, Switch
 from sya_expr.doctor.shell.syntax import Script
+from sya_expr.doctor.shell.values import Value
 
 # A state can grow only so often, but the bound is high. Past this many visits for each node, we give up.
 _VISITS_PER_NODE = 100

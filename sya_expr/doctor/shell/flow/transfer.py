@@ -27,9 +27,9 @@ from sya_expr.doctor.shell.flow.nodes import (
     Test,
     Unknown,
 )
-from sya_expr.doctor.shell.flow.special_names import is_hook, looks_at_status, mentions_status
-from sya_expr.doctor.shell.flow.state import Hazard, Kind, State
 from sya_expr.doctor.shell.flow.worklist import Worklist
+from sya_expr.doctor.shell.special_names import is_hook, looks_at_status, mentions_status
+from sya_expr.doctor.shell.state import Hazard, Kind, State
 from sya_expr.doctor.shell.syntax import (
     NAME,
     Arithmetic,

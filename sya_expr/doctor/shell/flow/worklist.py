@@ -3,10 +3,10 @@
 import heapq
 from collections import Counter, defaultdict
 
-from sya_expr.doctor.shell.flow import functions
+from sya_expr.doctor.shell import functions
 from sya_expr.doctor.shell.flow.conditions import Outcomes
 from sya_expr.doctor.shell.flow.nodes import Entry, Exit, Exits, LoopHead, Node, Result, Routine
-from sya_expr.doctor.shell.flow.state import State
+from sya_expr.doctor.shell.state import State
 
 # How often the state at a node may grow before its ranges are widened. Every circle has one of these.
 _PATIENCE: dict[type[Node], int] = {LoopHead: 1, Entry: 8, Exit: 12}

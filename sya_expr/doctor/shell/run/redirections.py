@@ -3,8 +3,8 @@
 import os
 from collections.abc import Iterable
 
-from sya_expr.doctor.shell.expander import Expander
 from sya_expr.doctor.shell.fields import Field
+from sya_expr.doctor.shell.run.expander import Expander
 from sya_expr.doctor.shell.syntax import Redirect
 from sya_expr.text import UTF8
 

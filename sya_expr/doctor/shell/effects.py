@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from sya_expr.doctor.shell.builtins import ANY_VARIABLE, Usage
 from sya_expr.doctor.shell.flow.assigner import Assigner
-from sya_expr.doctor.shell.flow.state import Kind, State
-from sya_expr.doctor.shell.flow.values import UNSET_VALUE, Value, join, of_text
 from sya_expr.doctor.shell.parsing.words import as_assignment
+from sya_expr.doctor.shell.state import Kind, State
 from sya_expr.doctor.shell.syntax import NAME, Word
+from sya_expr.doctor.shell.values import UNSET_VALUE, Value, join, of_text
 
 _SURELY_HAVE_LOCAL = ("", "sh", "ash", "dash", "bash", "mksh", "zsh")
 _SURELY_HAVE_DECLARE = ("bash", "zsh")

@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from sya_expr.doctor.shell.assignments import Hidden
-from sya_expr.doctor.shell.environment import Environment, Jump, PossibleJump
-from sya_expr.doctor.shell.expander import Expander
+from sya_expr.doctor.shell.run.environment import Environment, Jump, PossibleJump
+from sya_expr.doctor.shell.run.expander import Expander
 
 
 @dataclass(frozen=True)

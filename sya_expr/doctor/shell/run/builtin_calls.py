@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from sya_expr.doctor.shell.arithmetic import names_set_by_arithmetic
 from sya_expr.doctor.shell.builtins import ANY_VARIABLE, BUILTINS, Effect, usage_of, variables_set_by
-from sya_expr.doctor.shell.environment import UNSET, Environment, Jump
 from sya_expr.doctor.shell.options import HARMLESS, settings_of
+from sya_expr.doctor.shell.run.environment import UNSET, Environment, Jump
 from sya_expr.doctor.shell.syntax import HOLE
 from sya_expr.text import UTF8
 

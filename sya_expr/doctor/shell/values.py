@@ -6,8 +6,8 @@ The methods that narrow are the exception: from `Value.without` and `Range.betwe
 import re
 from typing import NamedTuple
 
-from sya_expr.doctor.shell.flow.ranges import Range
 from sya_expr.doctor.shell.flow.sharing import union
+from sya_expr.doctor.shell.ranges import Range
 from sya_expr.doctor.shell.syntax import HOLE
 
 # As both expr and the shell read it: no padding, no plus sign and no leading zero.

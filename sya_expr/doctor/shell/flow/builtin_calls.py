@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from sya_expr.doctor.shell import effects
 from sya_expr.doctor.shell.builtins import (
     ANY_VARIABLE,
     BUILTINS,
@@ -12,17 +13,17 @@ from sya_expr.doctor.shell.builtins import (
     usage_of,
     variables_set_by,
 )
-from sya_expr.doctor.shell.flow import declarations, settings
+from sya_expr.doctor.shell.flow import settings
 from sya_expr.doctor.shell.flow.assigner import Assigner
 from sya_expr.doctor.shell.flow.conditions import after_test
 from sya_expr.doctor.shell.flow.endings import Endings
 from sya_expr.doctor.shell.flow.evaluation import USUAL_STATUS, names_in
 from sya_expr.doctor.shell.flow.graph import Graph
 from sya_expr.doctor.shell.flow.programs import Argument
-from sya_expr.doctor.shell.flow.ranges import ANY_LENGTH, Width
-from sya_expr.doctor.shell.flow.state import Hazard, Kind, State
-from sya_expr.doctor.shell.flow.values import of_range
+from sya_expr.doctor.shell.ranges import ANY_LENGTH, Width
+from sya_expr.doctor.shell.state import Hazard, Kind, State
 from sya_expr.doctor.shell.syntax import HOLE, Char, Expansion, Variable, Word
+from sya_expr.doctor.shell.values import of_range
 
 
 class BuiltinEffects:
@@ -67,7 +68,7 @@ class BuiltinEffects:
             case Effect.DECLARES:
                 self._declare(name, args, usage, state)
             case Effect.UNSETS:
-                self.endings.add(declarations.unset(usage, state, self.assigner))
+                self.endings.add(effects.unset(usage, state, self.assigner))
             case Effect.TESTS:
                 self._test(name, args, state)
             case Effect.DOES_ARITHMETIC:
@@ -127,7 +128,7 @@ class BuiltinEffects:
         words = self.words[options + 1 :]
         if not is_as_written:  # then its arguments are split like any others
             words = [_as_word(arg) for arg in args[options:]]
-        self.endings.add(declarations.declare(name, set(usage.options), words, state, self.assigner))
+        self.endings.add(effects.declare(name, set(usage.options), words, state, self.assigner))
 
     def _test(self, name: str, args: Sequence[Argument], state: State) -> None:
         texts = [arg.text for arg in args]

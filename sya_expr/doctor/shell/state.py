@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from sya_expr.doctor.shell.builtins import ANY_VARIABLE
 from sya_expr.doctor.shell.flow.sharing import intersection, union
-from sya_expr.doctor.shell.flow.values import Value, join, widened
+from sya_expr.doctor.shell.values import Value, join, widened
 
 # Each assignment copies the variables, so past this many the oldest is forgotten.
 _MOST_VARIABLES = 128

@@ -5,7 +5,7 @@ summary: the state at its exit, cut down to what it may have changed. A caller k
 """
 
 from sya_expr.doctor.shell.builtins import ANY_VARIABLE
-from sya_expr.doctor.shell.flow.state import SPARED, Frame, State
+from sya_expr.doctor.shell.state import SPARED, Frame, State
 
 
 def on_entry(caller: State, is_tested: bool) -> State:

@@ -4,16 +4,16 @@ import re
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from sya_expr.doctor.shell import builtin_actions
 from sya_expr.doctor.shell.assignments import Assigner
 from sya_expr.doctor.shell.builtin_names import possible_builtins
 from sya_expr.doctor.shell.builtins import DECLARATIONS
-from sya_expr.doctor.shell.environment import Environment, Jump
-from sya_expr.doctor.shell.execution import Execution, Outcome
-from sya_expr.doctor.shell.expander import Exhausted, Expander
 from sya_expr.doctor.shell.fields import Field
 from sya_expr.doctor.shell.globs import matching, pattern_of
-from sya_expr.doctor.shell.redirections import opens, takes_a_file, takes_stdout, targets_of
+from sya_expr.doctor.shell.run import builtin_calls
+from sya_expr.doctor.shell.run.environment import Environment, Jump
+from sya_expr.doctor.shell.run.execution import Execution, Outcome
+from sya_expr.doctor.shell.run.expander import Exhausted, Expander
+from sya_expr.doctor.shell.run.redirections import opens, takes_a_file, takes_stdout, targets_of
 from sya_expr.doctor.shell.syntax import (
     ArithmeticCommand,
     ArithmeticFor,
@@ -187,7 +187,7 @@ class Interpreter(Execution):
         texts = [self.expander.text_of(word) for word in command.words]
         if any(_PATTERN_OR_OCTAL.search(text or "") for text in texts):  # `test` would read those otherwise
             return Outcome(None)
-        status = builtin_actions.status_of_test(texts)
+        status = builtin_calls.status_of_test(texts)
         return Outcome(None if status == 2 else status)
 
     def run_condition(self, chains: list[Chain]) -> int | None:
@@ -342,8 +342,8 @@ class Interpreter(Execution):
         if command.embedded:
             return self.run_embedded(command.embedded, is_direct=name == command.embedded.shell)
 
-        self.write(builtin_actions.printed(name, args))
-        if not builtin_actions.leaves_files_alone(name):
+        self.write(builtin_calls.printed(name, args))
+        if not builtin_calls.leaves_files_alone(name):
             self.expander.knows_files = False
         if name is None or name in self.env.functions or self.is_misplaced(name):
             self.env.lose_track()
@@ -359,12 +359,12 @@ class Interpreter(Execution):
     def run_builtin(self, name: str, args: list[str | None]) -> int | None:
         if name == "unset" and self.place.locals is not None:
             # It may uncover a caller's variable.
-            self.env.untracked |= set(builtin_actions.targets_of(name, args))
+            self.env.untracked |= set(builtin_calls.targets_of(name, args))
         if name == "set" and self.place.is_tested:
             self.env.may_exit()  # shells differ in what a `set -e` does from inside a condition
-        status = builtin_actions.perform(self.env, name, args)
+        status = builtin_calls.perform(self.env, name, args)
         if name == "read":
-            for target in self.supplied.keys() & builtin_actions.targets_of(name, args):
+            for target in self.supplied.keys() & builtin_calls.targets_of(name, args):
                 self.env.variables[target] = self.supplied[target]
         return status
 

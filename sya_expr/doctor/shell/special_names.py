@@ -3,7 +3,7 @@
 import re
 from functools import cache
 
-from sya_expr.doctor.shell.environment import SET_BY_THE_SHELL
+from sya_expr.doctor.shell.run.environment import SET_BY_THE_SHELL
 from sya_expr.doctor.shell.syntax import (
     NAME,
     Expansion,

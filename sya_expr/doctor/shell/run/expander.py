@@ -6,8 +6,8 @@ from collections.abc import Callable
 from sya_expr.doctor.shell import globs
 from sya_expr.doctor.shell.arithmetic import names_set_by_expansions
 from sya_expr.doctor.shell.builtins import ANY_VARIABLE
-from sya_expr.doctor.shell.environment import DEFAULT_IFS, UNSET, Environment, Jump
 from sya_expr.doctor.shell.fields import Atom, Field, has_braces_or_tilde, split
+from sya_expr.doctor.shell.run.environment import DEFAULT_IFS, UNSET, Environment, Jump
 from sya_expr.doctor.shell.syntax import (
     NAME,
     Arithmetic,

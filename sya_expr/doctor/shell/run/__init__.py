@@ -1,0 +1,1 @@
+"""Follows one run of a script."""
