@@ -73,7 +73,7 @@ def test_audit_says_that_it_needs_unix(sya_expr, windows):
     ("variables", "length"), [({"LC_CTYPE": "C.UTF-8", "PYTHONUTF8": "1"}, b"1\n"), ({"LANG": "C"}, b"2\n")]
 )
 def test_without_proc_the_users_lc_ctype_is_kept(installed, variables, length):
-    code = "from sya_expr.cli import expr, host; host._as_started = lambda name: None; expr.main()"
+    code = "from sya_expr.cli import expr, process; process._as_started = lambda name: None; expr.main()"
     assert subprocess.check_output([installed / "python", "-c", code, "length", "é"], env=variables) == length
 
 

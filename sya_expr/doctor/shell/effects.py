@@ -41,9 +41,7 @@ def declare(builtin: str, flags: set[str], words: list[Word], state: State, assi
             state = state.with_local(ANY_VARIABLE, is_sure=False) if is_local else state
             continue
         before = state.get(each.name)
-        if "i" in flags:
-            state = state.with_hazard(Kind.INTEGER, each.name)
-        if attributes - set("ir"):
+        if attributes - {"r"}:
             state = state.with_hazard(Kind.SPECIAL, each.name)
         if is_local:
             state = state.with_local(each.name, is_sure)

@@ -27,8 +27,7 @@ class Switch(Flag):
 class Kind(IntEnum):  # quicker to hash than a plain Enum
     LOST = auto()  # something ran that we do not model. Its name says what
     VOLATILE = auto()  # a variable that may change at any time, as by a trap
-    SPECIAL = auto()  # a variable that may refuse a value or change it, as after `readonly`
-    INTEGER = auto()  # a variable that takes a value for arithmetic, as after `declare -i`
+    SPECIAL = auto()  # a variable that may refuse a value or change it, as after `readonly` or `declare -i`
     ALIAS = auto()  # a command's name that may stand for something else
     REMOVED = auto()  # a function that may be gone
     UNSEEN_FUNCTIONS = auto()  # code that we cannot see may have defined some

@@ -359,7 +359,6 @@ class Conditional(Command):
 class Function(Command):
     name: str
     body: Command
-    start: int  # its offset
 
 
 class Omitted(Command):

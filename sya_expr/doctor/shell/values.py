@@ -1,7 +1,4 @@
-"""What a variable may hold. Where that is not known, there is None in place of a `Value`.
-
-The methods that narrow are the exception: from `Value.without` and `Range.between`, None says "impossible".
-"""
+"""What a variable may hold. Where that is not known, there is None in place of a `Value`."""
 
 import re
 from typing import NamedTuple
@@ -42,11 +39,6 @@ class Value(NamedTuple):
     def range(self) -> Range | None:
         """If it is sure to be a plain integer."""
         return None if self.texts else self.integers
-
-    def without(self, texts: frozenset[str]) -> "Value | None":
-        """None if nothing is left."""
-        rest = self._replace(texts=self.texts - texts)
-        return rest if rest.texts or rest.integers else None
 
 
 UNSET_VALUE = Value(frozenset({NOT_SET}))

@@ -12,11 +12,16 @@ from sya_expr.doctor.shell.flow.observers import Observer
 from sya_expr.doctor.shell.flow.worklist import Worklist
 from sya_expr.doctor.shell.parsing.cursor import Reading
 from sya_expr.doctor.shell.parsing.parser import read
-from sya_expr.doctor.shell.ranges import COUNTED
+from sya_expr.doctor.shell.ranges import COUNTED, Range
 from sya_expr.doctor.shell.state import Switch
 from sya_expr.doctor.shell.syntax import Simple
+from sya_expr.doctor.shell.values import of_range
 
 UNKNOWN = None
+PROGRAMS = {
+    "next": lambda args: of_range(args[0].range and calculate("+", args[0].range, Range.of(1))),
+    "double": lambda args: of_range(args[0].range and calculate("*", args[0].range, Range.of(2))),
+}
 
 
 def site_in(text):
@@ -25,7 +30,7 @@ def site_in(text):
     inventory = Inventory([script])
     commands = [each for each in inventory.commands if isinstance(each, Simple) and each.words]
     (probe,) = [each for each in commands if each.words[0].source == "probe"]
-    return sites_of([script], inventory, {probe}, {})[probe]
+    return sites_of([script], inventory, {probe}, PROGRAMS)[probe]
 
 
 def bounds_of_n(text):
@@ -46,13 +51,13 @@ def bounds_of_n(text):
         ("n=1; n[b[0]]=08; probe $n", UNKNOWN),
         ("n=1; ls a \\\n  b;\\\nprobe $n", (1, 1)),
         # Loops.
-        ("n=0; while [ $n -lt 3 ]; do probe $n; n=$((n + 1)); done", (0, 2)),
-        ("n=0; while ls; do probe $n; n=$((n + 1)); done", (0, COUNTED)),
-        ("n=1; while ls; do probe $n; n=$((n * 2)); done", UNKNOWN),
-        ("for ((n = 0; n < 9; n++)); do probe $n; done", (0, 8)),
-        ("for n in {1..9}; do probe $n; done", (1, 9)),
+        ("n=0; while [ $n -lt 3 ]; do probe $n; n=$(next $n); done", (0, 2)),
+        ("n=0; while ls; do probe $n; n=$(next $n); done", (0, COUNTED)),
+        ("n=1; while ls; do probe $n; n=$(double $n); done", UNKNOWN),
+        ("n=0; for ((; n < 9; n++)); do probe $n; done", UNKNOWN),
+        ("for n in 1 9 5; do probe $n; done", (1, 9)),
         ("for n in {01..09}; do probe $n; done", UNKNOWN),
-        ("for n in $(seq 4); do probe $n; done", (1, 4)),
+        ("n=1; n=$((n + 1)); probe $n", UNKNOWN),
         ("n=$(date +%s); probe $n", (0, COUNTED)),
         ("date() { echo x; }; n=$(date +%s); probe $n", UNKNOWN),
         # Functions.

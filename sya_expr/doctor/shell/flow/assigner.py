@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
-from sya_expr.doctor.shell.arithmetic import names_set_by_arithmetic, statements_of
+from sya_expr.doctor.shell.arithmetic import names_set_by_arithmetic
 from sya_expr.doctor.shell.builtins import ANY_VARIABLE
 from sya_expr.doctor.shell.flow.escaping_names import Handed
 from sya_expr.doctor.shell.flow.evaluation import Evaluator
 from sya_expr.doctor.shell.special_names import is_powerful, is_special
-from sya_expr.doctor.shell.state import SPARED, Kind, State
-from sya_expr.doctor.shell.syntax import NAME, Assignment, Parts, text_with_holes
-from sya_expr.doctor.shell.values import Value, of_range
+from sya_expr.doctor.shell.state import SPARED, Hazard, Kind, State
+from sya_expr.doctor.shell.syntax import HOLE, NAME, Assignment, text_with_holes
+from sya_expr.doctor.shell.values import Value
 
 _MOST_HANDED = 100
 
@@ -72,8 +72,7 @@ class Assigner:
 
     def may_refuse(self, name: str, state: State) -> bool:
         """Whether the variable may refuse a value, or hold another than it was given."""
-        has_attribute = state.has(Kind.SPECIAL, name) or state.has(Kind.INTEGER, name)
-        return has_attribute or is_special(name, self.shell)
+        return state.has(Kind.SPECIAL, name) or is_special(name, self.shell)
 
     def store(self, state: State, name: str, value: Value | None) -> State:
         """The one way in which a variable gets a value."""
@@ -85,8 +84,7 @@ class Assigner:
             )
             if not is_number:
                 state = self.after_unknown_arithmetic(state)
-            if not is_number or state.has(Kind.SPECIAL, name) or is_special(name, self.shell):
-                value = None
+            value = None
         if name not in self.followed and name != ANY_VARIABLE:
             return state
         return state.setting(name, value)
@@ -102,46 +100,21 @@ class Assigner:
         if assignment.replaces_value and (name in self.followed or name == "PS4"):
             value = self.evaluator.value_of(assignment.value, state)
         if assignment.subscript is not None:
-            state = self.compute(state, assignment.subscript).state
+            state = self.after_arithmetic(state, text_with_holes(assignment.subscript))
         after = self.store(state, name, value)
         may_fail = assignment.subscript is not None or self.may_refuse(name, state)
         return Attempt(after, after.join(state) if may_fail else None)
 
-    def compute(self, state: State, parts: Parts) -> Attempt:
-        """Carries out arithmetic."""
-        statements = statements_of(parts)
-        if statements is None:
-            after = self.compute_blindly(state, parts)
-            return Attempt(after, after)
-        at_start, on_error = state, None
-        for statement in statements:
-            known = self.evaluator.range_of(statement.value, state, at_start)
-            if not known:
-                state = self.after_unknown_arithmetic(state)
-            if not known or (statement.target and state.has(Kind.SPECIAL, statement.target)):
-                on_error = on_error.join(state) if on_error else state
-            if statement.target:
-                state = self._typed_by_arithmetic(
-                    state, statement.target, Kind.INTEGER if known else Kind.SPECIAL
-                )
-                state = self.store(state, statement.target, of_range(known))
-        return Attempt(state, on_error)
-
-    def compute_blindly(self, state: State, parts: Parts) -> State:
-        """Arithmetic in a form that we do not work out."""
-        text = text_with_holes(parts)
+    def after_arithmetic(self, state: State, text: str) -> State:
+        """In `text`, a HOLE stands for each expansion."""
         targets = names_set_by_arithmetic(text)
-        if not self.evaluator.holds_only_integers(parts, state):  # an expansion may hold an operator
+        if HOLE in text:  # an expansion may hold an operator
             state = self.forget_handed(state.forgetting(set(NAME.findall(text)) & self.followed))
-        for name in targets:
-            state = self._typed_by_arithmetic(state, name, Kind.SPECIAL)
+        if self.shell == "zsh":  # it makes an integer or a float of a variable that arithmetic sets first
+            if ANY_VARIABLE in targets:
+                return state.lost_at("arithmetic")
+            state = state.with_hazards(Hazard(Kind.SPECIAL, name) for name in targets)
         return self.forget(self.after_unknown_arithmetic(state), targets)
-
-    def _typed_by_arithmetic(self, state: State, name: str, kind: Kind) -> State:
-        """zsh makes an integer or a float of a variable that arithmetic sets first."""
-        if self.shell != "zsh":
-            return state
-        return state.lost_at("arithmetic") if name == ANY_VARIABLE else state.with_hazard(kind, name)
 
 
 def _is_inert_prompt(value: Value | None) -> bool:

@@ -101,7 +101,7 @@ class BuiltinEffects:
             return state
         for arg in args:
             if not arg.range:
-                state = self.assigner.compute_blindly(state, [Char(arg.text, (0, 0), quoted=True)])
+                state = self.assigner.after_arithmetic(state, arg.text)
         return state
 
     def _set_variables(self, name: str, args: Sequence[Argument], usage: Usage, state: State) -> None:
@@ -137,7 +137,7 @@ class BuiltinEffects:
                 sides = [*args[max(position - 1, 0) : position], *args[position + 1 : position + 2]]
                 state = self._after_reading_numbers(sides, state)
             elif text in ("-v", "-R") and position + 1 < len(args):  # its operand may have a subscript
-                state = self.assigner.compute_blindly(state, [Char(texts[position + 1], (0, 0), quoted=True)])
+                state = self.assigner.after_arithmetic(state, texts[position + 1])
         is_closed = name == "test" or self.words[-1].source == "]"
         if self.words[0].source != name or not is_closed or self.node.command.assignments:
             self.endings.add(state)
@@ -148,11 +148,7 @@ class BuiltinEffects:
 
     def _let(self, args: Sequence[Argument], state: State) -> None:
         for arg in args:
-            if HOLE in arg.text:
-                state = self.assigner.compute_blindly(state, _as_word(arg).parts)
-            else:
-                state, on_error = self.assigner.compute(state, _as_word(arg).parts)
-                self.endings.add(on_error)
+            state = self.assigner.after_arithmetic(state, arg.text)
         self.endings.add(state)
 
     def _exit(self, args: Sequence[Argument], state: State) -> None:
@@ -208,7 +204,7 @@ class BuiltinEffects:
             state = state.with_hazards(Hazard(Kind.ALIAS, each) for each in handed.definitions_in_code)
             state = self.after_any_of(handed.commands_in_code - {"eval"}, state)
         self.endings.add(state)
-        if returned := self.endings.call(self.graph.any_function(self.node), state):
+        if returned := self.endings.call(self.graph.any_function, state):
             self.endings.add(self._after_unseen_code(returned, is_own_text))
 
     def _after_unseen_code(self, state: State, is_own_text: bool = False) -> State:

@@ -13,7 +13,7 @@ from sya_expr.doctor.shell.flow.nodes import Run
 from sya_expr.doctor.shell.flow.programs import Argument
 from sya_expr.doctor.shell.flow.worklist import Worklist
 from sya_expr.doctor.shell.state import Kind, State
-from sya_expr.doctor.shell.syntax import HOLE, NAME, Variable, Word
+from sya_expr.doctor.shell.syntax import HOLE, NAME
 
 _PLAIN_NAME = re.compile(r"[\w./:+@-]+|\[")
 _MOST_WORDS_PASSED = 60
@@ -45,8 +45,7 @@ class CommandRun:
         if _PLAIN_NAME.fullmatch(first.source) and not self._needs_arguments(first.source, state):
             self._run([Argument(first.source, None)], state)  # most commands do not, which saves much work
             return
-        for possible in self._for_each_name(first, state):
-            self._run(self.evaluator.arguments(self.words, possible), possible)
+        self._run(self.evaluator.arguments(self.words, state), state)
 
     def _needs_arguments(self, name: str, state: State) -> bool:
         if name in self.evaluator.possible_builtins and BUILTINS[name].heeds_arguments:
@@ -58,16 +57,6 @@ class CommandRun:
         return any(
             word.source.strip("'\"").partition("=")[0] in self.assigner.followed for word in self.words
         )
-
-    def _for_each_name(self, first: Word, state: State) -> list[State]:
-        """If the command's name is a variable with a few possible texts, a state for each."""
-        part = first.sole_part if "$" in first.source else None
-        value = state.get(part.name) if isinstance(part, Variable) else None
-        if not isinstance(part, Variable) or not value or value.integers:
-            return [state]
-        return [
-            state.knowing(part.name, value._replace(texts=frozenset({text}))) for text in sorted(value.texts)
-        ]
 
     def _run(self, args: Sequence[Argument], state: State, skips_functions: bool = False) -> None:
         if not args:
@@ -138,7 +127,7 @@ class CommandRun:
         self._unseen_function(args, self._builtins().after_any_of(handed.command_names, state))
         is_first_word = len(args) == len(self.words)
         if is_first_word and handed.may_name_any_function(self.words[0]):
-            self.endings.add(self.endings.call(self.graph.any_function(self.node), state))
+            self.endings.add(self.endings.call(self.graph.any_function, state))
         may_vanish = args[0].may_split and not args[0].text.strip(HOLE)
         if may_vanish or not handed.command_names.isdisjoint(("command", "builtin")):
             self._run_rest(args[1:], state)  # as with `$sudo read n`, where `sudo` may be empty

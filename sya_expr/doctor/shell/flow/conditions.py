@@ -3,13 +3,11 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from sya_expr.doctor.shell.arithmetic import Expression, Operation, Pasted
 from sya_expr.doctor.shell.builtins import NUMERIC_TESTS
 from sya_expr.doctor.shell.flow.evaluation import Evaluator, names_in
-from sya_expr.doctor.shell.ranges import COMPARISONS, Range
+from sya_expr.doctor.shell.ranges import Range
 from sya_expr.doctor.shell.state import State
-from sya_expr.doctor.shell.syntax import Char, Expansion, Variable, Word
-from sya_expr.doctor.shell.values import EMPTY_TEXTS
+from sya_expr.doctor.shell.syntax import Variable, Word
 
 # Two plain integers are the same text just if they are the same number.
 _SYMBOLS = NUMERIC_TESTS | {"=": "==", "==": "==", "!=": "!="}
@@ -61,60 +59,21 @@ def after_test(
 
 def _after_simple_test(words: list[Word], state: State, evaluator: Evaluator) -> Outcomes:
     match words:
-        case [Word(source="-z"), word] | [word, Word(source="=" | "=="), Word(source='""' | "''")]:
-            return _after_test_for_empty(word, state)
-        case [Word(source="-n"), word] | [word, Word(source="!="), Word(source='""' | "''")] | [word]:
-            return _after_test_for_empty(word, state).negated()
         case [left, Word(source=operator), right] if operator in _SYMBOLS:
             first, second = _side_of_word(left, state, evaluator), _side_of_word(right, state, evaluator)
             if first and second:
-                return _after_comparison(first, _SYMBOLS[operator], second, state)
+                symbol = _SYMBOLS[operator]
+                if_false = _assuming(first, _OPPOSITE[symbol], second, state)
+                return Outcomes(_assuming(first, symbol, second, state), if_false)
     return Outcomes(state, state)
-
-
-def _after_test_for_empty(word: Word, state: State) -> Outcomes:
-    part = word.sole_part
-    name = _variable_of(part) if part and part.quoted else ""
-    value = state.get(name)
-    if not value:
-        return Outcomes(state, state)
-    empty = value._replace(integers=None).without(value.texts - EMPTY_TEXTS)
-    filled = value.without(EMPTY_TEXTS)
-    return Outcomes(empty and state.knowing(name, empty), filled and state.knowing(name, filled))
-
-
-def after_arithmetic(expression: Expression, state: State, evaluator: Evaluator) -> Outcomes:
-    """Of an expression that sets nothing."""
-    if isinstance(expression, Operation) and expression.symbol in COMPARISONS:
-        first = _side_of_expression(expression.left, state, evaluator)
-        second = _side_of_expression(expression.right, state, evaluator)
-        if first and second:
-            return _after_comparison(first, expression.symbol, second, state)
-    return Outcomes(state, state)
-
-
-def _variable_of(part: Char | Expansion | None) -> str:
-    return part.name if isinstance(part, Variable) and not part.operator else ""
 
 
 def _side_of_word(word: Word, state: State, evaluator: Evaluator) -> _Side | None:
     match evaluator.arguments([word], state):
         case [argument] if argument.range and argument.range.fits(evaluator.width):
-            return _Side(_variable_of(word.sole_part), argument.range)
+            part = word.sole_part
+            return _Side(part.name if isinstance(part, Variable) else "", argument.range)
     return None
-
-
-def _side_of_expression(expression: Expression, state: State, evaluator: Evaluator) -> _Side | None:
-    known = evaluator.range_of(expression, state, state)
-    if not known:
-        return None
-    if isinstance(expression, Pasted):
-        return _Side(_variable_of(expression.expansion), known)
-    return _Side(expression if isinstance(expression, str) else "", known)
-
-
-def _after_comparison(left: _Side, symbol: str, right: _Side, state: State) -> Outcomes:
-    return Outcomes(_assuming(left, symbol, right, state), _assuming(left, _OPPOSITE[symbol], right, state))
 
 
 def _assuming(left: _Side, symbol: str, right: _Side, state: State) -> State | None:

@@ -4,20 +4,18 @@ import re
 from functools import reduce
 
 from sya_expr.doctor.shell import globs
-from sya_expr.doctor.shell.arithmetic import Expression, Operation, Pasted, Statement, statements_of
 from sya_expr.doctor.shell.builtin_names import possible_builtins, sure_builtins
 from sya_expr.doctor.shell.fields import has_braces_or_tilde
 from sya_expr.doctor.shell.flow.inventory import Inventory
-from sya_expr.doctor.shell.flow.programs import Argument, Programs, lines_of_seq, output_of_date
+from sya_expr.doctor.shell.flow.programs import Argument, Programs, output_of_date
 from sya_expr.doctor.shell.launchers import KORN_SHELLS, NOT_LIKE_DASH
-from sya_expr.doctor.shell.ranges import ANY_LENGTH, Range, Width, calculate
+from sya_expr.doctor.shell.ranges import ANY_LENGTH, Range, Width
 from sya_expr.doctor.shell.run.environment import DEFAULT_IFS
-from sya_expr.doctor.shell.special_names import is_float_constant, is_special
+from sya_expr.doctor.shell.special_names import is_special
 from sya_expr.doctor.shell.state import Kind, State, Switch
 from sya_expr.doctor.shell.syntax import (
     HOLE,
     NAME,
-    Arithmetic,
     Char,
     CommandSubstitution,
     Expansion,
@@ -30,9 +28,7 @@ from sya_expr.doctor.shell.syntax import (
     Word,
 )
 from sya_expr.doctor.shell.values import (
-    EMPTY_TEXTS,
     NOT_SET,
-    PLAIN_INTEGER,
     Value,
     join,
     of_range,
@@ -44,9 +40,6 @@ _WIDE_STATUS = Range(-(2**31), 2**31)
 _PARAMETERS = {"#": ANY_LENGTH, "$": Range(1, ANY_LENGTH.high)}
 _STANDARD_FOLDERS = ("/bin", "/usr/bin")
 _WILDCARD = re.compile(r"[*?[\]{}~]")
-_SEQUENCE = re.compile(
-    rf"\{{({PLAIN_INTEGER.pattern})\.\.({PLAIN_INTEGER.pattern})(?:\.\.[1-9][0-9]{{0,8}})?\}}"
-)
 _WIDTHS = {
     **dict.fromkeys(["bash", "dash", "zsh"], Width.BITS_64),
     **dict.fromkeys(KORN_SHELLS, Width.BITS_32),  # a `ksh` may be mksh
@@ -99,7 +92,7 @@ class Evaluator:
         if not only_hides_errors:
             return "", []
         name = self.standard_program(command.words[0].literal or "", state)
-        if name not in self.programs and name != "seq":
+        if name not in self.programs:
             return "", []
         args = self.arguments(command.words[1:], state)
         return ("", []) if any(arg.may_split for arg in args) else (name, args)
@@ -175,25 +168,12 @@ class Evaluator:
 
     def value_in_loop(self, words: list[Word], state: State) -> Value | None:
         """What the variable of a `for` may hold."""
-        values: list[Value | None] = []
-        for word in words:
-            if numbers := self._numbers_of(word, state):
-                values.append(numbers)
-            else:
-                values += [None if arg.may_split else arg.value for arg in self._arguments_of(word, state)]
+        values = [None if arg.may_split else arg.value for arg in self.arguments(words, state)]
         return reduce(join, values) if values else None
 
-    def _numbers_of(self, word: Word, state: State) -> Value | None:
-        """Of `{1..9}` or `$(seq 9)`."""
-        has_braces = self.program in ("bash", "zsh") and state.options["braceexpand"] is Switch.ON
-        if has_braces and (found := _SEQUENCE.fullmatch(word.source)):
-            first, last = int(found[1]), int(found[2])
-            return of_range(Range(min(first, last), max(first, last)))
-        part = word.sole_part
-        if isinstance(part, CommandSubstitution) and not part.quoted and _has_default_ifs(state):
-            name, args = self._program_in(part.script, state)
-            return lines_of_seq(args) if name == "seq" else None
-        return None
+    def is_integer(self, word: Word, state: State) -> bool:
+        value = self.value_of(word, state)
+        return value is not None and value.range is not None
 
     # Expansions.
 
@@ -211,8 +191,6 @@ class Evaluator:
                 # One such as RANDOM may differ in a subshell, or change when it is read.
                 is_ordinary = not is_special(part.name, self.shell)
                 return of_range(ANY_LENGTH) if is_ordinary and _may_be_expanded(part.name, state) else None
-            case Arithmetic():
-                return self._value_of_arithmetic(part, state)
             case CommandSubstitution():
                 return self._output_of(part.script, state)
         return None
@@ -233,52 +211,13 @@ class Evaluator:
             value = of_range(_PARAMETERS.get(part.name)) or state.get(part.name)
         if not value:
             return None
-        if part.operator in (":-", "-"):
-            return self._value_with_default(part, value, state)
         if part.operator or not _may_be_expanded(part.name, state):
             return None
         if NOT_SET in value.texts:
             return value._replace(texts=value.texts - {NOT_SET} | {""})
         return value
 
-    def _value_with_default(self, part: Variable, value: Value, state: State) -> Value | None:
-        missing = EMPTY_TEXTS if part.operator == ":-" else frozenset({NOT_SET})
-        if not value.texts & missing:
-            return value
-        default = self._value_of_parts(part.parts, state)
-        if not default or not default.range:  # a text would raise questions of quoting
-            return None
-        own_value = value.without(missing)
-        is_always_missing = own_value is None
-        return default if is_always_missing else join(own_value, default)
-
     # Arithmetic.
-
-    def _value_of_arithmetic(self, part: Arithmetic, state: State) -> Value | None:
-        match statements_of(part.parts):
-            case [Statement(expression, target="")]:
-                return of_range(self.range_of(expression, state, state))
-        return None
-
-    def range_of(self, expression: Expression, state: State, at_start: State) -> Range | None:
-        """None unless it is sure to be worked out with no error. Pasted text is expanded `at_start`."""
-        match expression:
-            case Operation(symbol, left, right):
-                first, second = self.range_of(left, state, at_start), self.range_of(right, state, at_start)
-                return calculate(symbol, first, second, self.width) if first and second else None
-            case Pasted(expansion, follows_minus):
-                known = _range(self._value_of_part(expansion, at_start))
-                if known and follows_minus and known.low < 0:
-                    return None
-            case str(name):
-                known = None if is_float_constant(name) else _range(state.get(name))
-            case int(number):
-                known = Range.of(number)
-        return known if known and known.fits(self.width) else None
-
-    def holds_only_integers(self, parts: Parts, state: State) -> bool:
-        """Whether each expansion among these parts is sure to give one."""
-        return all(_range(self._value_of_part(part, state)) for part in parts if isinstance(part, Expansion))
 
 
 def variables_in(word: Word) -> list[str]:
@@ -288,10 +227,6 @@ def variables_in(word: Word) -> list[str]:
 
 def names_in(words: list[Word]) -> list[str]:
     return [name for word in words for name in variables_in(word)]
-
-
-def _range(value: Value | None) -> Range | None:
-    return value.range if value else None
 
 
 def _text_or_hole(value: Value | None) -> str:

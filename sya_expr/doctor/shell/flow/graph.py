@@ -3,9 +3,8 @@
 Each method is told where control goes after a construct, and gives the node at which the construct starts.
 """
 
-from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from sya_expr.doctor.shell.builtins import ANY_VARIABLE, DECLARATIONS
@@ -51,14 +50,12 @@ from sya_expr.doctor.shell.syntax import (
     Assignment,
     Case,
     Chain,
-    Char,
     Command,
     Conditional,
     For,
     Function,
     Group,
     If,
-    Parts,
     Pipeline,
     ProcessSubstitution,
     Script,
@@ -83,7 +80,6 @@ class Graph:
         self.runs: dict[Simple, Run] = {}
         self.functions: defaultdict[str, list[Routine]] = defaultdict(list)
         self.definitions: list[Define] = []
-        self._starts: dict[Routine, int] = {}  # the offset of each function in the text
         self._stand_ins_by_name: dict[str, Routine] = {}
         self._ordinals = {function: number for number, function in enumerate(_top_functions(script), 1)}
         self.end = ScriptEnd(stops_host=bool(script.stops))
@@ -100,24 +96,17 @@ class Graph:
 
     # Stand-ins for a call of a function that we cannot name.
 
-    def any_function(self, caller: Run) -> Routine | None:
-        """Calls any one of those that may be defined when `caller` runs."""
-        starts, stand_ins = self._any_of_the_first
-        defined = len(starts) if caller.scope.is_repeated else bisect_left(starts, caller.command.span[0])
-        return stand_ins[defined - 1] if defined else None
-
     @cached_property
-    def _any_of_the_first(self) -> tuple[list[int], list[Routine]]:
-        """Each stand-in calls one function or the stand-in before it, so that they take linear space."""
-        stand_ins: list[Routine] = []
-        for routine in sorted(self._starts, key=self._starts.__getitem__):
-            stand_ins.append(_calling_one_of([routine, *stand_ins[-1:]]))
-        return sorted(self._starts.values()), stand_ins
+    def any_function(self) -> Routine | None:
+        return self._any_of(self.functions)
 
     @cached_property
     def any_handed_function(self) -> Routine | None:
-        names = sorted(self.functions.keys() & self.handed.functions)
-        return _calling_one_of([each for name in names for each in self.functions[name]]) if names else None
+        return self._any_of(sorted(self.functions.keys() & self.handed.functions))
+
+    def _any_of(self, names: Iterable[str]) -> Routine | None:
+        routines = [routine for name in names for routine in self.functions[name]]
+        return _calling_one_of(routines) if routines else None
 
     # Lists.
 
@@ -230,9 +219,7 @@ class Graph:
             case ArithmeticFor():
                 return self._arithmetic_for(command, exits, scope)
             case ArithmeticCommand():
-                parts = command.expression.parts
-                compute = Compute(exits, scope, parts, on_error=exits.failure, is_header=False)
-                return self._expansions(parts, compute, scope)
+                return self._arithmetic(command.expression, exits, scope)
             case Conditional():
                 return self._words(command.words, Test(exits, scope, command.words), scope)
             case Function():
@@ -271,39 +258,34 @@ class Graph:
         return self._words(loop.values or [], head, scope)
 
     def _arithmetic_for(self, loop: ArithmeticFor, exits: Exits, scope: Scope) -> Node:
+        """Any piece of the header may run before any round."""
         after, head = Choice(list(exits)), LoopHead()
+        body = self._list(loop.body, Exits.to(RoundEnd(head, after)), _in_loop(scope, LoopEnds(after, head)))
+        head.successors.append(
+            self._arithmetic(loop.header, Exits(body, after), scope._replace(is_tested=True))
+        )
+        return head
 
-        def piece(parts: Parts, piece_exits: Exits) -> Node:
-            compute = Compute(
-                piece_exits, scope._replace(is_tested=True), parts, on_error=after, is_header=True
-            )
-            return self._expansions(parts, compute, scope)
-
-        start, condition, step = _pieces_of(loop.header)
-        next_round = piece(step, Exits.to(head))
-        inside = _in_loop(scope, LoopEnds(after, next_round))
-        body = self._list(loop.body, Exits.to(RoundEnd(next_round, after)), inside)
-        head.successors.append(piece(condition, Exits(body, after)))
-        return piece(start, Exits.to(head))
+    def _arithmetic(self, expression: Arithmetic, exits: Exits, scope: Scope) -> Node:
+        inside = Word("", expression.span, expression.parts)
+        return self._words([inside], Compute(exits, scope, expression.parts), scope)
 
     def _function(self, function: Function, exits: Exits, outer: Scope) -> Node:
         routine = Routine(ordinal=self._ordinals.get(function))
         scope = Scope(
             on_error=routine.error_exit,
             on_return=routine.exit,
-            is_repeated=True,
             is_in_substitution=outer.is_in_substitution,
         )
         routine.entry.successors.append(self._command(function.body, Exits.to(routine.exit), scope))
         self.functions[function.name].append(routine)
-        self._starts[routine] = function.start
         self.definitions.append(Define(exits.success, function.name, routine))
         return self.definitions[-1]
 
     def _handler(self, script: Script) -> Routine:
         routine = Routine()
         # A `return` leaves the function that the signal interrupted.
-        scope = Scope(routine.error_exit, Unknown(routine.exit, "return in a trap"), is_repeated=True)
+        scope = Scope(routine.error_exit, Unknown(routine.exit, "return in a trap"))
         routine.entry.successors.append(self._list(script.chains, Exits.to(routine.exit), scope))
         return routine
 
@@ -365,9 +347,6 @@ class Graph:
         is_read = any(looks_at_status(part, self.shell) for part in active_expansions(words))
         return ReadStatus(then) if is_read else then
 
-    def _expansions(self, parts: Parts, then: Node, scope: Scope) -> Node:
-        return self._words([Word("", (0, 0), parts)], then, scope)
-
 
 def _top_functions(script: Script) -> list[Function]:
     """Those whose definition is sure to run, if the script gets past it."""
@@ -415,19 +394,8 @@ def _in_subshell(scope: Scope, end: SubshellEnd) -> Scope:
 
 
 def _in_loop(scope: Scope, ends: LoopEnds) -> Scope:
-    return scope._replace(loops=(ends, *scope.loops), is_repeated=True)
+    return scope._replace(loops=(ends, *scope.loops))
 
 
 def _count_substitutions(command: Simple) -> int:
     return sum(isinstance(part, Substitution) for part in active_expansions(words_of(command)))
-
-
-def _pieces_of(header: Arithmetic) -> list[Parts]:
-    """The start, the condition and the step."""
-    pieces: list[Parts] = [[]]
-    for part in header.parts:
-        if isinstance(part, Char) and part.text == ";" and len(pieces) < 3:
-            pieces.append([])
-        else:
-            pieces[-1].append(part)
-    return pieces + [[]] * (3 - len(pieces))

@@ -39,7 +39,7 @@ from sya_expr.doctor.shell.syntax import (
 )
 from sya_expr.doctor.shell.walk import commands_in, words_of
 
-_DECIDED_BY_ARGUMENTS = (Effect.EXITS, Effect.RETURNS, Effect.DOES_ARITHMETIC, Effect.LEAVES_ROUND)
+_DECIDED_BY_ARGUMENTS = (Effect.EXITS, Effect.RETURNS, Effect.LEAVES_ROUND)
 
 
 class Given(NamedTuple):
@@ -79,7 +79,6 @@ class Inventory:
         self.embedded: list[Script] = []  # of each `sh -c`
         self.commands: dict[Command, str] = {}  # each with the function that it is in, if any
         self._function = ""  # of the command that is being noted
-        self._in_arithmetic: set[str] = set()
 
         pending = [(script, script.shell) for script in scripts]
         while pending:
@@ -123,7 +122,6 @@ class Inventory:
                     self.read_in_passing.add(part.name)
                 case Arithmetic() | OpaqueText():
                     self.read_in_passing.update(NAME.findall(text_with_holes(part.parts)))
-                    self._in_arithmetic.update(NAME.findall(part.source))
                     self.assigned.update(names_set_by_arithmetic(text_with_holes(part.parts)))
             if isinstance(part, Variable) and part.operator.endswith("="):
                 self._note_values(part.name, [Word(part.source, part.span, part.parts)])
@@ -207,7 +205,7 @@ class Inventory:
         sources = {
             name: _names_spelled_in(each.word for each in values) for name, values in self.values.items()
         }
-        names = ["IFS", "PATH", *self._in_arithmetic]
+        names = ["IFS", "PATH"]
         names += [name for command in wanted for name in _names_spelled_in(command.words)]
         for command in self.commands:
             names += _names_spelled_in(_deciding_words(command))

@@ -35,7 +35,6 @@ class Scope(NamedTuple):
     on_error: Node | None = None
     on_return: Node | None = None
     loops: tuple[LoopEnds, ...] = ()  # the innermost first
-    is_repeated: bool = False  # in a loop or a function, so it may run after text that comes later
     is_tested: bool = False  # within a condition, or before `&&` or `||`: `set -e` lets it fail
     is_condition: bool = False
     feeds_pipe: bool = False  # it stands right before a `|`
@@ -189,11 +188,9 @@ class Test(Result):
 
 @dataclass(eq=False, slots=True)
 class Compute(Result):
-    """`((parts))`, or a piece of the header of an arithmetic `for`."""
+    """`((parts))`, or the header of an arithmetic `for`."""
 
     parts: Parts
-    on_error: Node  # an error is only a failure here, and ends the loop
-    is_header: bool
 
 
 @dataclass(eq=False, slots=True)

@@ -7,8 +7,6 @@ from sya_expr.doctor.shell.ranges import ANY_COUNT, Range
 from sya_expr.doctor.shell.syntax import HOLE
 from sya_expr.doctor.shell.values import Value, of_range
 
-_LARGEST_IN_FULL = 999_999  # past this, some `seq` writes 1e+06
-
 
 class Argument(NamedTuple):
     """A word once it is expanded."""
@@ -33,12 +31,3 @@ def output_of_date(args: Sequence[Argument]) -> Value | None:
     """The seconds since 1970 grow as a counter does."""
     texts = [arg.text for arg in args]
     return of_range(ANY_COUNT) if texts in (["+%s"], ["-u", "+%s"]) else None
-
-
-def lines_of_seq(args: Sequence[Argument]) -> Value | None:
-    """What each line holds."""
-    ranges = [arg.range for arg in args if arg.range and arg.range.magnitude <= _LARGEST_IN_FULL]
-    if len(ranges) != len(args) or not 1 <= len(args) <= 3:
-        return None
-    first = ranges[0] if len(ranges) > 1 else Range.of(1)
-    return of_range(first.join(ranges[-1])._replace(stride=1))

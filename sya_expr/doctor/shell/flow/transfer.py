@@ -1,10 +1,10 @@
 """What each kind of node does to the state that arrives at it."""
 
-from sya_expr.doctor.shell.arithmetic import has_arithmetic, names_set_by_expansions, statements_of
+from sya_expr.doctor.shell.arithmetic import has_arithmetic, names_set_by_expansions
 from sya_expr.doctor.shell.builtins import NUMERIC_TESTS
 from sya_expr.doctor.shell.flow.assigner import Assigner, Attempt
 from sya_expr.doctor.shell.flow.commands import CommandRun
-from sya_expr.doctor.shell.flow.conditions import after_arithmetic, after_test, marked_as_examined
+from sya_expr.doctor.shell.flow.conditions import after_test, marked_as_examined
 from sya_expr.doctor.shell.flow.evaluation import names_in
 from sya_expr.doctor.shell.flow.graph import Graph
 from sya_expr.doctor.shell.flow.nodes import (
@@ -32,7 +32,6 @@ from sya_expr.doctor.shell.special_names import is_hook, looks_at_status, mentio
 from sya_expr.doctor.shell.state import Hazard, Kind, State
 from sya_expr.doctor.shell.syntax import (
     NAME,
-    Arithmetic,
     Expansion,
     Hole,
     UnknownSyntax,
@@ -139,39 +138,26 @@ class Transfer:
             return Attempt(after, after if may_fail else None)
         if not has_arithmetic(part):
             return Attempt(state)
-        if isinstance(part, Arithmetic):
-            computed, on_error = self.assigner.compute(state, part.parts)
-        else:
-            computed = on_error = self.assigner.compute_blindly(state, part.parts)
+        computed = self.assigner.after_arithmetic(state, text_with_holes(part.parts))
         after = self.assigner.forget(computed, names_set_by_expansions([part]))
-        return Attempt(after, after if on_error else None)
+        return Attempt(after, after)
 
     def test(self, node: Test, state: State) -> None:
         words = node.words
         for operand in _arithmetic_operands(words):
             if mentions_status(operand.parts, self.assigner.shell):
                 self.worklist.readers_of_status.add(node)
-            after, on_error = self.assigner.compute(state, operand.parts)
-            if on_error:
-                after = after.join(on_error)
-            state = after.join(state)  # an `&&` or an `||` may skip it
+            if not self.evaluator.is_integer(operand, state):
+                state = self.assigner.after_arithmetic(state, text_with_holes(operand.parts))
         outcomes = after_test(words, state, self.evaluator, is_double_bracket=True)
         self.worklist.send_outcomes(node.exits, outcomes, state, names_in(words))
 
     def compute(self, node: Compute, state: State) -> None:
-        names = NAME.findall(text_with_holes(node.parts))
         if mentions_status(node.parts, self.assigner.shell):
             self.worklist.readers_of_status.add(node)
-        if self.evaluator.may_be_dash and not node.is_header:
-            self.worklist.send_both(node.exits, state)  # dash takes `((` for two subshells
-        after, on_error = self.assigner.compute(state, node.parts)
-        self.send(node.on_error, on_error)
-        match statements_of(node.parts):
-            case [statement] if not statement.target:
-                outcomes = after_arithmetic(statement.value, marked_as_examined(after, names), self.evaluator)
-                self.worklist.send_outcomes(node.exits, outcomes, after, names)
-            case _:
-                self.worklist.send_both(node.exits, after)
+        text = text_with_holes(node.parts)
+        after = self.assigner.after_arithmetic(state, text)
+        self.worklist.send_both(node.exits, marked_as_examined(after, NAME.findall(text)))
 
 
 def _arithmetic_operands(words: list[Word]) -> list[Word]:

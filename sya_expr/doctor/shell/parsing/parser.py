@@ -121,7 +121,7 @@ class _Reader(ListReader):
         name = self.required_word()
         self.skip(_NO_ARGUMENTS)
         self.skip_blanks(newlines=True)
-        return Function(name.literal or name.source, self.command(self.reserved()), name.span[0])
+        return Function(name.literal or name.source, self.command(self.reserved()))
 
     def compound(self) -> Command:
         if expression := self.double_parentheses():
