@@ -174,7 +174,8 @@ class Follower:
         return Diagnosis(source.text, started, distinct(findings), unreached=unreached, gaps=gaps)
 
     def _dry_run(self, source: Source, analysed: Analysed) -> DryRun:
-        run = DryRun(analysed, self.variables, self.supplied)
+        mentioned = {name: value for name, value in self.variables.items() if name in source.text}
+        run = DryRun(analysed, mentioned, self.supplied)
         for number, script in enumerate(analysed.scripts):
             is_sure_to_start = number == 0 and source.host is Host.SCRIPT and not script.is_lone
             run.follow(script, is_sure_to_start)

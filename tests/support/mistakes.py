@@ -11,7 +11,6 @@ from pathlib import Path
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.doctor.explain import explain as explain_paste
-from sya_expr.doctor.shell.run.environment import UNSET
 from sya_expr.text import UTF8
 from tools import peers
 
@@ -22,7 +21,7 @@ def explain(line, variables=None):
 
 def as_recorded(case):
     """A recorded line ran with no variables but its own."""
-    return dict.fromkeys(re.findall(r"\$\{?(\w+)", case["line"]), UNSET) | case["vars"]
+    return dict.fromkeys(re.findall(r"\$\{?(\w+)", case["line"]), "") | case["vars"]
 
 
 def bash(line, variables, path):

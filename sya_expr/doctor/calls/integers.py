@@ -4,10 +4,9 @@ import re
 from collections.abc import Sequence
 
 from sya_expr.context import Context
-from sya_expr.doctor.shell.flow.programs import Argument
 from sya_expr.doctor.shell.ranges import COMPARISONS, Range, Width, calculate
 from sya_expr.doctor.shell.syntax import HOLE
-from sya_expr.doctor.shell.values import Value, of_range
+from sya_expr.doctor.shell.values import Argument, Value, of_range
 from sya_expr.errors import ExprError
 from sya_expr.positions import parse
 from sya_expr.tree import Node, grow

@@ -10,21 +10,18 @@ from sya_expr.doctor.calls.call import MOST_WRAPPER_WORDS, Call, Footing, expr_p
 from sya_expr.doctor.calls.reading import Analysed
 from sya_expr.doctor.shell.fields import Field
 from sya_expr.doctor.shell.flow.analysis import Site
-from sya_expr.doctor.shell.flow.evaluation import names_in
-from sya_expr.doctor.shell.flow.observers import Observer
 from sya_expr.doctor.shell.launchers import base_name
-from sya_expr.doctor.shell.run.environment import UNSET, Environment, Jump
-from sya_expr.doctor.shell.run.expander import Exhausted, Expander
+from sya_expr.doctor.shell.run.environment import Environment, Jump
+from sya_expr.doctor.shell.run.expander import Exhausted, RunExpander
 from sya_expr.doctor.shell.run.redirections import targets_of
-from sya_expr.doctor.shell.state import Switch
+from sya_expr.doctor.shell.state import State
 from sya_expr.doctor.shell.syntax import Simple
-from sya_expr.doctor.shell.values import NOT_SET, Value
 
 _LOCALE_VARIABLES = {"LC_ALL", "LC_CTYPE", "LC_COLLATE", "LANG"}
 _WRAPPERS_WITH_OWN_LOCALE = {"env", "sudo"}
 
 
-def call_of(command: Simple, fields: list[Field], expander: Expander, analysed: Analysed) -> Call | None:
+def call_of(command: Simple, fields: list[Field], expander: RunExpander, analysed: Analysed) -> Call | None:
     """None if these fields do not start expr."""
     names = [field.text for field in fields[:MOST_WRAPPER_WORDS]]
     position = expr_position(names)
@@ -45,7 +42,7 @@ def call_of(command: Simple, fields: list[Field], expander: Expander, analysed: 
         globs={field: expander.files_for(field) for field in arguments if expander.is_glob(field)},
         targets=targets_of(expander, command.redirects),
         right_side=_right_side(command, expander.env, analysed.context),
-        variables=dict(expander.env.variables),
+        variables=expander.env.variables,
         knows_locale=not sets_locale,
         sees_files=analysed.sees_files,
         footing=analysed.footings.get(command, Footing.FIRM),
@@ -64,8 +61,8 @@ def _right_side(command: Simple, env: Environment, context: Context) -> list[Fie
     return fields
 
 
-def _expander_that_runs_nothing(env: Environment, context: Context, knows_files: bool) -> Expander:
-    expander = Expander(env, context.locale, lambda script: None)
+def _expander_that_runs_nothing(env: Environment, context: Context, knows_files: bool) -> RunExpander:
+    expander = RunExpander(env, context.locale, lambda script: None, supplied={})
     expander.knows_files = knows_files
     return expander
 
@@ -79,23 +76,20 @@ def calls_among(
         site = analysed.sites.get(command)
         if not site:
             continue
-        constants = _constants_for(command, site) if uses_constants else {}
-        call = _call_with(constants, command, site, analysed, knows_files)
-        if not call and constants:  # the shell would stop at `${v:?}`, but the call is still there
-            call = _call_with({}, command, site, analysed, knows_files)
+        call = _call_with(
+            site.constants_in(command.words if uses_constants else []), command, site, analysed, knows_files
+        )
+        if not call:  # the shell would stop at `${v:?}`, but the call is still there
+            call = _call_with(site.constants_in([]), command, site, analysed, knows_files)
         if call:
             calls.append(_in_its_place(call, site))
     return calls
 
 
 def _call_with(
-    constants: dict[str, str], command: Simple, site: Site, analysed: Analysed, knows_files: bool
+    constants: State, command: Simple, site: Site, analysed: Analysed, knows_files: bool
 ) -> Call | None:
-    options = frozenset({"noglob"} if Switch.ON in site.state.options["noglob"] else ())
-    variables: dict[str, str | None] = {**constants, "IFS": _text_of(site.state.get("IFS"))}
-    expander = _expander_that_runs_nothing(
-        Environment(site.shell, variables, options), analysed.context, knows_files
-    )
+    expander = _expander_that_runs_nothing(Environment(site.shell, constants), analysed.context, knows_files)
     try:
         fields = [field for word in command.words for field in expander.fields(word)]
         return call_of(command, fields, expander, analysed)
@@ -103,36 +97,10 @@ def _call_with(
         return None
 
 
-def _constants_for(command: Simple, site: Site) -> dict[str, str]:
-    constants = {}
-    for name in names_in(command.words):
-        value = site.state.get(name)
-        first_value = site.first_state.get(name)
-        # A counter that starts empty is empty the first time that it is counted up.
-        if name == site.assigned_to and _text_of(first_value) == "":
-            value = first_value
-        text = _text_of(value)
-        if value and text is not None and not value.was_examined:
-            constants[name] = text
-    return constants
-
-
-def _text_of(value: Value | None) -> str | None:
-    if not value or (NOT_SET in value.texts and len(value.texts) > 1):
-        return None
-    return UNSET if value.text == "" and NOT_SET in value.texts else value.text
-
-
 def _in_its_place(call: Call, site: Site) -> Call:
-    stops = ""
-    if Observer.SET_E in site.observers:
-        stops = "set -e"
-    elif Observer.AND in site.observers:
-        stops = "&&"
-    elif Observer.HOST in site.observers:
-        stops = site.evaluator.script.stops
-    is_tested = site.scope.is_tested or Observer.CONDITION in site.observers
-    call = replace(call, is_tested=is_tested, is_substituted=site.capture is not None)
-    if stops and (not call.answer or call.answer.status == 1):
-        return replace(call, stops=stops)
+    call = replace(
+        call, is_tested=site.scope.is_tested or site.is_condition, is_substituted=site.capture is not None
+    )
+    if site.stops and (not call.answer or call.answer.status == 1):
+        return replace(call, stops=site.stops)
     return call

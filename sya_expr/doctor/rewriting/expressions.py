@@ -23,7 +23,6 @@ from sya_expr.doctor.rewriting.padding import may_be_padded
 from sya_expr.doctor.rewriting.trims import NO_EQUAL, as_shape, as_trim
 from sya_expr.doctor.shell.fields import Field
 from sya_expr.doctor.shell.flow.analysis import Site
-from sya_expr.doctor.shell.flow.observers import Observer
 from sya_expr.doctor.shell.ranges import Range, Width
 from sya_expr.doctor.shell.special_names import is_float_constant
 from sya_expr.doctor.shell.state import Switch
@@ -69,13 +68,13 @@ class ExpressionWriter:
                 raise Declined(f"the script has its own {name}")
 
     def range(self, node: Node) -> Range | None:
-        return range_of(node, self.call.proven_arguments, self.site.evaluator.width)
+        return range_of(node, self.call.proven_arguments, self.site.width)
 
     # Numbers.
 
     @property
     def shells_integers(self) -> str:
-        if self.site.evaluator.width is Width.BITS_64:
+        if self.site.width is Width.BITS_64:
             return "the shell's 64-bit integers"
         return "the shell's integers, which in mksh have 32 bits"
 
@@ -174,12 +173,12 @@ class ExpressionWriter:
     def expects_failure(self) -> bool:
         """Whether the script hides expr's message, or acts on the status of a sum, which is rarely 0."""
         root = self.call.record.trees[0].token.text
-        is_condition = Observer.CONDITION in self.site.observers
+        is_condition = self.site.is_condition
         if self.call.redirects_errors:
             return root in ARITHMETIC or is_condition
         if root not in ARITHMETIC or (root == "%" and self.call.is_discarded):
             return False
-        return Observer.READER in self.site.observers or (is_condition and root in ("+", "*"))
+        return self.site.is_status_read or (is_condition and root in ("+", "*"))
 
     def length(self, node: Node, least: int) -> str:
         if node.token.text != "length" and pattern_of(self.call, node.children[1])[0] not in _WHOLE_TEXT:

@@ -19,13 +19,13 @@ from sya_expr.doctor.rewriting.operands import (
     reads_status,
     tree_of,
 )
-from sya_expr.doctor.shell.flow.analysis import Site
-from sya_expr.doctor.shell.flow.nodes import Capture
-from sya_expr.doctor.shell.flow.observers import Observer
+from sya_expr.doctor.shell.expansion import separates_none_of
+from sya_expr.doctor.shell.flow.analysis import Capture, Site
 from sya_expr.doctor.shell.run.redirections import takes_stdout
 from sya_expr.doctor.shell.special_names import is_special
 from sya_expr.doctor.shell.state import Kind
 from sya_expr.doctor.shell.syntax import HOLE, CommandSubstitution, Redirect, Simple, Span, Substitution
+from sya_expr.doctor.shell.values import INTEGER_CHARACTERS
 from sya_expr.tree import Node
 from sya_expr.visible import escape
 
@@ -86,7 +86,7 @@ class _Writer(ExpressionWriter):
             self.assume(f"this is harmless: {escape(site.obstacle[:80])}")
 
     def only_silences(self, redirect: Redirect) -> bool:
-        if redirect.takes_both_streams and self.site.evaluator.program not in ("bash", "zsh"):
+        if redirect.takes_both_streams and self.site.program not in ("bash", "zsh"):
             return False  # to dash, `&>` starts a job in the background
         if redirect.operator == ">&":
             return (redirect.descriptor, redirect.target.literal) == ("2", "1")
@@ -112,9 +112,9 @@ class _Writer(ExpressionWriter):
     def require_no_splitting(self, capture: Capture) -> None:
         """zsh and mksh split the output of a command in one way, and that of arithmetic in another."""
         is_split = not capture.substitution.quoted and not capture.assignment
-        if not is_split or self.site.evaluator.program in ("bash", "dash"):
+        if not is_split or self.site.program in ("bash", "dash"):
             return
-        if self.site.evaluator.keeps_integers_whole(self.site.state):
+        if separates_none_of(INTEGER_CHARACTERS, self.site.state):
             return
         if self.site.state.get("IFS"):
             raise Declined("IFS holds a digit or a minus")
@@ -136,7 +136,7 @@ class _Writer(ExpressionWriter):
     def as_echo(self, root: Node) -> Fix:
         call = self.call
         self.require_last_argument_unread()
-        if Observer.CONDITION in self.site.observers and not self.always_succeeds():
+        if self.site.is_condition and not self.always_succeeds():
             raise Declined(BOTH_ARE_USED)
         if self.is_numeric(root):
             self.require_builtins("echo")
@@ -168,10 +168,10 @@ class _Writer(ExpressionWriter):
 
         # A status that the script asks for is worth a longer text. One that only `set -e` sees is most likely
         # a fault, which `check` names, and to spell it out would make it look meant.
-        is_asked_for = self.site.observers & (Observer.CONDITION | Observer.READER)
+        is_asked_for = self.site.is_condition or self.site.is_status_read
         if is_asked_for and holder and self.is_numeric(root) and self.may_add_test_to(holder):
             return self.replacing(outer, holder.span, self.assignment_with_status(root))
-        if Observer.CONDITION in self.site.observers:
+        if self.site.is_condition:
             raise Declined(BOTH_ARE_USED)
         edits = self.without_status(root, capture, outer, holder)
         self.assume(STATUS_IS_UNUSED)
@@ -204,7 +204,7 @@ class _Writer(ExpressionWriter):
         if self.site.state.has(Kind.ERROR_TRAP) or self.call.inventory.reads_pipestatus:
             return False
         # At the end of a pipeline, ksh drops the status of an assignment.
-        return holder.stands_alone or self.site.evaluator.program != "ksh"
+        return holder.stands_alone or self.site.program != "ksh"
 
     def assignment_with_status(self, root: Node) -> str:
         self.require_builtins("[")
@@ -220,7 +220,7 @@ class _Writer(ExpressionWriter):
         if command.words or command.redirects or len(command.assignments) > 1:
             return None
         is_volatile = self.site.state.has(Kind.VOLATILE, assignment.name)
-        if is_volatile or self.site.assigner.may_refuse(assignment.name, self.site.state):
+        if is_volatile or self.site.effects.may_refuse(assignment.name, self.site.state):
             return None
         return command
 

@@ -14,7 +14,6 @@ from sya_expr.doctor.calls.queries import (
 )
 from sya_expr.doctor.findings import NOTE, WARNING, Code, Finding, suggest
 from sya_expr.doctor.hosts.edited import Fix
-from sya_expr.doctor.shell.flow.observers import Observer
 from sya_expr.doctor.shell.syntax import Simple, Variable
 from sya_expr.lexer import Token
 
@@ -92,7 +91,7 @@ def integer_test(call: Call) -> Iterator[Finding]:
 
 
 def _takes_status_1_for_failure(call: Call) -> bool:
-    if not call.site or Observer.READER not in call.site.observers:
+    if not call.site or not call.site.is_status_read:
         return call.is_tested
     readers = [each for each in call.inventory.commands if isinstance(each, Simple) and _status_is_in(each)]
     later = [each for each in readers if each.span > call.command.span]

@@ -1,118 +1,163 @@
-"""What `export`, `local`, `unset` and their kin do to a state."""
+"""What assignments and builtins do to the variables and the options. A run and the analysis both use this.
 
+Where control goes next, and with what status, is for each of them to say.
+"""
+
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from sya_expr.doctor.shell.builtins import ANY_VARIABLE, Usage
-from sya_expr.doctor.shell.flow.assigner import Assigner
+from sya_expr.doctor.shell.expansion import Expander
+from sya_expr.doctor.shell.options import ALLOWED_FOR, FOLLOWED, HARMLESS, settings_of
 from sya_expr.doctor.shell.parsing.words import as_assignment
-from sya_expr.doctor.shell.state import Kind, State
-from sya_expr.doctor.shell.syntax import NAME, Word
-from sya_expr.doctor.shell.values import UNSET_VALUE, Value, join, of_text
+from sya_expr.doctor.shell.special_names import SET_BY_THE_SHELL
+from sya_expr.doctor.shell.state import Kind, State, Switch
+from sya_expr.doctor.shell.syntax import HOLE, NAME, Word
+from sya_expr.doctor.shell.values import UNSET_VALUE, Argument, Value, join, of_text
 
 _SURELY_HAVE_LOCAL = ("", "sh", "ash", "dash", "bash", "mksh", "zsh")
 _SURELY_HAVE_DECLARE = ("bash", "zsh")
 
 
-class _Declared(NamedTuple):
+class Declared(NamedTuple):
+    """One operand of `export`, `local` or their kin."""
+
     name: str  # ANY_VARIABLE if it is not known
     is_assigned: bool = False
     value: Value | None = None
 
 
-def declare(builtin: str, flags: set[str], words: list[Word], state: State, assigner: Assigner) -> State:
-    """`words` are those after the options."""
-    if flags & set("fF"):
-        return state  # it is about functions
-    if "p" in flags:
-        return assigner.forget(state, [each.name for each in _declared_by(words, state, assigner)])
-    if builtin == "readonly":
-        flags = flags | {"r"}
-    is_local = _makes_locals(builtin, assigner.shell) and "g" not in flags
-    may_pass_over_local = "g" in flags and state.frame is not None
-    # Where the shell may lack the builtin, or refuse it, the variable stays as it was.
-    is_sure = _is_sure_to_work(builtin, state, assigner.evaluator.program)
-    attributes = flags - set("gnx")
-
-    for each in _declared_by(words, state, assigner):  # every value is expanded before any is stored
-        if each.name == ANY_VARIABLE:
-            if attributes:
-                return state.lost_at(f"{builtin} of a name that is not known")
-            state = assigner.forget_any(state)
-            state = state.with_local(ANY_VARIABLE, is_sure=False) if is_local else state
-            continue
-        before = state.get(each.name)
-        if attributes - {"r"}:
-            state = state.with_hazard(Kind.SPECIAL, each.name)
-        if is_local:
-            state = state.with_local(each.name, is_sure)
-        if may_pass_over_local:
-            state = _unknown_from_here_on(state, each.name)
-        if each.is_assigned:
-            state = assigner.store(state, each.name, each.value if is_sure else join(before, each.value))
-        elif is_local or attributes - {"r"}:
-            state = assigner.store(state, each.name, _value_of_new_local(each.name, state, assigner, is_sure))
-        if "r" in flags:
-            state = state.with_hazard(Kind.SPECIAL, each.name)
-    return state
-
-
-def _makes_locals(builtin: str, shell: str) -> bool:
-    if builtin == "readonly":
-        return shell == "zsh"
-    return builtin in ("local", "declare", "typeset")
-
-
-def _is_sure_to_work(builtin: str, state: State, program: str) -> bool:
-    if builtin == "local":
-        return state.frame is not None and program in _SURELY_HAVE_LOCAL
-    return builtin in ("export", "readonly") or program in _SURELY_HAVE_DECLARE
-
-
-def _value_of_new_local(name: str, state: State, assigner: Assigner, is_sure: bool) -> Value | None:
-    """In bash it is unset, unless it was local already. dash keeps the outer value."""
-    if not is_sure or not state.frame or assigner.shell != "bash":
-        return None
-    is_declared_once = assigner.evaluator.inventory.declared[name] == 1
-    names_its_shell = bool(assigner.evaluator.program)
-    return UNSET_VALUE if is_declared_once and names_its_shell else None
-
-
-def _declared_by(words: list[Word], state: State, assigner: Assigner) -> list[_Declared]:
-    declared = []
+def declared_by_words(words: list[Word], expander: Expander) -> list[Declared]:
+    """Every value is expanded before any is stored."""
+    declared: list[Declared] = []
     for word in words:
-        if assignment := as_assignment(word):
-            name = assignment.name if assignment.subscript is None else ANY_VARIABLE
-            is_plain = assignment.replaces_value and not has_braces(word)
-            value = assigner.evaluator.value_of(assignment.value, state) if is_plain else None
-            declared.append(_Declared(name, True, value))
+        assignment = as_assignment(word)
+        if not assignment:
+            declared += map(declared_by_argument, expander.arguments(word))
             continue
-        for argument in assigner.evaluator.arguments([word], state):
-            name, equals, text = argument.text.partition("=")
-            is_known = NAME.fullmatch(name) and not argument.may_split
-            declared.append(_Declared(name if is_known else ANY_VARIABLE, bool(equals), of_text(text)))
+        name = assignment.name if assignment.subscript is None else ANY_VARIABLE
+        value = expander.value_given_by(assignment)
+        has_braces = "{" in word.source and "{" in word.plain
+        declared.append(Declared(name, True, None if has_braces else value))
     return declared
 
 
-def has_braces(word: Word) -> bool:
-    return "{" in word.source and "{" in word.plain
+def declared_by_argument(argument: Argument) -> Declared:
+    name, equals, text = argument.text.partition("=")
+    is_known = NAME.fullmatch(name) and not argument.may_split
+    return Declared(name if is_known else ANY_VARIABLE, bool(equals), of_text(text))
 
 
-def unset(usage: Usage, state: State, assigner: Assigner) -> State:
-    inventory = assigner.evaluator.inventory
-    for name in usage.operands:
-        is_known = bool(NAME.fullmatch(name))
-        # With no option, bash removes a function if there is no such variable.
-        if "v" not in usage.options and (name in inventory.functions or not is_known):
-            state = state.with_hazard(Kind.REMOVED, name if is_known else ANY_VARIABLE)
+class Effects:
+    def __init__(self, shell: str, program: str) -> None:
+        self.shell = shell
+        self.program = program  # empty if it may be any shell with that syntax
+
+    def store(self, state: State, name: str, value: Value | None) -> State:
+        """The one way in which a variable gets a value."""
+        may_change_it = state.has(Kind.SPECIAL, name) or SET_BY_THE_SHELL.fullmatch(name)
+        return state.setting(name, None if may_change_it else value)
+
+    def forget(self, state: State, names: Iterable[str]) -> State:
+        for name in names:
+            state = self.forget_any(state) if name == ANY_VARIABLE else self.store(state, name, None)
+        return state
+
+    def forget_any(self, state: State) -> State:
+        """After a variable was set whose name we do not know."""
+        return state.forgetting([ANY_VARIABLE])
+
+    def may_be_local(self, name: str) -> bool:
+        """Whether the running function, or one of its callers, may have its own variable of this name."""
+        return True
+
+    def declare(self, builtin: str, flags: set[str], operands: list[Declared], state: State) -> State:
+        if flags & set("fF"):
+            return state  # it is about functions
+        if "p" in flags:
+            return self.forget(state, [each.name for each in operands])
+        if builtin == "readonly":
+            flags = flags | {"r"}
+        is_local = self._makes_locals(builtin) and "g" not in flags
+        may_pass_over_local = "g" in flags and state.frame is not None
+        # Where the shell may lack the builtin, or refuse it, the variable stays as it was.
+        is_sure = self._is_sure_to_work(builtin, state)
+        attributes = flags - set("gnx")
+        for name, is_assigned, value in operands:
+            if name == ANY_VARIABLE:
+                if attributes:
+                    return state.lost_at(f"{builtin} of a name that is not known")
+                state = self.forget_any(state)
+                state = state.with_local(ANY_VARIABLE, is_sure=False) if is_local else state
+                continue
+            if not is_assigned:
+                value = UNSET_VALUE if is_local and self._starts_unset(name, state) else None
+            if not is_sure:
+                value = join(state.get(name), value)
+            if attributes - {"r"}:
+                state = state.with_hazard(Kind.SPECIAL, name)
+            if is_local:
+                state = state.with_local(name, is_sure)
+            if may_pass_over_local:
+                state = _unknown_from_here_on(state, name)
+            if is_assigned or is_local or attributes - {"r"}:
+                state = self.store(state, name, value)
+            if "r" in flags:
+                state = state.with_hazard(Kind.SPECIAL, name)
+        return state
+
+    def _makes_locals(self, builtin: str) -> bool:
+        if builtin == "readonly":
+            return self.shell == "zsh"
+        return builtin in ("local", "declare", "typeset")
+
+    def _is_sure_to_work(self, builtin: str, state: State) -> bool:
+        if builtin == "local":
+            return state.frame is not None and self.program in _SURELY_HAVE_LOCAL
+        return builtin in ("export", "readonly") or self.program in _SURELY_HAVE_DECLARE
+
+    def _starts_unset(self, name: str, state: State) -> bool:
+        """A local variable does in bash, unless it was local already. dash keeps the outer value."""
+        if not state.frame or not self.shell == self.program == "bash":
+            return False
+        return state.frame.possible_locals.isdisjoint((name, ANY_VARIABLE))
+
+    def unset(self, usage: Usage, state: State) -> State:
         if "f" in usage.options:
-            continue
-        if not is_known:
-            state = assigner.forget_any(state)
-        elif state.frame and (name in inventory.declared or ANY_VARIABLE in inventory.declared):
-            state = _unknown_from_here_on(state, name)
-        else:
-            state = assigner.store(state, name, UNSET_VALUE)
-    return state
+            return state
+        for name in usage.operands:
+            if not NAME.fullmatch(name):
+                state = self.forget_any(state)
+            elif state.frame and self.may_be_local(name):
+                state = _unknown_from_here_on(state, name)
+            else:
+                state = self.store(state, name, UNSET_VALUE)
+        return state
+
+    def set_options(self, builtin: str, args: Sequence[str], state: State) -> State:
+        changes, operands = settings_of(builtin, args)
+        may_hide_option = bool(operands) and operands[0].startswith(HOLE)
+        if may_hide_option or any(HOLE in option for option in changes):
+            if builtin != "set" or self.shell == "zsh":
+                return state.lost_at(f"{builtin} with an option that is not known")
+            return state.with_unknown_options()
+        for option, is_on in changes.items():
+            if option in FOLLOWED:
+                switch = _switch_for(option, is_on, state)
+                if builtin != "set" and self.program != "zsh":  # `shopt` refuses a name of `set`
+                    switch |= state.options[option]
+                state = state.switching(option, switch)
+            elif option not in HARMLESS and option not in ALLOWED_FOR:
+                state = state.lost_at(f"the option {option}")
+        return state
+
+
+def _switch_for(option: str, is_on: bool, state: State) -> Switch:
+    if not is_on:
+        return Switch.OFF
+    if option == "errexit" and state.frame and state.frame.is_tested:
+        return Switch.SUSPENDED
+    return Switch.ON
 
 
 def _unknown_from_here_on(state: State, name: str) -> State:

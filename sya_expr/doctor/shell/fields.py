@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from sya_expr.doctor.shell.syntax import Char, Expansion, Substitution, Word
+from sya_expr.doctor.shell.values import Value, of_text
 
 _LIST = re.compile(r"\$\{?[@*]|\[[@*]\]|\$\{=")
 _BRACES_OR_TILDE = re.compile(r"\{[^{}]*?(?:,|\.\.)[^}]*\}|^(?:\w+=(?:.*:)?)?~")
@@ -31,13 +32,21 @@ class Atom:
     part: Char | Expansion
     quoted: bool
     known: bool = True
+    value: Value | None = None  # of the whole part
 
     @property
     def is_literal(self) -> bool:
         return isinstance(self.part, Char)
 
     def as_unknown(self) -> "Atom":
-        return Atom(self.text, self.part, self.quoted, known=False)
+        return Atom(self.text, self.part, self.quoted, known=False, value=self.value)
+
+
+def atoms_of(part: Char | Expansion, value: Value | None) -> list[Atom]:
+    text = value.text if value else None
+    if text is None:
+        return [Atom("1", part, part.quoted, known=False, value=value)]
+    return [Atom(char, part, part.quoted, value=value) for char in text or [""]]
 
 
 @dataclass(eq=False)
@@ -60,6 +69,14 @@ class Field:
     @property
     def known(self) -> bool:
         return all(atom.known for atom in self.atoms)
+
+    @property
+    def value(self) -> Value | None:
+        """What it may hold. That can say more than its text, as of a counter."""
+        of_first_part = self.atoms[0].value if self.atoms else None
+        if not self.known:
+            return of_first_part if len(self.atoms) == 1 else None
+        return of_first_part if of_first_part and of_first_part.text == self.text else of_text(self.text)
 
     @property
     def is_blank(self) -> bool:

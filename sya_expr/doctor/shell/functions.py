@@ -1,7 +1,7 @@
 """Calls of functions.
 
-A function is analysed once for all its callers, from the join of their states. What it did is kept as a
-summary: the state at its exit, cut down to what it may have changed. A caller keeps the rest of its own.
+What a function did is kept as a summary: the state at its exit, cut down to what it may have changed.
+A caller keeps the rest of its own. So the analysis can go through a function once for all its callers.
 """
 
 from sya_expr.doctor.shell.builtins import ANY_VARIABLE

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 # Those whose state we keep. Setting one that is neither here nor harmless makes everything unknown.
-FOLLOWED = frozenset({"errexit", "noglob", "nounset", "pipefail", "braceexpand", "nocasematch"})
+FOLLOWED = frozenset({"errexit", "noglob", "nounset", "pipefail", "nocasematch"})
 # These change no variable, and nothing about which commands run.
 HARMLESS = frozenset(
     {"allexport", "errtrace", "functrace", "hashall", "verbose", "xtrace", "monitor", "notify", "nolog"}
@@ -12,7 +12,7 @@ HARMLESS = frozenset(
 )
 # These change what the interpreter would work out. The analysis allows for either state of each.
 ALLOWED_FOR = frozenset(
-    {"noclobber", "physical", "posix", "lastpipe", "inherit_errexit", "expand_aliases"}
+    {"braceexpand", "noclobber", "physical", "posix", "lastpipe", "inherit_errexit", "expand_aliases"}
     | {"dotglob", "extglob", "globstar", "nocaseglob", "nullglob"}
 )
 
@@ -85,10 +85,8 @@ def options_at_start(shell: str, args: Sequence[str]) -> frozenset[str]:
     """The options that matter, of a shell that is started with these arguments."""
     turned_on = set()
     for name, is_on in _settings_of_set(args).changes.items():
-        if name == "braceexpand" and not is_on:
-            turned_on.add("+B")  # it is on by default, so we know of no such shell
-        elif name == "noglob" and shell == "zsh" and "noglob" not in args:
+        if name == "noglob" and shell == "zsh" and "noglob" not in args:
             continue  # its -f only skips the start-up files
-        elif is_on and name not in HARMLESS and name not in _OF_A_START:
+        if is_on and name not in HARMLESS and name not in _OF_A_START:
             turned_on.add(name)
     return frozenset(turned_on)

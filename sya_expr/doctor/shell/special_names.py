@@ -3,7 +3,6 @@
 import re
 from functools import cache
 
-from sya_expr.doctor.shell.run.environment import SET_BY_THE_SHELL
 from sya_expr.doctor.shell.syntax import (
     NAME,
     Expansion,
@@ -16,6 +15,9 @@ from sya_expr.doctor.shell.syntax import (
     text_with_holes,
 )
 
+SET_BY_THE_SHELL = re.compile(
+    r"[0$!@*_-]|S?RANDOM|SECONDS|LINENO|PPID|E?UID|BASH\w*|EPOCH\w+|OPTIND|SHLVL|FUNCNAME|PIPESTATUS|GROUPS"
+)
 # The shell sets these by itself, or keeps them as numbers. We never know their values.
 _SPECIAL = re.compile(
     rf"{SET_BY_THE_SHELL.pattern}|COLUMNS|LINES|HIST(?:CMD|SIZE|FILESIZE)|TMOUT|MAILCHECK|OPTERR|JOBMAX|E?GID"

@@ -1,11 +1,11 @@
-"""All that the analysis knows at one point of a script. Each method gives a new state."""
+"""What is known of a shell at one point, in one run or in all of them. Each method gives a new state."""
 
 from collections.abc import Collection, Iterable
 from enum import Flag, IntEnum, auto
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from sya_expr.doctor.shell.builtins import ANY_VARIABLE
-from sya_expr.doctor.shell.flow.sharing import intersection, union
+from sya_expr.doctor.shell.options import FOLLOWED
 from sya_expr.doctor.shell.values import Value, join, widened
 
 # Each assignment copies the variables, so past this many the oldest is forgotten.
@@ -13,6 +13,9 @@ _MOST_VARIABLES = 128
 _MOST_HAZARDS = 1000
 # ANY_VARIABLE does not stand for these, so they have to be named beside it.
 SPARED = frozenset({"IFS"})
+DEFAULT_IFS = " \t\n"
+
+Member = TypeVar("Member")
 
 
 class Switch(Flag):
@@ -62,11 +65,13 @@ class Frame(NamedTuple):
             return self
         return Frame(
             self.is_tested and other.is_tested,
-            _bounded(union(self.changed, other.changed)),
-            union(self.changed_options, other.changed_options),
-            union(self.new_hazards, other.new_hazards),
-            intersection(self.sure_locals, other.sure_locals),
-            _bounded(union(self.possible_locals, other.possible_locals)),
+            _bounded(_union(self.changed, other.changed)),
+            _union(self.changed_options, other.changed_options),
+            _union(self.new_hazards, other.new_hazards),
+            self.sure_locals
+            if self.sure_locals <= other.sure_locals
+            else self.sure_locals & other.sure_locals,
+            _bounded(_union(self.possible_locals, other.possible_locals)),
         )
 
     def changing(self, names: Iterable[str]) -> "Frame":
@@ -90,6 +95,12 @@ class State(NamedTuple):
     frame: Frame | None = None
 
     # Hazards.
+
+    @classmethod
+    def at_start(cls, options: Collection[str]) -> "State":
+        """Of a new shell that is started with these options."""
+        switches = {option: Switch.ON if option in options else Switch.OFF for option in sorted(FOLLOWED)}
+        return cls({"IFS": Value(frozenset({DEFAULT_IFS}))}, switches)
 
     def has(self, kind: Kind, name: str = "") -> bool:
         return (kind, name) in self.hazards
@@ -195,7 +206,7 @@ class State(NamedTuple):
         joined = State(
             _joined(self.variables, other.variables),
             options,
-            union(self.hazards, other.hazards),
+            _union(self.hazards, other.hazards),
             min(self.definitions, other.definitions),
             self.frame.join(other.frame) if self.frame and other.frame else None,
         )
@@ -228,3 +239,12 @@ def _joined(mine: dict[str, Value], theirs: dict[str, Value]) -> dict[str, Value
 def _differing(mine: dict[str, Value], theirs: dict[str, Value]) -> list[str]:
     """States share most of their values, and identity is quick to test."""
     return [name for name, value in mine.items() if theirs.get(name) is not value]
+
+
+def _union(first: frozenset[Member], second: frozenset[Member]) -> frozenset[Member]:
+    """Gives back an operand where it can, so that states share their sets. An empty one takes 200 bytes."""
+    if first is second or second <= first:
+        return first
+    if first <= second:
+        return second
+    return first | second

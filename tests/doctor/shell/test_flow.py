@@ -5,14 +5,14 @@ import subprocess
 
 import pytest
 
-from sya_expr.doctor.shell.builtin_names import NAMES_OF
+from sya_expr.doctor.shell.builtins import NAMES_OF
 from sya_expr.doctor.shell.flow.analysis import sites_of
 from sya_expr.doctor.shell.flow.inventory import Inventory
 from sya_expr.doctor.shell.flow.observers import Observer
 from sya_expr.doctor.shell.flow.worklist import Worklist
 from sya_expr.doctor.shell.parsing.cursor import Reading
 from sya_expr.doctor.shell.parsing.parser import read
-from sya_expr.doctor.shell.ranges import COUNTED, Range
+from sya_expr.doctor.shell.ranges import COUNTED, Range, calculate
 from sya_expr.doctor.shell.state import Switch
 from sya_expr.doctor.shell.syntax import Simple
 from sya_expr.doctor.shell.values import of_range

@@ -14,7 +14,6 @@ from sya_expr.dialects import GNU
 from sya_expr.doctor import report
 from sya_expr.doctor.check import check
 from sya_expr.doctor.hosts.sources import Host, Source
-from sya_expr.doctor.shell.run.environment import UNSET
 from sya_expr.quoting import quote
 from sya_expr.text import UTF8
 from sya_expr.tracing.views.terminal.screen import render
@@ -121,10 +120,9 @@ def calls_of_bash(gnu, tmp_path, monkeypatch):
 @given(st.integers(0, 1999))
 def test_the_arguments_are_bashs(calls_of_bash, seed):
     text = line(random.Random(seed))
-    assert [
-        call.args
-        for call in explain(text, dict.fromkeys(re.findall(r"\$\{?#?(\w+)", text), UNSET) | VARIABLES).calls
-    ] == calls_of_bash(text), text
+    others = set(re.findall(r"\$\{?#?([a-z]\w*)", text)) - VARIABLES.keys()
+    calls = explain(f"unset {' '.join(others)}; {text}", VARIABLES).calls
+    assert [call.args for call in calls] == calls_of_bash(text), text
 
 
 @settings(max_examples=draws(100))

@@ -3,24 +3,27 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
-from sya_expr.doctor.shell.flow.assigner import Assigner
+from sya_expr.doctor.shell.flow.assigner import EffectsInAllRuns
 from sya_expr.doctor.shell.flow.escaping_names import Handed
-from sya_expr.doctor.shell.flow.evaluation import Evaluator
+from sya_expr.doctor.shell.flow.evaluation import Evaluator, Programs, names_in
 from sya_expr.doctor.shell.flow.graph import Graph
 from sya_expr.doctor.shell.flow.inventory import Inventory
 from sya_expr.doctor.shell.flow.nodes import Capture, Run, Scope
 from sya_expr.doctor.shell.flow.observers import Observer, Observers, Point
-from sya_expr.doctor.shell.flow.programs import ANY_ARGUMENTS, Argument, Programs
 from sya_expr.doctor.shell.flow.solver import Solver, TooIntricate, state_at_start
-from sya_expr.doctor.shell.state import Kind, State
+from sya_expr.doctor.shell.ranges import Width
+from sya_expr.doctor.shell.state import Kind, State, Switch
 from sya_expr.doctor.shell.syntax import Script, Simple, Word
+from sya_expr.doctor.shell.values import ANY_ARGUMENTS, Argument, Value
+
+__all__ = ["Capture", "Site", "sites_of"]
 
 
 @dataclass(frozen=True)
 class Site:
     """What holds whenever one command runs."""
 
-    assigner: Assigner
+    effects: EffectsInAllRuns
     scope: Scope
     state: State  # before it runs
     first_state: State  # the first time that it does
@@ -31,11 +34,19 @@ class Site:
 
     @property
     def evaluator(self) -> Evaluator:
-        return self.assigner.evaluator
+        return self.effects.evaluator
 
     @property
     def shell(self) -> str:
         return self.evaluator.shell
+
+    @property
+    def program(self) -> str:
+        return self.evaluator.program
+
+    @property
+    def width(self) -> Width:
+        return self.evaluator.width
 
     @property
     def capture(self) -> Capture | None:
@@ -61,6 +72,45 @@ class Site:
                 return argument
         return ANY_ARGUMENTS
 
+    def constants_in(self, words: list[Word]) -> State:
+        """With only those of their variables that have one sure value, which the script has not tested."""
+        constants = {}
+        for name in ["IFS", *names_in(words)]:
+            value, first_value = self.state.get(name), self.first_state.get(name)
+            # A counter that starts empty is empty the first time that it is counted up.
+            starts_empty = first_value is not None and first_value.text == "" and _is_exact(first_value)
+            if name == self.assigned_to and starts_empty:
+                value = first_value
+            if value and _is_exact(value) and (name == "IFS" or not value.was_examined):
+                constants[name] = value
+        options = ["noglob"] if Switch.ON in self.state.options["noglob"] else []
+        return State.at_start(options)._replace(variables=constants)
+
+    # Who can see its status.
+
+    @property
+    def is_condition(self) -> bool:
+        return Observer.CONDITION in self.observers
+
+    @property
+    def is_status_read(self) -> bool:
+        """By a `$?`."""
+        return Observer.READER in self.observers
+
+    @property
+    def stops(self) -> str:
+        """What its failure is sure to cut short, if anything: "set -e", "&&", or a host such as "make"."""
+        if Observer.SET_E in self.observers:
+            return "set -e"
+        if Observer.AND in self.observers:
+            return "&&"
+        return self.evaluator.script.stops if Observer.HOST in self.observers else ""
+
+
+def _is_exact(value: Value) -> bool:
+    """One that may be either empty or unset is not."""
+    return value.text is not None and len(value.texts) <= 1
+
 
 def sites_of(
     scripts: list[Script], inventory: Inventory, wanted: Collection[Simple], programs: Programs
@@ -75,18 +125,18 @@ def sites_of(
         graph = Graph(script, handed)
         runs = [run for command, run in graph.runs.items() if command in wanted]
         if runs:
-            assigner = Assigner(Evaluator(script, inventory, programs), handed, followed)
-            sites.update(_analyse(script, graph, assigner, runs))
+            effects = EffectsInAllRuns(Evaluator(script, inventory, programs), handed, followed)
+            sites.update(_analyse(script, graph, effects, runs))
     return sites
 
 
-def _analyse(script: Script, graph: Graph, assigner: Assigner, runs: list[Run]) -> dict[Simple, Site]:
-    solver, start = Solver(graph, assigner), state_at_start(script)
+def _analyse(script: Script, graph: Graph, effects: EffectsInAllRuns, runs: list[Run]) -> dict[Simple, Site]:
+    solver, start = Solver(graph, effects), state_at_start(script)
     try:
         solver.solve(start)
     except TooIntricate:
         lost = start.lost_at("a flow too intricate to follow")
-        return {run.command: _unknown_site(run, assigner, lost) for run in runs}
+        return {run.command: _unknown_site(run, effects, lost) for run in runs}
 
     nearby = {
         run: Point(resumes)
@@ -98,11 +148,11 @@ def _analyse(script: Script, graph: Graph, assigner: Assigner, runs: list[Run]) 
     for run in runs:
         state = solver.worklist.states.get(run)
         if state is None:
-            site = _unknown_site(run, assigner, start.lost_at("no run seems to reach the call"))
+            site = _unknown_site(run, effects, start.lost_at("no run seems to reach the call"))
             sites[run.command] = replace(site, is_reached=False)
             continue
         sites[run.command] = Site(
-            assigner,
+            effects,
             run.scope,
             state,
             solver.first_states[run],
@@ -112,5 +162,5 @@ def _analyse(script: Script, graph: Graph, assigner: Assigner, runs: list[Run]) 
     return sites
 
 
-def _unknown_site(run: Run, assigner: Assigner, lost: State) -> Site:
-    return Site(assigner, run.scope, lost, lost, Observer.OTHER, is_status_seen_nearby=True)
+def _unknown_site(run: Run, effects: EffectsInAllRuns, lost: State) -> Site:
+    return Site(effects, run.scope, lost, lost, Observer.OTHER, is_status_seen_nearby=True)

@@ -1,11 +1,11 @@
-"""What assignments, declarations and arithmetic do to a state."""
+"""What the analysis adds to `effects`, so that they hold in every shell and after code that we cannot see."""
 
-from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
 from sya_expr.doctor.shell.arithmetic import names_set_by_arithmetic
 from sya_expr.doctor.shell.builtins import ANY_VARIABLE
+from sya_expr.doctor.shell.effects import Effects
 from sya_expr.doctor.shell.flow.escaping_names import Handed
 from sya_expr.doctor.shell.flow.evaluation import Evaluator
 from sya_expr.doctor.shell.special_names import is_powerful, is_special
@@ -14,6 +14,7 @@ from sya_expr.doctor.shell.syntax import HOLE, NAME, Assignment, text_with_holes
 from sya_expr.doctor.shell.values import Value
 
 _MOST_HANDED = 100
+_LONGEST_TEXT = 1000  # or a text that doubles again and again would fill the memory
 
 
 class Attempt(NamedTuple):
@@ -23,11 +24,11 @@ class Attempt(NamedTuple):
     on_error: State | None = None
 
 
-class Assigner:
+class EffectsInAllRuns(Effects):
     def __init__(self, evaluator: Evaluator, handed: Handed, followed: set[str]) -> None:
+        super().__init__(evaluator.shell, evaluator.program)
         self.handed = handed
         self.evaluator = evaluator
-        self.shell = evaluator.shell
         self.followed = followed
 
     @cached_property
@@ -59,8 +60,7 @@ class Assigner:
         return self.forget_handed(state.forgetting(self._overridable))
 
     def forget_any(self, state: State) -> State:
-        """After a variable was set whose name we do not know."""
-        return self.forget(state.forgetting([ANY_VARIABLE]), self._handed_settings)
+        return self.forget(super().forget_any(state), self._handed_settings)
 
     def forget_handed(self, state: State) -> State:
         """After code that we cannot see."""
@@ -75,7 +75,6 @@ class Assigner:
         return state.has(Kind.SPECIAL, name) or is_special(name, self.shell)
 
     def store(self, state: State, name: str, value: Value | None) -> State:
-        """The one way in which a variable gets a value."""
         if is_powerful(name, self.shell) or (name == "PS4" and not _is_inert_prompt(value)):
             return state.lost_at(f"the variable {name}")
         if self.may_refuse(name, state):
@@ -85,20 +84,19 @@ class Assigner:
             if not is_number:
                 state = self.after_unknown_arithmetic(state)
             value = None
-        if name not in self.followed and name != ANY_VARIABLE:
+        if name not in self.followed:
             return state
-        return state.setting(name, value)
+        is_too_long = value is not None and any(len(text) > _LONGEST_TEXT for text in value.texts)
+        return super().store(state, name, None if is_too_long else value)
 
-    def forget(self, state: State, names: Iterable[str]) -> State:
-        for name in names:
-            state = self.forget_any(state) if name == ANY_VARIABLE else self.store(state, name, None)
-        return state
+    def may_be_local(self, name: str) -> bool:
+        return not self.evaluator.inventory.declared.isdisjoint((name, ANY_VARIABLE))
 
     def assign(self, state: State, assignment: Assignment) -> Attempt:
         name = assignment.name
         value = None
-        if assignment.replaces_value and (name in self.followed or name == "PS4"):
-            value = self.evaluator.value_of(assignment.value, state)
+        if name in self.followed or name == "PS4":
+            value = self.evaluator.expander(state).value_given_by(assignment)
         if assignment.subscript is not None:
             state = self.after_arithmetic(state, text_with_holes(assignment.subscript))
         after = self.store(state, name, value)

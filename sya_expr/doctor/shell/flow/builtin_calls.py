@@ -1,8 +1,7 @@
-"""What a builtin does to a state, with a case for each `Effect` of the table in `shell/builtins.py`."""
+"""Where each builtin sends a state, with a case for each `Effect` of the table in `shell/builtins.py`."""
 
 from collections.abc import Callable, Sequence
 
-from sya_expr.doctor.shell import effects
 from sya_expr.doctor.shell.builtins import (
     ANY_VARIABLE,
     BUILTINS,
@@ -13,17 +12,18 @@ from sya_expr.doctor.shell.builtins import (
     usage_of,
     variables_set_by,
 )
+from sya_expr.doctor.shell.effects import declared_by_argument, declared_by_words
+from sya_expr.doctor.shell.expansion import USUAL_STATUS
 from sya_expr.doctor.shell.flow import settings
-from sya_expr.doctor.shell.flow.assigner import Assigner
+from sya_expr.doctor.shell.flow.assigner import EffectsInAllRuns
 from sya_expr.doctor.shell.flow.conditions import after_test
 from sya_expr.doctor.shell.flow.endings import Endings
-from sya_expr.doctor.shell.flow.evaluation import USUAL_STATUS, names_in
+from sya_expr.doctor.shell.flow.evaluation import names_in
 from sya_expr.doctor.shell.flow.graph import Graph
-from sya_expr.doctor.shell.flow.programs import Argument
 from sya_expr.doctor.shell.ranges import ANY_LENGTH, Width
 from sya_expr.doctor.shell.state import Hazard, Kind, State
-from sya_expr.doctor.shell.syntax import HOLE, Char, Expansion, Variable, Word
-from sya_expr.doctor.shell.values import of_range
+from sya_expr.doctor.shell.syntax import HOLE, NAME
+from sya_expr.doctor.shell.values import Argument, of_range
 
 
 class BuiltinEffects:
@@ -31,7 +31,7 @@ class BuiltinEffects:
         self,
         endings: Endings,
         graph: Graph,
-        assigner: Assigner,
+        effects: EffectsInAllRuns,
         run_wrapped_command: Callable[[Sequence[Argument], State], None],
     ) -> None:
         self.endings = endings
@@ -39,8 +39,8 @@ class BuiltinEffects:
         self.words = self.node.command.words
         self.worklist = endings.worklist
         self.graph = graph
-        self.assigner = assigner
-        self.evaluator = assigner.evaluator
+        self.effects = effects
+        self.evaluator = effects.evaluator
         self.run_wrapped_command = run_wrapped_command  # for the `read n` in `command read n`
 
     def run(self, name: str, args: Sequence[Argument], state: State) -> None:
@@ -68,13 +68,13 @@ class BuiltinEffects:
             case Effect.DECLARES:
                 self._declare(name, args, usage, state)
             case Effect.UNSETS:
-                self.endings.add(effects.unset(usage, state, self.assigner))
+                self.endings.add(self.effects.unset(usage, self._without_functions(usage, state)))
             case Effect.TESTS:
                 self._test(name, args, state)
             case Effect.DOES_ARITHMETIC:
                 self._let(args, state)
             case Effect.SETS_OPTIONS:
-                self.endings.add(settings.set_options(name, args, state, self.evaluator.shell))
+                self.endings.add(self.effects.set_options(name, [arg.text for arg in args], state))
             case Effect.SETS_TRAP:
                 self.endings.add(
                     settings.set_trap(self.node, usage, state, self.worklist, self.evaluator.program)
@@ -101,7 +101,7 @@ class BuiltinEffects:
             return state
         for arg in args:
             if not arg.range:
-                state = self.assigner.after_arithmetic(state, arg.text)
+                state = self.effects.after_arithmetic(state, arg.text)
         return state
 
     def _set_variables(self, name: str, args: Sequence[Argument], usage: Usage, state: State) -> None:
@@ -109,9 +109,9 @@ class BuiltinEffects:
         may_hide_option = builtin.has_targets and any(HOLE in text for text in usage.operands[:1])
         may_hide_operand = builtin.sets_its_operands and any(arg.may_split for arg in args)
         if may_hide_option or may_hide_operand:
-            own_names = {arg.text for arg in args} & self.assigner.followed
-            state = self.assigner.forget_handed(state.forgetting(sorted(own_names)))
-        state = self.assigner.forget(state, variables_set_by(name, usage))
+            own_names = {arg.text for arg in args} & self.effects.followed
+            state = self.effects.forget_handed(state.forgetting(sorted(own_names)))
+        state = self.effects.forget(state, variables_set_by(name, usage))
         if name == "getopts" and not state.has(Kind.SPECIAL, "OPTIND"):
             state = state.setting("OPTIND", of_range(ANY_LENGTH))
         self.endings.add(state)
@@ -125,10 +125,22 @@ class BuiltinEffects:
         if makes_floats or any(text.startswith("+") for text in usage.operands):
             self.endings.lose(state, f"an option of {name}")
             return
-        words = self.words[options + 1 :]
-        if not is_as_written:  # then its arguments are split like any others
-            words = [_as_word(arg) for arg in args[options:]]
-        self.endings.add(effects.declare(name, set(usage.options), words, state, self.assigner))
+        if is_as_written:
+            operands = declared_by_words(self.words[options + 1 :], self.evaluator.expander(state))
+        else:  # its arguments are split like any others
+            operands = [declared_by_argument(arg) for arg in args[options:]]
+        self.endings.add(self.effects.declare(name, set(usage.options), operands, state))
+
+    def _without_functions(self, usage: Usage, state: State) -> State:
+        """With no option, bash's `unset` removes a function if there is no such variable."""
+        if "v" in usage.options:
+            return state
+        for name in usage.operands:
+            if not NAME.fullmatch(name):
+                state = state.with_hazard(Kind.REMOVED, ANY_VARIABLE)
+            elif name in self.evaluator.inventory.functions:
+                state = state.with_hazard(Kind.REMOVED, name)
+        return state
 
     def _test(self, name: str, args: Sequence[Argument], state: State) -> None:
         texts = [arg.text for arg in args]
@@ -137,7 +149,7 @@ class BuiltinEffects:
                 sides = [*args[max(position - 1, 0) : position], *args[position + 1 : position + 2]]
                 state = self._after_reading_numbers(sides, state)
             elif text in ("-v", "-R") and position + 1 < len(args):  # its operand may have a subscript
-                state = self.assigner.after_arithmetic(state, texts[position + 1])
+                state = self.effects.after_arithmetic(state, texts[position + 1])
         is_closed = name == "test" or self.words[-1].source == "]"
         if self.words[0].source != name or not is_closed or self.node.command.assignments:
             self.endings.add(state)
@@ -148,7 +160,7 @@ class BuiltinEffects:
 
     def _let(self, args: Sequence[Argument], state: State) -> None:
         for arg in args:
-            state = self.assigner.after_arithmetic(state, arg.text)
+            state = self.effects.after_arithmetic(state, arg.text)
         self.endings.add(state)
 
     def _exit(self, args: Sequence[Argument], state: State) -> None:
@@ -208,7 +220,7 @@ class BuiltinEffects:
             self.endings.add(self._after_unseen_code(returned, is_own_text))
 
     def _after_unseen_code(self, state: State, is_own_text: bool = False) -> State:
-        after = self.assigner.forget_any(state) if is_own_text else self.assigner.after_sourced_file(state)
+        after = self.effects.forget_any(state) if is_own_text else self.effects.after_sourced_file(state)
         return after.with_hazard(Kind.UNSEEN_FUNCTIONS)
 
     # A builtin that a string may name, with arguments that we do not know.
@@ -235,15 +247,15 @@ class BuiltinEffects:
             case Effect.RUNS_COMMAND:
                 return state  # `commands` goes on to the command after it
             case Effect.SETS_VARIABLES if not builtin.has_targets:
-                return self.assigner.forget(state, builtin.also_sets)
+                return self.effects.forget(state, builtin.also_sets)
             case Effect.SETS_VARIABLES if not builtin.sets_its_operands:
-                return self.assigner.forget_handed(state)  # only an option makes it set one
+                return self.effects.forget_handed(state)  # only an option makes it set one
             case Effect.SETS_VARIABLES | Effect.DECLARES if builtin.allows_for_hidden_option:
-                return self.assigner.forget_any(state)
+                return self.effects.forget_any(state)
             case Effect.DOES_ARITHMETIC:
-                return self.assigner.forget_any(state)
+                return self.effects.forget_any(state)
             case Effect.UNSETS:
-                return self.assigner.forget_any(state).with_hazard(Kind.REMOVED, ANY_VARIABLE)
+                return self.effects.forget_any(state).with_hazard(Kind.REMOVED, ANY_VARIABLE)
             case Effect.SETS_OPTIONS if name == "set":
                 return state.with_unknown_options()
             case Effect.EXITS:
@@ -279,15 +291,3 @@ def _may_hide_option(operands: Sequence[Argument]) -> bool:
     if not operands or not operands[0].text.startswith(HOLE):
         return False
     return operands[0].may_split or len(operands) > 1
-
-
-def _as_word(argument: Argument) -> Word:
-    """A word that gives the same, and that is no assignment."""
-    name = "@" if argument.may_split else "1"  # the analysis never knows these
-    parts: list[Char | Expansion] = []
-    for char in argument.text:
-        if char == HOLE:
-            parts.append(Variable(name, source=f"${name}", quoted=True))
-        else:
-            parts.append(Char(char, (0, 0), quoted=True))
-    return Word("''", (0, 0), parts)

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from functools import partial
 
 from sya_expr.doctor.shell.builtins import ANY_VARIABLE, BUILTINS
-from sya_expr.doctor.shell.flow.assigner import Assigner
+from sya_expr.doctor.shell.flow.assigner import EffectsInAllRuns
 from sya_expr.doctor.shell.flow.builtin_calls import BuiltinEffects
 from sya_expr.doctor.shell.flow.endings import Endings
 from sya_expr.doctor.shell.flow.graph import Graph
 from sya_expr.doctor.shell.flow.nodes import Run
-from sya_expr.doctor.shell.flow.programs import Argument
 from sya_expr.doctor.shell.flow.worklist import Worklist
 from sya_expr.doctor.shell.state import Kind, State
 from sya_expr.doctor.shell.syntax import HOLE, NAME
+from sya_expr.doctor.shell.values import Argument
 
 _PLAIN_NAME = re.compile(r"[\w./:+@-]+|\[")
 _MOST_WORDS_PASSED = 60
@@ -25,12 +25,14 @@ _SPECIAL_BUILTINS = re.compile(
 class CommandRun:
     """Works out one `Run` node, and adds each state that it may end in to its `Endings`."""
 
-    def __init__(self, node: Run, state: State, graph: Graph, assigner: Assigner, worklist: Worklist) -> None:
+    def __init__(
+        self, node: Run, state: State, graph: Graph, effects: EffectsInAllRuns, worklist: Worklist
+    ) -> None:
         self.node = node
         self.words = node.command.words
         self.graph = graph
-        self.assigner = assigner
-        self.evaluator = assigner.evaluator
+        self.effects = effects
+        self.evaluator = effects.evaluator
         self.endings = Endings(node, state, worklist)
         self.words_passed = 0  # in search of the command's name
 
@@ -54,9 +56,7 @@ class CommandRun:
 
     def _may_be_handed_a_variable(self) -> bool:
         """By a word that is a name. One that is held by a variable is among the `handed`."""
-        return any(
-            word.source.strip("'\"").partition("=")[0] in self.assigner.followed for word in self.words
-        )
+        return any(word.source.strip("'\"").partition("=")[0] in self.effects.followed for word in self.words)
 
     def _run(self, args: Sequence[Argument], state: State, skips_functions: bool = False) -> None:
         if not args:
@@ -85,7 +85,7 @@ class CommandRun:
 
     def _builtins(self) -> BuiltinEffects:
         run_wrapped_command = partial(self._run_rest, skips_functions=True)
-        return BuiltinEffects(self.endings, self.graph, self.assigner, run_wrapped_command)
+        return BuiltinEffects(self.endings, self.graph, self.effects, run_wrapped_command)
 
     def _outside_command(self, args: Sequence[Argument], state: State) -> None:
         """A program, or a function of another file."""
@@ -114,8 +114,8 @@ class CommandRun:
     def _unseen_function(self, args: Sequence[Argument], state: State) -> None:
         """One from another file. It may use the names that it is handed."""
         own_names = [name for arg in args[1:] if NAME.fullmatch(name := arg.text.partition("=")[0])]
-        state = state.forgetting(self.assigner.followed.intersection(own_names))
-        state = self.assigner.forget_handed(state)
+        state = state.forgetting(self.effects.followed.intersection(own_names))
+        state = self.effects.forget_handed(state)
         self.endings.add(state)
         self.endings.add(self.endings.call(self.graph.any_handed_function, state))
 

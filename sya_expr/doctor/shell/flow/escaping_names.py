@@ -17,8 +17,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import dropwhile
 
-from sya_expr.doctor.shell.builtin_names import IN_EVERY_SHELL
-from sya_expr.doctor.shell.builtins import ANY_VARIABLE, BUILTINS, Effect
+from sya_expr.doctor.shell.builtins import ANY_VARIABLE, BUILTINS, IN_EVERY_SHELL, Effect
 from sya_expr.doctor.shell.flow.inventory import Given, Inventory, reachable
 from sya_expr.doctor.shell.syntax import (
     HOLE,

@@ -1,45 +1,32 @@
-"""What a word or an arithmetic expression gives, as far as a state says. Nothing here changes the state."""
+"""What the words of a script give in every run, and which programs its names stand for."""
 
-import re
+from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
 
-from sya_expr.doctor.shell import globs
-from sya_expr.doctor.shell.builtin_names import possible_builtins, sure_builtins
-from sya_expr.doctor.shell.fields import has_braces_or_tilde
+from sya_expr.doctor.shell.builtins import possible_builtins, sure_builtins
+from sya_expr.doctor.shell.expansion import Expander
 from sya_expr.doctor.shell.flow.inventory import Inventory
-from sya_expr.doctor.shell.flow.programs import Argument, Programs, output_of_date
 from sya_expr.doctor.shell.launchers import KORN_SHELLS, NOT_LIKE_DASH
-from sya_expr.doctor.shell.ranges import ANY_LENGTH, Range, Width
-from sya_expr.doctor.shell.run.environment import DEFAULT_IFS
-from sya_expr.doctor.shell.special_names import is_special
-from sya_expr.doctor.shell.state import Kind, State, Switch
+from sya_expr.doctor.shell.ranges import ANY_COUNT, Width
+from sya_expr.doctor.shell.state import DEFAULT_IFS, Kind, State
 from sya_expr.doctor.shell.syntax import (
-    HOLE,
     NAME,
-    Char,
-    CommandSubstitution,
-    Expansion,
-    Length,
-    OpaqueText,
-    Parts,
     Script,
-    UnknownSyntax,
-    Variable,
     Word,
 )
 from sya_expr.doctor.shell.values import (
     NOT_SET,
+    Argument,
     Value,
     join,
     of_range,
-    of_text,
 )
 
-USUAL_STATUS = Range(0, 511)  # ksh adds 256 to the number of a signal
-_WIDE_STATUS = Range(-(2**31), 2**31)
-_PARAMETERS = {"#": ANY_LENGTH, "$": Range(1, ANY_LENGTH.high)}
+# Gives what a program prints for these arguments, without the newline at its end.
+Output = Callable[[Sequence[Argument]], Value | None]
+Programs = Mapping[str, Output]
+
 _STANDARD_FOLDERS = ("/bin", "/usr/bin")
-_WILDCARD = re.compile(r"[*?[\]{}~]")
 _WIDTHS = {
     **dict.fromkeys(["bash", "dash", "zsh"], Width.BITS_64),
     **dict.fromkeys(KORN_SHELLS, Width.BITS_32),  # a `ksh` may be mksh
@@ -58,7 +45,7 @@ class Evaluator:
         self.sure_builtins = sure_builtins(runner)
         self.inventory = inventory
         self._known_words: dict[object, list[Argument]] = {}
-        self.programs = {"date": output_of_date, **programs}
+        self.programs = {"date": _output_of_date, **programs}
 
     # Commands.
 
@@ -81,30 +68,30 @@ class Evaluator:
                 return ""
         return name
 
-    def _program_in(self, script: Script, state: State) -> tuple[str, list[Argument]]:
-        """The standard program whose output is that of `script`, with its arguments."""
+    def output_of(self, script: Script, state: State) -> Value | None:
+        """Of a substitution that only runs one of the programs that we know."""
         command = script.sole_command
         if not command or not command.words or command.assignments:
-            return "", []
+            return None
         only_hides_errors = all(
             each.descriptor == "2" and each.target.literal == "/dev/null" for each in command.redirects
         )
-        if not only_hides_errors:
-            return "", []
         name = self.standard_program(command.words[0].literal or "", state)
-        if name not in self.programs:
-            return "", []
+        if not only_hides_errors or name not in self.programs:
+            return None
         args = self.arguments(command.words[1:], state)
-        return ("", []) if any(arg.may_split for arg in args) else (name, args)
+        value = None if any(arg.may_split for arg in args) else self.programs[name](args)
+        # expr fails when it prints 0, and what a trap on ERR prints then may be captured too.
+        may_fail = not value or not value.range or value.range.may_be_zero
+        return None if may_fail and state.has(Kind.ERROR_TRAP) else value
 
     # Words.
 
+    def expander(self, state: State) -> Expander:
+        return _ExpanderForAllRuns(self, state)
+
     def value_of(self, word: Word, state: State) -> Value | None:
-        """Of a word that is neither split nor matched with files."""
-        if "~" in word.source and "~" in word.plain:
-            return None
-        literal = word.literal
-        return self._value_of_parts(word.parts, state) if literal is None else of_text(literal)
+        return self.expander(state).value_of(word)
 
     def arguments(self, words: list[Word], state: State) -> list[Argument]:
         return [argument for word in words for argument in self._arguments_of(word, state)]
@@ -117,54 +104,10 @@ class Evaluator:
         elif word.is_inert and state.variables.keys().isdisjoint(variables_in(word)):
             key = word.source, state.get("IFS"), state.options["nounset"], state.is_lost
         else:
-            return self._expand(word, state)
+            return self.expander(state).arguments(word)
         if key not in self._known_words:
-            self._known_words[key] = self._expand(word, state)
+            self._known_words[key] = self.expander(state).arguments(word)
         return self._known_words[key]
-
-    def _expand(self, word: Word, state: State) -> list[Argument]:
-        literal = word.literal
-        if literal is not None and not _WILDCARD.search(literal):
-            return [Argument(literal, of_text(literal))]
-        values = [self._value_of_part(part, state) for part in word.parts]
-        text = "".join(map(_text_or_hole, values))
-        if has_braces_or_tilde(word) or globs.is_glob([(char, char == HOLE) for char in word.plain]):
-            return [Argument(_WILDCARD.sub(HOLE, text), None, may_split=True)]
-        value = values[0] if len(values) == 1 else of_text(text)
-        if all(self._stays_whole(part, each, state) for part, each in zip(word.parts, values, strict=True)):
-            vanishes = not text and not any(part.quoted for part in word.parts)
-            return [] if vanishes else [Argument(text, value)]
-        if len(values) == 1 and self._splits_at_blanks(text, state):
-            return [Argument(piece, of_text(piece)) for piece in re.findall(r"[^ \t\n]+", text)]
-        pieces = (
-            _text_or_hole(each) if self._stays_whole(part, each, state) else HOLE
-            for part, each in zip(word.parts, values, strict=True)
-        )
-        return [Argument("".join(pieces), None, may_split=True)]
-
-    def _stays_whole(self, part: Char | Expansion, value: Value | None, state: State) -> bool:
-        """Whether it is sure not to be split, matched with files, or dropped unless it is known to be."""
-        if isinstance(part, Char):
-            return True
-        if part.quoted:
-            return not _may_be_list(part)
-        if value and value.range:
-            return self.keeps_integers_whole(state)
-        if not value or value.text is None:
-            return False
-        return not _WILDCARD.search(value.text) and self._separates_none_of(value.text, state)
-
-    def keeps_integers_whole(self, state: State) -> bool:
-        return self._separates_none_of("-0123456789", state)
-
-    def _separates_none_of(self, chars: str, state: State) -> bool:
-        separators = state.get("IFS")
-        if not separators or separators.integers:
-            return False
-        return all(set(chars).isdisjoint(text.replace(NOT_SET, DEFAULT_IFS)) for text in separators.texts)
-
-    def _splits_at_blanks(self, text: str, state: State) -> bool:
-        return self.shell != "zsh" and _has_default_ifs(state) and not re.search(r"[\0*?[\\]", text)
 
     def value_in_loop(self, words: list[Word], state: State) -> Value | None:
         """What the variable of a `for` may hold."""
@@ -175,47 +118,34 @@ class Evaluator:
         value = self.value_of(word, state)
         return value is not None and value.range is not None
 
-    # Expansions.
 
-    def _value_of_parts(self, parts: Parts, state: State) -> Value | None:
-        values = [self._value_of_part(part, state) for part in parts]
-        return values[0] if len(values) == 1 else of_text("".join(map(_text_or_hole, values)))
+class _ExpanderForAllRuns(Expander):
+    def __init__(self, evaluator: Evaluator, state: State) -> None:
+        self._evaluator = evaluator
+        self._state = state
 
-    def _value_of_part(self, part: Char | Expansion, state: State) -> Value | None:
-        match part:
-            case Char():
-                return of_text(part.text)
-            case Variable():
-                return self._value_of_variable(part, state)
-            case Length():
-                # One such as RANDOM may differ in a subshell, or change when it is read.
-                is_ordinary = not is_special(part.name, self.shell)
-                return of_range(ANY_LENGTH) if is_ordinary and _may_be_expanded(part.name, state) else None
-            case CommandSubstitution():
-                return self._output_of(part.script, state)
-        return None
+    @property
+    def shell(self) -> str:
+        return self._evaluator.shell
 
-    def _output_of(self, script: Script, state: State) -> Value | None:
-        name, args = self._program_in(script, state)
-        value = self.programs[name](args) if name in self.programs else None
-        # expr fails when it prints 0, and what a trap on ERR prints then may be captured too.
-        may_fail = not value or not value.range or value.range.may_be_zero
-        return None if may_fail and state.has(Kind.ERROR_TRAP) else value
+    @property
+    def state(self) -> State:
+        return self._state
 
-    def _value_of_variable(self, part: Variable, state: State) -> Value | None:
-        if state.is_lost:
-            return None
-        if part.name == "?":
-            value = of_range(_WIDE_STATUS if state.has(Kind.WIDE_STATUS) else USUAL_STATUS)
-        else:
-            value = of_range(_PARAMETERS.get(part.name)) or state.get(part.name)
-        if not value:
-            return None
-        if part.operator or not _may_be_expanded(part.name, state):
-            return None
-        if NOT_SET in value.texts:
-            return value._replace(texts=value.texts - {NOT_SET} | {""})
-        return value
+    def output_of(self, script: Script) -> Value | None:
+        return self._evaluator.output_of(script, self.state)
+
+    def separators(self) -> str:
+        """Shells differ in how they split at any others."""
+        value = self.state.get("IFS")
+        are_blanks = value is not None and not value.integers and value.texts <= {DEFAULT_IFS, NOT_SET}
+        return DEFAULT_IFS if are_blanks else ""
+
+
+def _output_of_date(args: Sequence[Argument]) -> Value | None:
+    """The seconds since 1970 grow as a counter does."""
+    texts = [arg.text for arg in args]
+    return of_range(ANY_COUNT) if texts in (["+%s"], ["-u", "+%s"]) else None
 
     # Arithmetic.
 
@@ -227,31 +157,3 @@ def variables_in(word: Word) -> list[str]:
 
 def names_in(words: list[Word]) -> list[str]:
     return [name for word in words for name in variables_in(word)]
-
-
-def _text_or_hole(value: Value | None) -> str:
-    text = value.text if value else None
-    return HOLE if text is None else text
-
-
-def _may_be_list(part: Expansion) -> bool:
-    """As `"$@"` is, which gives several arguments even in quotes."""
-    match part:
-        case CommandSubstitution():
-            return False
-        case OpaqueText(is_indirect=True) | UnknownSyntax():
-            return True
-    return "@" in part.source
-
-
-def _has_default_ifs(state: State) -> bool:
-    separators = state.get("IFS")
-    return separators is not None and not separators.integers and separators.texts <= {DEFAULT_IFS, NOT_SET}
-
-
-def _may_be_expanded(name: str, state: State) -> bool:
-    """Under `set -u`, a variable that is not set ends the subshell that expands it, which leaves no value."""
-    if state.options["nounset"] is Switch.OFF or name in ("?", "#", "$", "@", "*"):
-        return True
-    value = state.get(name)
-    return value is not None and NOT_SET not in value.texts

@@ -1,6 +1,6 @@
 """The names that a script uses, wherever it uses them. These are read off the tree, in no order."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import pairwise
@@ -67,7 +67,7 @@ class Inventory:
         self.assigned: set[str] = set()
         self.values: defaultdict[str, list[Given]] = defaultdict(list)
         self.read_from_input: set[str] = set()
-        self.declared: Counter[str] = Counter()  # how often, with `local` or its kin
+        self.declared: set[str] = set()  # with `local` or its kin
         self.tested_for_empty: set[str] = set()
         self.run_as_command: set[str] = set()
         self.read_in_passing: set[str] = set()  # the names in words that are not inert
@@ -167,7 +167,7 @@ class Inventory:
                 self._note_values(assignment.name, [assignment.value])
             elif word.literal:
                 self.assigned.add(word.literal.partition("=")[0])
-            self.declared[assignment.name if assignment else word.literal or ANY_VARIABLE] += 1
+            self.declared.add(assignment.name if assignment else word.literal or ANY_VARIABLE)
 
     def _note_exported_functions(self, words: list[Word]) -> None:
         """`declare -f` counts too: it prints them, for `ssh` or `sudo` to run."""

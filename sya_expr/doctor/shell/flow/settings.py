@@ -1,14 +1,11 @@
-"""What options, traps and aliases do to a state."""
+"""What `trap` and `alias` do to a state."""
 
 import re
-from collections.abc import Sequence
 
 from sya_expr.doctor.shell.builtins import Usage
 from sya_expr.doctor.shell.flow.nodes import Run
-from sya_expr.doctor.shell.flow.programs import Argument
 from sya_expr.doctor.shell.flow.worklist import Worklist
-from sya_expr.doctor.shell.options import ALLOWED_FOR, FOLLOWED, HARMLESS, settings_of
-from sya_expr.doctor.shell.state import Hazard, Kind, State, Switch
+from sya_expr.doctor.shell.state import Hazard, Kind, State
 from sya_expr.doctor.shell.syntax import HOLE
 
 # Not CHLD, which comes each time that expr ends, nor DEBUG or RETURN.
@@ -19,31 +16,6 @@ _USUAL_SIGNAL = re.compile(
 _RESERVED_WORD = re.compile(
     r"if|then|elif|else|fi|while|until|for|in|do|done|case|esac|select|function|time|\W\W?"
 )
-
-
-def set_options(builtin: str, args: Sequence[Argument], state: State, shell: str) -> State:
-    changes, operands = settings_of(builtin, [arg.text for arg in args])
-    may_hide_option = bool(operands) and operands[0].startswith(HOLE)
-    if may_hide_option or any(HOLE in option for option in changes):
-        if builtin != "set" or shell == "zsh":
-            return state.lost_at(f"{builtin} with an option that is not known")
-        return state.with_unknown_options()
-    for option, is_on in changes.items():
-        if option in FOLLOWED:
-            # `shopt` and `setopt` may refuse a name, and then the option stays as it was.
-            switch = _switch_for(option, is_on, state)
-            state = state.switching(option, switch if builtin == "set" else switch | state.options[option])
-        elif option not in HARMLESS and option not in ALLOWED_FOR:
-            state = state.lost_at(f"the option {option}")
-    return state
-
-
-def _switch_for(option: str, is_on: bool, state: State) -> Switch:
-    if not is_on:
-        return Switch.OFF
-    if option == "errexit" and state.frame and state.frame.is_tested:
-        return Switch.SUSPENDED
-    return Switch.ON
 
 
 def set_trap(node: Run, usage: Usage, state: State, worklist: Worklist, program: str) -> State:

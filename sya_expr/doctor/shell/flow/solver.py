@@ -2,7 +2,7 @@
 
 from functools import reduce
 
-from sya_expr.doctor.shell.flow.assigner import Assigner
+from sya_expr.doctor.shell.flow.assigner import EffectsInAllRuns
 from sya_expr.doctor.shell.flow.conditions import marked_as_examined
 from sya_expr.doctor.shell.flow.graph import Graph
 from sya_expr.doctor.shell.flow.nodes import Define, Node, Run
@@ -10,7 +10,6 @@ from sya_expr.doctor.shell.flow.transfer import Transfer
 from sya_expr.doctor.shell.flow.worklist import Worklist
 from sya_expr.doctor.shell.options import ALLOWED_FOR, FOLLOWED
 from sya_expr.doctor.shell.ranges import Range
-from sya_expr.doctor.shell.run.environment import DEFAULT_IFS
 from sya_expr.doctor.shell.state import Frame, State, Switch
 from sya_expr.doctor.shell.syntax import Script
 from sya_expr.doctor.shell.values import Value
@@ -25,13 +24,9 @@ class TooIntricate(Exception):
 
 
 def state_at_start(script: Script) -> State:
-    variables = {"IFS": Value(frozenset({DEFAULT_IFS}))}
+    state = State.at_start(script.options)
     if script.program in ("bash", "zsh"):
-        variables["RANDOM"] = Value(integers=Range(0, 32767))
-    on = script.options | {"braceexpand"}
-    state = State(
-        variables, {option: Switch.ON if option in on else Switch.OFF for option in sorted(FOLLOWED)}
-    )
+        state = state.knowing("RANDOM", Value(integers=Range(0, 32767)))
     for option in sorted(script.options - FOLLOWED - ALLOWED_FOR):
         state = state.lost_at(f"the option {option}")
     if script.is_lone:
@@ -43,10 +38,10 @@ def state_at_start(script: Script) -> State:
 
 
 class Solver:
-    def __init__(self, graph: Graph, assigner: Assigner) -> None:
+    def __init__(self, graph: Graph, effects: EffectsInAllRuns) -> None:
         self.graph = graph
         self.worklist = Worklist()
-        self.transfer = Transfer(graph, assigner, self.worklist)
+        self.transfer = Transfer(graph, effects, self.worklist)
         self.first_states: dict[Node, State] = {}  # of each command, before any loop has gone round
         self.called_from_outside: set[Define] = set()
         self._visits = 0

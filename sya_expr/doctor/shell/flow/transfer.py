@@ -2,7 +2,7 @@
 
 from sya_expr.doctor.shell.arithmetic import has_arithmetic, names_set_by_expansions
 from sya_expr.doctor.shell.builtins import NUMERIC_TESTS
-from sya_expr.doctor.shell.flow.assigner import Assigner, Attempt
+from sya_expr.doctor.shell.flow.assigner import Attempt, EffectsInAllRuns
 from sya_expr.doctor.shell.flow.commands import CommandRun
 from sya_expr.doctor.shell.flow.conditions import after_test, marked_as_examined
 from sya_expr.doctor.shell.flow.evaluation import names_in
@@ -42,24 +42,24 @@ from sya_expr.doctor.shell.syntax import (
 
 
 class Transfer:
-    def __init__(self, graph: Graph, assigner: Assigner, worklist: Worklist) -> None:
+    def __init__(self, graph: Graph, effects: EffectsInAllRuns, worklist: Worklist) -> None:
         self.graph = graph
-        self.assigner = assigner
-        self.evaluator = assigner.evaluator
+        self.effects = effects
+        self.evaluator = effects.evaluator
         self.worklist = worklist
         self.send = worklist.send
 
     def visit(self, node: Node, state: State) -> None:
         match node:
             case Run():
-                CommandRun(node, state, self.graph, self.assigner, self.worklist).start()
+                CommandRun(node, state, self.graph, self.effects, self.worklist).start()
             case Choice():
                 for successor in node.successors:
                     self.send(successor, state)
             case Assign():
                 self.assign(node, state)
             case Forget():
-                self.send(node.next, self.assigner.forget(state, node.names))
+                self.send(node.next, self.effects.forget(state, node.names))
             case Fork():
                 self.fork(node, state)
             case Expand():
@@ -87,7 +87,7 @@ class Transfer:
                 self.worklist.summarise(node, state)
 
     def assign(self, node: Assign, state: State) -> None:
-        after, on_error = self.assigner.assign(state, node.assignment)
+        after, on_error = self.effects.assign(state, node.assignment)
         self.send(node.scope.on_error, on_error)
         self.send(node.next, after if node.is_sure else after.join(state))
 
@@ -102,12 +102,12 @@ class Transfer:
     def take_value(self, node: TakeValue, state: State) -> None:
         loop = node.loop
         value = None
-        if loop.values and not loop.is_select and loop.variable in self.assigner.followed:
+        if loop.values and not loop.is_select and loop.variable in self.effects.followed:
             value = self.evaluator.value_in_loop(loop.values, state)
-        self.send(node.next, self.assigner.store(state, loop.variable, value))
+        self.send(node.next, self.effects.store(state, loop.variable, value))
 
     def define(self, node: Define, state: State) -> None:
-        if is_hook(node.name, self.assigner.shell):
+        if is_hook(node.name, self.effects.shell):
             state = state.lost_at(f"the function {node.name}")
         if state.has(Kind.ALIAS, node.name):
             state = state.lost_at(f"the alias {node.name}")
@@ -119,7 +119,7 @@ class Transfer:
         """What an expansion may set is unknown in the whole command, whichever word comes first."""
         may_fail = False
         for part in node.expansions:
-            if looks_at_status(part, self.assigner.shell):
+            if looks_at_status(part, self.effects.shell):
                 self.worklist.readers_of_status.add(node)
             state, on_error = self.after_expansion(part, state)
             may_fail = may_fail or on_error is not None
@@ -133,30 +133,30 @@ class Transfer:
         if isinstance(part, Hole):
             return Attempt(state.lost_at("a placeholder, which may hold any shell text"))
         if isinstance(part, Variable) and part.operator.endswith("="):
-            after = self.assigner.forget(state, [part.name])
-            may_fail = not NAME.fullmatch(part.name) or self.assigner.may_refuse(part.name, state)
+            after = self.effects.forget(state, [part.name])
+            may_fail = not NAME.fullmatch(part.name) or self.effects.may_refuse(part.name, state)
             return Attempt(after, after if may_fail else None)
         if not has_arithmetic(part):
             return Attempt(state)
-        computed = self.assigner.after_arithmetic(state, text_with_holes(part.parts))
-        after = self.assigner.forget(computed, names_set_by_expansions([part]))
+        computed = self.effects.after_arithmetic(state, text_with_holes(part.parts))
+        after = self.effects.forget(computed, names_set_by_expansions([part]))
         return Attempt(after, after)
 
     def test(self, node: Test, state: State) -> None:
         words = node.words
         for operand in _arithmetic_operands(words):
-            if mentions_status(operand.parts, self.assigner.shell):
+            if mentions_status(operand.parts, self.effects.shell):
                 self.worklist.readers_of_status.add(node)
             if not self.evaluator.is_integer(operand, state):
-                state = self.assigner.after_arithmetic(state, text_with_holes(operand.parts))
+                state = self.effects.after_arithmetic(state, text_with_holes(operand.parts))
         outcomes = after_test(words, state, self.evaluator, is_double_bracket=True)
         self.worklist.send_outcomes(node.exits, outcomes, state, names_in(words))
 
     def compute(self, node: Compute, state: State) -> None:
-        if mentions_status(node.parts, self.assigner.shell):
+        if mentions_status(node.parts, self.effects.shell):
             self.worklist.readers_of_status.add(node)
         text = text_with_holes(node.parts)
-        after = self.assigner.after_arithmetic(state, text)
+        after = self.effects.after_arithmetic(state, text)
         self.worklist.send_both(node.exits, marked_as_examined(after, NAME.findall(text)))
 
 

@@ -1,14 +1,16 @@
-"""What the interpreter does for a builtin. An argument that is not known is None."""
+"""What a builtin does in one run: its status, its output and its jumps. An unknown argument is None."""
 
 import operator
 import re
 from collections.abc import Sequence
 
 from sya_expr.doctor.shell.arithmetic import names_set_by_arithmetic
-from sya_expr.doctor.shell.builtins import ANY_VARIABLE, BUILTINS, Effect, usage_of, variables_set_by
+from sya_expr.doctor.shell.builtins import ANY_VARIABLE, BUILTINS, Effect, Usage, usage_of, variables_set_by
+from sya_expr.doctor.shell.effects import declared_by_words
 from sya_expr.doctor.shell.options import HARMLESS, settings_of
-from sya_expr.doctor.shell.run.environment import UNSET, Environment, Jump
-from sya_expr.doctor.shell.syntax import HOLE
+from sya_expr.doctor.shell.run.environment import Environment, Jump
+from sya_expr.doctor.shell.run.expander import RunExpander
+from sya_expr.doctor.shell.syntax import HOLE, Word
 from sya_expr.text import UTF8
 
 Arguments = Sequence[str | None]
@@ -73,7 +75,7 @@ def leaves_files_alone(name: str | None) -> bool:
 
 
 def targets_of(name: str, args: Arguments) -> list[str]:
-    """The variables that `read`, `unset` or their like may set."""
+    """The variables that `read` or its like may set."""
     usage = usage_of(BUILTINS[name], _with_holes(args))
     return variables_set_by(name, usage) if usage else [ANY_VARIABLE]
 
@@ -91,7 +93,7 @@ def perform(env: Environment, name: str, args: Arguments) -> int | None:
         case Effect.TESTS:
             return _test(name, args)
         case Effect.EXITS | Effect.RETURNS:
-            status = _number(args[0] if args else env.variables.get("?"))
+            status = _number(args[0] if args else env.get("?"))
             raise Jump(name, None if status is None else status % 256)
         case Effect.LEAVES_ROUND:
             raise Jump(name, _loops_left(env, args))
@@ -101,9 +103,10 @@ def perform(env: Environment, name: str, args: Arguments) -> int | None:
         case Effect.SETS_OPTIONS:
             _set_options(env, name, args)
         case Effect.UNSETS:
-            _unset(env, args)
+            _unset(env, usage_of(builtin, _with_holes(args)))
         case Effect.SETS_VARIABLES:
-            _forget_targets(env, name, args)
+            env.forget(targets_of(name, args))
+            env.knows_folder &= "PWD" not in builtin.also_sets
         case Effect.DOES_ARITHMETIC:
             for arg in args:
                 env.forget([ANY_VARIABLE] if arg is None else names_set_by_arithmetic(arg))
@@ -145,36 +148,40 @@ def _shift(env: Environment, args: Arguments) -> int | None:
 
 
 def _set_options(env: Environment, name: str, args: Arguments) -> None:
-    if name == "shopt":
+    if name == "shopt":  # it may change which files a pattern matches
         env.lose_track()
         return
+    env.state = env.effects.set_options(name, _with_holes(args), env.state)
     changes, operands = settings_of(name, _with_holes(args))
-    for option, is_on in changes.items():
-        if option not in HARMLESS:
-            env.options = env.options | {option} if is_on else env.options - {option}
-
-    is_modelled = (env.options | changes.keys()) <= _MODELLED_OPTIONS | HARMLESS
-    if name != "set" and not is_modelled:
-        env.lose_track_for_good()  # zsh may split variables after all
-    elif not is_modelled or operands[:1] == [HOLE]:
+    if not changes.keys() <= _MODELLED_OPTIONS | HARMLESS or operands[:1] == [HOLE]:
         env.may_exit()
     if operands:
         arguments = args[-len(operands) :]
         env.take_arguments(arguments[1:] if arguments[0] in ("--", "-") else arguments)
 
 
-def _unset(env: Environment, args: Arguments) -> None:
-    if "-f" in args:
-        env.functions |= dict.fromkeys(env.functions.keys() & set(args))
-    elif all(arg and arg.isidentifier() for arg in args):
-        for arg in args:
-            env.set(str(arg), UNSET)
+def _unset(env: Environment, usage: Usage | None) -> None:
+    if usage is None:
+        env.lose_track()
+        return
+    env.state = env.effects.unset(usage, env.state)
+    if "f" in usage.options:
+        env.functions |= dict.fromkeys(env.functions.keys() & set(usage.operands))
+
+
+def declare(words: list[Word], expander: RunExpander) -> bool:
+    """Of `export` or its kin. Says whether it only declares, and so prints nothing and succeeds."""
+    keyword = words[0].plain
+    options = [word for word in words[1:] if word.plain.startswith(("-", "+"))]
+    flags = {letter for word in options for letter in word.plain[1:]} - {"-"}
+    operands = declared_by_words([word for word in words[1:] if word not in options], expander)
+
+    env = expander.env
+    is_misplaced = keyword == "local" and not env.state.frame
+    if "n" in flags:
+        env.lose_track_for_good()  # one name may now stand for another
+    elif is_misplaced or any(each.name == ANY_VARIABLE for each in operands):
+        env.lose_track()
     else:
-        env.forget(targets_of("unset", args))
-
-
-def _forget_targets(env: Environment, name: str, args: Arguments) -> None:
-    targets = targets_of(name, args)
-    env.forget(targets)
-    if "PWD" in targets:
-        env.knows_folder = False
+        env.state = env.effects.declare(keyword, flags, operands, env.state)
+    return bool(operands) and not flags & set("pf")

@@ -1,25 +1,15 @@
-"""What the interpreter knows at one moment. What only running something would tell is None, or absent."""
+"""What a run knows at one point: a `State` in which each value is exact, and what only a run follows."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
 from typing import NamedTuple
 
 from sya_expr.doctor.shell.builtins import ANY_VARIABLE
+from sya_expr.doctor.shell.effects import Effects
+from sya_expr.doctor.shell.state import Kind, State, Switch
 from sya_expr.doctor.shell.syntax import Function
-
-DEFAULT_IFS = " \t\n"
-SET_BY_THE_SHELL = re.compile(
-    r"[0$!@*_-]|S?RANDOM|SECONDS|LINENO|PPID|E?UID|BASH\w*|EPOCH\w+|OPTIND|SHLVL|FUNCNAME|PIPESTATUS|GROUPS"
-)
-
-
-class _Unset(str):
-    __slots__ = ()
-
-
-UNSET = _Unset()  # the value of a variable that is known not to be set
+from sya_expr.doctor.shell.values import Value, of_text
 
 
 class Jump(Exception):
@@ -39,57 +29,67 @@ class PossibleJump(NamedTuple):
 
 @dataclass
 class Environment:
-    shell: str = "bash"
-    variables: dict[str, str | None] = field(default_factory=dict)
-    options: frozenset[str] = frozenset()
+    shell: str
+    state: State
     functions: dict[str, Function | None] = field(default_factory=dict)
-    # Names with attributes that we do not model, such as those of `declare -i`. It may hold ANY_VARIABLE.
-    untracked: frozenset[str] = frozenset()
-    read_only: frozenset[str] = frozenset()
+    assigned: frozenset[str] = frozenset()  # the variables that have been given a value, known or not
     knows_folder: bool = True
     possible_jumps: tuple[PossibleJump, ...] = ()  # what follows one is not certain to run
 
     @classmethod
     def at_start(cls, shell: str, options: frozenset[str], variables: Mapping[str, str]) -> "Environment":
-        return cls(shell, {"?": "0", **variables, "IFS": DEFAULT_IFS}, options)
+        env = cls(shell, State.at_start(options))
+        env.set("?", "0")
+        for name, text in variables.items():
+            if name != "IFS":
+                env.set(name, text)
+        return env
 
     def copy(self) -> "Environment":
-        return replace(self, variables=dict(self.variables), functions=dict(self.functions))
+        return replace(self, functions=dict(self.functions))
+
+    @property
+    def effects(self) -> Effects:
+        return _EffectsInOneRun(self)
+
+    def is_on(self, option: str) -> bool:
+        return Switch.OFF not in self.state.options[option]
+
+    # Variables.
+
+    @property
+    def variables(self) -> dict[str, str | None]:
+        return {name: self.get(name) for name in self.assigned | self.state.variables.keys()}
 
     def get(self, name: str) -> str | None:
-        if name in self.untracked or ANY_VARIABLE in self.untracked or SET_BY_THE_SHELL.fullmatch(name):
-            return None
-        is_past_the_arguments = name.isdigit() and name not in self.variables and self.variables.get("#")
-        if is_past_the_arguments:
-            return UNSET
-        return self.variables.get(name)
+        value = self.state.get(name)
+        return value.text if value else None
 
-    def set(self, name: str, value: str | None) -> None:
-        if name in self.read_only or name in self.untracked:  # the shell may refuse the value, and stop
-            self.may_exit()
-        self.variables[name] = None if name in self.read_only else value
+    def set(self, name: str, text: str | None) -> None:
+        self.store(name, None if text is None else of_text(text))
+
+    def store(self, name: str, value: Value | None) -> None:
+        self.state = self.effects.store(self.state, name, value)
+
+    def forget(self, names: Iterable[str]) -> None:
+        self.state = self.effects.forget(self.state, names)
 
     def take_arguments(self, args: Sequence[str | None] | None) -> None:
         """Sets `$1` and the rest. An unknown argument may be several, which leaves those after it unknown."""
-        self.variables = {name: value for name, value in self.variables.items() if not name.isdigit()}
+        self.forget([name for name in self.state.variables if name.isdigit()])
         known = list(takewhile(lambda arg: arg is not None, args or ()))
         for number, arg in enumerate(known, 1):
-            self.variables[str(number)] = arg
+            self.set(str(number), arg)
         knows_all = args is not None and len(known) == len(args)
-        self.variables["#"] = str(len(known)) if knows_all else None
+        self.set("#", str(len(known)) if knows_all else None)
 
     def arguments(self) -> list[str | None] | None:
-        count = self.variables.get("#")
+        count = self.get("#")
         if not count:
             return None
-        return [self.variables.get(str(number)) for number in range(1, int(count) + 1)]
+        return [self.get(str(number)) for number in range(1, int(count) + 1)]
 
-    def forget(self, names: Iterable[str]) -> None:
-        for name in names:
-            if name == ANY_VARIABLE:
-                self.variables |= dict.fromkeys(self.variables.keys() - {"IFS"})
-            else:
-                self.set(name, None)
+    # What is not certain.
 
     def may_exit(self) -> None:
         """The shell may have ended here."""
@@ -106,24 +106,21 @@ class Environment:
     def lose_track_for_good(self) -> None:
         """From now on, any variable may change at any time."""
         self.lose_track()
-        self.untracked |= {ANY_VARIABLE}
+        self.state = self.state.with_hazard(Kind.VOLATILE, ANY_VARIABLE)
 
     def merge(self, other: "Environment") -> None:
         """Keeps what holds whichever of the two is the real one."""
-        for name in self.variables.keys() | other.variables.keys():
-            mine, theirs = self.variables.get(name), other.variables.get(name)
-            is_same = mine == theirs and (mine is UNSET) == (theirs is UNSET)
-            self.variables[name] = mine if is_same else None
+        mine, theirs = self.state, other.state
+        agreed = {
+            name: value for name, value in mine.variables.items() if theirs.variables.get(name) == value
+        }
+        self.state = mine.join(theirs)._replace(variables=agreed)
         for name in self.functions.keys() | other.functions.keys():
             if self.functions.get(name) is not other.functions.get(name):
                 self.functions[name] = None
-        if self.options != other.options:
-            # With `noglob` on, no pattern is blamed that may be harmless.
-            either = self.options | other.options
-            self.options = (self.options & other.options) | (either & {"noglob"})
+        if mine.options != theirs.options:
             self.may_exit()
-        self.untracked |= other.untracked
-        self.read_only |= other.read_only
+        self.assigned |= other.assigned
         self.knows_folder &= other.knows_folder
 
     def land(self, *kinds: str) -> bool:
@@ -148,3 +145,15 @@ class Environment:
                 jump = Jump(jump.kind, jump.number - 1)
             outside.append(PossibleJump(jump, env))
         self.possible_jumps = tuple(outside)
+
+
+class _EffectsInOneRun(Effects):
+    def __init__(self, env: Environment) -> None:
+        super().__init__(env.shell, "zsh" if env.shell == "zsh" else "bash")
+        self.env = env
+
+    def store(self, state: State, name: str, value: Value | None) -> State:
+        self.env.assigned |= {name}
+        if self.env.state.has(Kind.SPECIAL, name):  # the shell may refuse the value, and stop
+            self.env.may_exit()
+        return super().store(state, name, value)

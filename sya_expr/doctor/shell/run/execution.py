@@ -9,9 +9,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from sya_expr.doctor.shell.assignments import Hidden
 from sya_expr.doctor.shell.run.environment import Environment, Jump, PossibleJump
-from sya_expr.doctor.shell.run.expander import Expander
+from sya_expr.doctor.shell.run.expander import RunExpander
 
 
 @dataclass(frozen=True)
@@ -43,12 +42,11 @@ class Place:
     is_condition: bool = False
     branches: int = 0  # that may not be taken
     loops: int = 0
-    locals: Hidden = None
     depth: int = 0
 
 
 class Execution:
-    def __init__(self, expander: Expander) -> None:
+    def __init__(self, expander: RunExpander) -> None:
         self.expander = expander
         self.place = Place()
 
@@ -96,13 +94,11 @@ class Execution:
             self.env.merge(not_taken)
 
     def in_subshell(self, run: Callable[[], Outcome], env: Environment | None = None) -> Outcome:
-        """With `env`, it starts from that and outside any function."""
+        """With `env`, it starts from that."""
         outer, uncertainty = self.env, self.uncertainty()
-        is_in_function = self.place.locals is not None and not env
         self.expander.env = env or outer.copy()
         try:
-            with self.within(locals={} if is_in_function else None):
-                outcome = run()
+            outcome = run()
         except Jump as jump:
             outcome = Outcome(jump.number if jump.kind in ("exit", "return") else None)
         finally:

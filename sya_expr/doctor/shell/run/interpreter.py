@@ -4,16 +4,16 @@ import re
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from sya_expr.doctor.shell.assignments import Assigner
-from sya_expr.doctor.shell.builtin_names import possible_builtins
-from sya_expr.doctor.shell.builtins import DECLARATIONS
+from sya_expr.doctor.shell.builtins import DECLARATIONS, possible_builtins
 from sya_expr.doctor.shell.fields import Field
+from sya_expr.doctor.shell.functions import on_entry, on_return, summary_of
 from sya_expr.doctor.shell.globs import matching, pattern_of
 from sya_expr.doctor.shell.run import builtin_calls
 from sya_expr.doctor.shell.run.environment import Environment, Jump
 from sya_expr.doctor.shell.run.execution import Execution, Outcome
-from sya_expr.doctor.shell.run.expander import Exhausted, Expander
+from sya_expr.doctor.shell.run.expander import Exhausted, RunExpander
 from sya_expr.doctor.shell.run.redirections import opens, takes_a_file, takes_stdout, targets_of
+from sya_expr.doctor.shell.state import Switch
 from sya_expr.doctor.shell.syntax import (
     ArithmeticCommand,
     ArithmeticFor,
@@ -33,6 +33,7 @@ from sya_expr.doctor.shell.syntax import (
     Subshell,
     While,
 )
+from sya_expr.doctor.shell.values import Value
 from sya_expr.text import Locale
 
 MOST_ROUNDS = 200
@@ -47,24 +48,23 @@ class Interpreter(Execution):
     def __init__(
         self, env: Environment, locale: Locale, handler: Handler, supplied: Mapping[str, str]
     ) -> None:
-        super().__init__(Expander(env, locale, self.output_of))
-        self.assigner = Assigner(self.expander, supplied)
+        super().__init__(RunExpander(env, locale, self.output_of, supplied))
         self.handler = handler
         self.supplied = supplied
-        self.inherited = dict(env.variables)
+        self.inherited = env.state.variables
         self.substituted = Outcome(0)  # of the last command substitution
 
     def output_of(self, script: Script) -> str | None:
         printed: list[str | None] = []
         env = self.env.copy()
         if env.shell == "bash":
-            env.options -= {"errexit"}
+            env.state = env.state.switching("errexit", Switch.OFF)
         if script.rejected:
             self.substituted = Outcome(2)
         else:
             with self.within(output=printed, output_uncertainty=self.uncertainty()):
                 self.substituted = self.in_subshell(partial(self.run_list, script.chains), env)
-        self.env.variables["?"] = None  # shells differ in whether the rest of the command sees this status
+        self.env.set("?", None)  # shells differ in whether the rest of the command sees this status
         if None in printed:
             return None
         return "".join(filter(None, printed)).rstrip("\n")
@@ -76,7 +76,7 @@ class Interpreter(Execution):
         for chain in chains:
             if chain.background:
                 self.in_subshell(partial(self.run_chain, chain))
-                self.env.variables["?"] = "0"
+                self.env.set("?", "0")
                 outcome = Outcome(0)
             else:
                 outcome = self.run_chain(chain)
@@ -92,7 +92,7 @@ class Interpreter(Execution):
             is_tested = pipeline is not chain.pipelines[-1] or pipeline.negated
             with self.within(is_tested=self.place.is_tested or is_tested):
                 outcome = self.run_if_wanted(pipeline, outcome)
-            self.env.variables["?"] = None if outcome.status is None else str(outcome.status)
+            self.env.set("?", None if outcome.status is None else str(outcome.status))
         return outcome
 
     def run_if_wanted(self, pipeline: Pipeline, before: Outcome) -> Outcome:
@@ -115,7 +115,7 @@ class Interpreter(Execution):
             outcome = self.in_subshell(partial(self.run_command, last))
         else:
             outcome = self.run_command(last)
-        if earlier and "pipefail" in self.env.options and outcome.status == 0:
+        if earlier and self.env.is_on("pipefail") and outcome.status == 0:
             outcome = Outcome(None)  # a write to a closed pipe may fail too
         if pipeline.negated:
             return Outcome(None if outcome.status is None else int(not outcome.status))
@@ -125,7 +125,7 @@ class Interpreter(Execution):
         return outcome
 
     def apply_errexit(self, outcome: Outcome) -> None:
-        if outcome.status == 0 or "errexit" not in self.env.options or self.place.is_tested:
+        if outcome.status == 0 or not self.env.is_on("errexit") or self.place.is_tested:
             return
         outcome.report_stop("set -e")
         if outcome.status is not None:
@@ -133,7 +133,7 @@ class Interpreter(Execution):
         self.env.may_exit()
 
     def run_command(self, command: Command) -> Outcome:
-        self.expander.spend(20 + len(self.env.variables) // 8)
+        self.expander.spend(20 + len(self.env.state.variables) // 8)
         if self.place.depth > _DEEPEST:
             raise Exhausted
         if not self.is_certain and takes_a_file(command.redirects):
@@ -152,7 +152,7 @@ class Interpreter(Execution):
                 return self.run_compound(command)
             with self.perhaps():
                 self.run_compound(command)
-        if "errexit" in self.env.options:
+        if self.env.is_on("errexit"):
             self.env.may_exit()
         return Outcome(None)
 
@@ -232,7 +232,7 @@ class Interpreter(Execution):
 
     def run_loop(self, loop: Loop) -> Outcome:
         words = loop.values if isinstance(loop, For) else None
-        values = self.expander.arguments(
+        values = self.expander.with_files(
             [field for word in words or () for field in self.expander.fields(word)]
         )
         try:
@@ -287,7 +287,7 @@ class Interpreter(Execution):
         """Goes round until another round would leave nothing more unknown."""
         before = None
         while self.env.variables != before:
-            before = dict(self.env.variables)
+            before = self.env.variables
             with self.perhaps():
                 self.start_round(loop, [None])
                 self.run_round(loop)
@@ -297,15 +297,16 @@ class Interpreter(Execution):
     def run_simple(self, command: Simple) -> Outcome:
         self.substituted = Outcome(0)
         if command.words and command.words[0].plain in DECLARATIONS:
-            is_quiet = self.assigner.declare(command, self.place.locals, self.is_certain)
+            is_quiet = builtin_calls.declare(command.words, self.expander)
             self.write("" if is_quiet else None)
             return Outcome(0 if is_quiet else None)
 
         fields = [field for word in command.words for field in self.expander.fields(word)]
         # An assignment before a command holds only while that runs.
-        hidden = {each.name: self.env.variables.get(each.name) for each in command.assignments if fields}
+        hidden = {each.name: self.env.state.get(each.name) for each in command.assignments if fields}
         for assignment in command.assignments:
-            self.assigner.assign(assignment)
+            value = self.expander.value_given_by(assignment)
+            self.env.store(assignment.name, value)
         is_function = bool(fields) and fields[0].known and fields[0].text in self.env.functions
         if is_function or self.env.shell == "sh":
             hidden = dict.fromkeys(hidden)  # after a function or a special builtin, some shells keep it
@@ -313,11 +314,15 @@ class Interpreter(Execution):
             outcome = None if is_function else self.handler(command, fields)
             return outcome or self.run_other(command, fields)
         finally:
-            self.env.variables |= hidden
+            self.restore(hidden)
+
+    def restore(self, values: Mapping[str, Value | None]) -> None:
+        for name, value in values.items():
+            self.env.state = self.env.state.setting(name, value)
 
     def run_other(self, command: Simple, fields: list[Field]) -> Outcome:
         substituted = self.substituted
-        args = self.expander.arguments(fields)
+        args = self.expander.with_files(fields)
         targets = targets_of(self.expander, command.redirects)
         is_opened = opens(self.expander, targets)
         if not args:
@@ -354,31 +359,29 @@ class Interpreter(Execution):
     def is_misplaced(self, name: str) -> bool:
         if name in ("break", "continue"):
             return not self.place.loops
-        return name == "return" and self.place.locals is None
+        return name == "return" and not self.env.state.frame
 
     def run_builtin(self, name: str, args: list[str | None]) -> int | None:
-        if name == "unset" and self.place.locals is not None:
-            # It may uncover a caller's variable.
-            self.env.untracked |= set(builtin_calls.targets_of(name, args))
         if name == "set" and self.place.is_tested:
             self.env.may_exit()  # shells differ in what a `set -e` does from inside a condition
         status = builtin_calls.perform(self.env, name, args)
         if name == "read":
             for target in self.supplied.keys() & builtin_calls.targets_of(name, args):
-                self.env.variables[target] = self.supplied[target]
+                self.env.set(target, self.supplied[target])
         return status
 
     def run_function(self, function: Function, args: list[str | None]) -> Outcome:
-        hidden: dict[str, str | None] = {}
+        caller = self.env.state
         outer_arguments = {
-            name: value for name, value in self.env.variables.items() if name.isdigit() or name == "#"
+            name: value for name, value in caller.variables.items() if name.isdigit() or name == "#"
         }
         outer_jumps = self.env.possible_jumps
         branches = self.place.branches + 1 if outer_jumps else self.place.branches
         self.env.possible_jumps = ()
+        self.env.state = on_entry(caller, is_tested=False)
         self.env.take_arguments(args)
         try:
-            with self.within(locals=hidden, loops=0, branches=branches):
+            with self.within(loops=0, branches=branches):
                 outcome = self.run_chain(Chain([Pipeline([function.body])]))
         except Jump as jump:
             if jump.kind != "return":
@@ -387,8 +390,9 @@ class Interpreter(Execution):
         finally:
             may_have_returned = self.env.land("return")
             self.env.possible_jumps = (*outer_jumps, *self.env.possible_jumps)
+            self.env.state = on_return(caller, summary_of(self.env.state))
             self.env.take_arguments(None)
-            self.env.variables |= outer_arguments | hidden
+            self.restore(outer_arguments)
         return Outcome(None) if may_have_returned else outcome
 
     def run_embedded(self, script: Script, is_direct: bool) -> Outcome:
@@ -406,7 +410,7 @@ class Interpreter(Execution):
     def still_inherited(self) -> dict[str, str]:
         """The only variables that a new shell is known to have: those that this one was given, and kept."""
         return {
-            name: value
+            name: value.text
             for name, value in self.inherited.items()
-            if value is not None and name.isidentifier() and self.env.variables.get(name) == value
+            if value.text is not None and name.isidentifier() and self.env.state.get(name) == value
         }

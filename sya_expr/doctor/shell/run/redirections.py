@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 
 from sya_expr.doctor.shell.fields import Field
-from sya_expr.doctor.shell.run.expander import Expander
+from sya_expr.doctor.shell.run.expander import RunExpander
 from sya_expr.doctor.shell.syntax import Redirect
 from sya_expr.text import UTF8
 
@@ -19,7 +19,7 @@ def takes_a_file(redirects: Iterable[Redirect]) -> bool:
     )
 
 
-def targets_of(expander: Expander, redirects: list[Redirect]) -> dict[Redirect, Field]:
+def targets_of(expander: RunExpander, redirects: list[Redirect]) -> dict[Redirect, Field]:
     targets = {}
     for redirect in redirects:
         targets[redirect] = Field(redirect.target, expander.atoms(redirect.target.parts))
@@ -30,7 +30,7 @@ def targets_of(expander: Expander, redirects: list[Redirect]) -> dict[Redirect, 
     return targets
 
 
-def opens(expander: Expander, targets: dict[Redirect, Field]) -> bool | None:
+def opens(expander: RunExpander, targets: dict[Redirect, Field]) -> bool | None:
     """Whether the shell could open these files, and so would start the command. None if we cannot know."""
     for redirect, target in targets.items():
         is_opened = _opens_one(expander, redirect, target)
@@ -47,7 +47,7 @@ def never_fails(redirect: Redirect) -> bool:
     return redirect.target.literal == "/dev/null"
 
 
-def _opens_one(expander: Expander, redirect: Redirect, target: Field) -> bool | None:
+def _opens_one(expander: RunExpander, redirect: Redirect, target: Field) -> bool | None:
     name, path = target.text, UTF8.encode(target.text)
     if never_fails(redirect) or (target.known and name == "/dev/null"):
         return True
