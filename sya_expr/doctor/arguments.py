@@ -15,7 +15,7 @@ from sya_expr.doctor.calls.queries import INFIX, KEYWORDS, parses
 from sya_expr.doctor.diagnosis import Diagnosis, Follower
 from sya_expr.doctor.findings import ERROR, WARNING, Finding, cite
 from sya_expr.doctor.fixing import examine_and_fix
-from sya_expr.doctor.hosts.edited import Edit
+from sya_expr.doctor.hosts.source_map import Edit
 from sya_expr.doctor.hosts.sources import Source
 from sya_expr.doctor.rules import Rule
 from sya_expr.doctor.rules.expansions import EMPTY_VARIABLE, GLOB, WORD_SPLIT

@@ -11,8 +11,8 @@ from sya_expr.doctor.calls.reading import Analysed, analyse
 from sya_expr.doctor.calls.search import calls_among
 from sya_expr.doctor.calls.vetting import harmless
 from sya_expr.doctor.findings import ERROR, NOTE, NOWHERE, Finding
-from sya_expr.doctor.hosts.edited import NO_FIX, origin_through
 from sya_expr.doctor.hosts.pastes.picking import Paste
+from sya_expr.doctor.hosts.source_map import NO_FIX, origin_through
 from sya_expr.doctor.hosts.sources import Host, Source
 from sya_expr.doctor.rules import Rule, examine, examine_command, host_syntax, whole_text
 from sya_expr.doctor.rules.numbers import NOT_INTEGER

@@ -10,8 +10,8 @@ from sya_expr.doctor.arguments import GUESSES
 from sya_expr.doctor.diagnosis import LONGEST_TEXT, Diagnosis, Follower, too_long
 from sya_expr.doctor.findings import ERROR, NOTE, NOWHERE, Code, Finding, Suggestion
 from sya_expr.doctor.fixing import examine_and_fix
-from sya_expr.doctor.hosts.edited import Edited, compatible
 from sya_expr.doctor.hosts.pastes.picking import Paste, pick_commands
+from sya_expr.doctor.hosts.source_map import Edited, compatible
 from sya_expr.doctor.hosts.sources import Host, Source
 from sya_expr.doctor.rules import Rule, dialects, statuses
 from sya_expr.doctor.rules.error_messages import Cause, complaints_in, is_known, likely_causes

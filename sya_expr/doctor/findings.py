@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from sya_expr.doctor.calls.call import Call
-from sya_expr.doctor.hosts.edited import NO_FIX, Fix
+from sya_expr.doctor.hosts.source_map import NO_FIX, Fix
 from sya_expr.doctor.shell.syntax import VERBATIM, Expansion, Span, Substitution
 from sya_expr.visible import escape, show
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from sya_expr.doctor.diagnosis import Diagnosis, distinct
 from sya_expr.doctor.findings import ERROR, Finding
-from sya_expr.doctor.hosts.edited import NO_FIX, Edited, compatible, origin_through
+from sya_expr.doctor.hosts.source_map import NO_FIX, Edited, compatible, origin_through
 from sya_expr.doctor.hosts.sources import Source
 
 Examiner = Callable[[Source], Diagnosis]

@@ -4,7 +4,7 @@ import re
 from itertools import groupby
 
 from sya_expr.doctor.calls.call import Call
-from sya_expr.doctor.hosts.edited import NO_FIX, Edit, Fix
+from sya_expr.doctor.hosts.source_map import NO_FIX, Edit, Fix
 from sya_expr.doctor.shell.fields import Field, has_braces_or_tilde
 from sya_expr.doctor.shell.syntax import (
     HOLE,

@@ -1,9 +1,9 @@
 """Drops the fixes that would change more than their call."""
 
 from sya_expr.doctor.calls.reading import Analysed
-from sya_expr.doctor.hosts.edited import Fix
+from sya_expr.doctor.hosts.source_map import Fix
 from sya_expr.doctor.hosts.sources import Source
-from sya_expr.doctor.hosts.survival import surviving
+from sya_expr.doctor.verify_edit import surviving
 
 
 def harmless(fixes: list[Fix], source: Source, analysed: Analysed) -> set[Fix]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sya_expr.doctor.hosts.pieces import Excerpt, Launch, Piece, launch_of
 from sya_expr.doctor.shell.launchers import shebang_words
-from sya_expr.doctor.shell.parsing.recovery import HERE_DOCUMENT, end_of_documents
+from sya_expr.doctor.shell.rough_scan import HERE_DOCUMENT, end_of_documents
 from sya_expr.doctor.shell.syntax import Layer
 
 JSON_STRING = Layer(lambda text: json.dumps(text, ensure_ascii=False)[1:-1])

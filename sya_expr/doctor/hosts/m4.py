@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from sya_expr.doctor.hosts.edited import Edit
 from sya_expr.doctor.hosts.pieces import Excerpt, Piece
+from sya_expr.doctor.hosts.source_map import Edit
 from sya_expr.doctor.shell.syntax import HOLE
 
 _COMMENT = re.compile(r"\bdnl\b.*")

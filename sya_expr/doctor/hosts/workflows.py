@@ -7,7 +7,7 @@ from dataclasses import replace
 import yaml
 
 from sya_expr.doctor.hosts.pieces import WORKFLOW_EXPRESSION, Excerpt, Launch, Piece, launch_of
-from sya_expr.doctor.hosts.scalars import (
+from sya_expr.doctor.hosts.yaml_nodes import (
     documents,
     entries,
     excerpt_of,

@@ -6,7 +6,7 @@ from sya_expr.bre.nodes import Pattern
 from sya_expr.bre.parser import parse
 from sya_expr.doctor.calls.call import Call
 from sya_expr.doctor.calls.queries import INFIX, KEYWORDS
-from sya_expr.doctor.hosts.edited import Fix
+from sya_expr.doctor.hosts.source_map import Fix
 from sya_expr.doctor.shell.arithmetic import names_set_by_expansions
 from sya_expr.doctor.shell.fields import Field, has_braces_or_tilde
 from sya_expr.doctor.shell.special_names import looks_at_status

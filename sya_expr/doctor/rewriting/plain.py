@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from sya_expr.doctor.calls.call import Call
 from sya_expr.doctor.calls.edits import edit
-from sya_expr.doctor.hosts.edited import Fix
+from sya_expr.doctor.hosts.source_map import Fix
 from sya_expr.doctor.rewriting.expressions import ARE_INTEGERS, ExpressionWriter
 from sya_expr.doctor.rewriting.operands import (
     CANNOT_BE_SPELLED,

@@ -7,7 +7,7 @@ from sya_expr.bre.nodes import Anchor, Pattern
 from sya_expr.doctor.calls.call import Call
 from sya_expr.doctor.calls.edits import as_one_word, as_written, changes_in_quotes, edit
 from sya_expr.doctor.calls.queries import ARITHMETIC, COMPARISONS
-from sya_expr.doctor.hosts.edited import NO_FIX
+from sya_expr.doctor.hosts.source_map import NO_FIX
 from sya_expr.doctor.rewriting.operands import (
     CANNOT_BE_SPELLED,
     MAY_HOLD_OPERATORS,

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from sya_expr.doctor.calls.call import Footing
 from sya_expr.doctor.findings import NOTE, Finding
-from sya_expr.doctor.hosts.edited import NO_FIX
+from sya_expr.doctor.hosts.source_map import NO_FIX
 from sya_expr.doctor.rules.errors import EXPR_ERROR
 from sya_expr.doctor.rules.expansions import WORD_SPLIT
 from sya_expr.doctor.rules.statuses import ZERO_STATUS

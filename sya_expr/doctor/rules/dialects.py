@@ -7,7 +7,7 @@ from sya_expr.dialects import BSD, DIALECTS, GNU, Dialect
 from sya_expr.doctor.calls.call import Call
 from sya_expr.doctor.calls.queries import ARITHMETIC, KEYWORDS, forms, operations
 from sya_expr.doctor.findings import NOTE, Code, Finding, severity_of, suggest
-from sya_expr.doctor.hosts.edited import NO_FIX, Fix
+from sya_expr.doctor.hosts.source_map import NO_FIX, Fix
 from sya_expr.doctor.rewriting.operands import Declined
 from sya_expr.doctor.rewriting.patterns import escapes_in
 from sya_expr.doctor.rewriting.posix import to_posix

@@ -6,7 +6,7 @@ from sya_expr.doctor.calls.call import Call
 from sya_expr.doctor.calls.edits import double_quote, edit, respell, with_default
 from sya_expr.doctor.calls.queries import ARITHMETIC, INFIX, is_only_text, is_pattern, neighbours, parses
 from sya_expr.doctor.findings import ERROR, WARNING, Code, Finding, cite, name_of, severity_of, suggest
-from sya_expr.doctor.hosts.edited import NO_FIX, Fix
+from sya_expr.doctor.hosts.source_map import NO_FIX, Fix
 from sya_expr.doctor.shell.fields import Atom, Field
 from sya_expr.doctor.shell.syntax import Expansion, Variable, Word
 from sya_expr.visible import count

@@ -7,7 +7,7 @@ from sya_expr.doctor.calls.call import Call
 from sya_expr.doctor.calls.edits import as_one_word, edit
 from sya_expr.doctor.calls.queries import forms, operations
 from sya_expr.doctor.findings import NOTE, WARNING, Code, Finding, cite
-from sya_expr.doctor.hosts.edited import NO_FIX, Fix
+from sya_expr.doctor.hosts.source_map import NO_FIX, Fix
 
 INDEX_IS_A_SET = Code(
     "index-is-a-set",

@@ -8,7 +8,7 @@ from sya_expr.doctor.calls.call import name_among
 from sya_expr.doctor.calls.edits import around, edit, insert
 from sya_expr.doctor.calls.queries import INFIX, KEYWORDS
 from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Code, Finding
-from sya_expr.doctor.hosts.edited import NO_FIX, Fix
+from sya_expr.doctor.hosts.source_map import NO_FIX, Fix
 from sya_expr.doctor.shell.flow.inventory import Inventory
 from sya_expr.doctor.shell.run.redirections import takes_stdout
 from sya_expr.doctor.shell.syntax import CommandSubstitution, Expansion, Simple, Span, Word

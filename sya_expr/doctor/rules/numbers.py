@@ -16,7 +16,7 @@ from sya_expr.doctor.calls.queries import (
     tests_for_integer,
 )
 from sya_expr.doctor.findings import ERROR, Code, Finding, cite, severity_of
-from sya_expr.doctor.hosts.edited import NO_FIX, Fix
+from sya_expr.doctor.hosts.source_map import NO_FIX, Fix
 from sya_expr.doctor.rules.awk import with_fractions
 from sya_expr.doctor.rules.ordering import differs, order_of
 from sya_expr.doctor.shell.fields import Field

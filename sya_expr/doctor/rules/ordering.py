@@ -9,7 +9,7 @@ from sya_expr.doctor.calls.call import Call
 from sya_expr.doctor.calls.edits import as_one_word, edit
 from sya_expr.doctor.calls.queries import COMPARISONS, Operand, Operation, operations
 from sya_expr.doctor.findings import NOTE, WARNING, Code, Finding, Suggestion, cite, suggest
-from sya_expr.doctor.hosts.edited import NO_FIX, Fix
+from sya_expr.doctor.hosts.source_map import NO_FIX, Fix
 from sya_expr.doctor.shell.syntax import Variable
 
 TEXT_COMPARISON = Code(

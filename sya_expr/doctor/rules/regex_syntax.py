@@ -17,7 +17,7 @@ from sya_expr.doctor.calls.queries import (
     subjects,
 )
 from sya_expr.doctor.findings import NOTE, WARNING, Code, Finding, cite, severity_of
-from sya_expr.doctor.hosts.edited import NO_FIX
+from sya_expr.doctor.hosts.source_map import NO_FIX
 from sya_expr.doctor.shell.fields import Field
 from sya_expr.quoting import quote
 

@@ -21,7 +21,7 @@ from sya_expr.doctor.calls.queries import (
     parses,
 )
 from sya_expr.doctor.findings import Code, Finding, cite, severity_of
-from sya_expr.doctor.hosts.edited import NO_FIX, Fix
+from sya_expr.doctor.hosts.source_map import NO_FIX, Fix
 from sya_expr.doctor.rules.tokens import NO_EQUIVALENT, SAME_AS
 from sya_expr.doctor.shell.fields import Field
 from sya_expr.doctor.shell.syntax import Expansion, Variable

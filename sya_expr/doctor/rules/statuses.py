@@ -13,7 +13,7 @@ from sya_expr.doctor.calls.queries import (
     tests_for_integer,
 )
 from sya_expr.doctor.findings import NOTE, WARNING, Code, Finding, suggest
-from sya_expr.doctor.hosts.edited import Fix
+from sya_expr.doctor.hosts.source_map import Fix
 from sya_expr.doctor.shell.syntax import Simple, Variable
 from sya_expr.lexer import Token
 

@@ -8,7 +8,7 @@ from sya_expr.doctor.calls.call import Call
 from sya_expr.doctor.calls.edits import edit, insert, respell
 from sya_expr.doctor.calls.queries import COMPARISONS, KEYWORDS, matched_length, neighbours, parses
 from sya_expr.doctor.findings import ERROR, WARNING, Code, Finding, cite, severity_of
-from sya_expr.doctor.hosts.edited import Fix
+from sya_expr.doctor.hosts.source_map import Fix
 from sya_expr.doctor.rules.dialects import portable_fix
 from sya_expr.operators import operators_of
 from sya_expr.quoting import quote

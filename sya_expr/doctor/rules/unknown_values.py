@@ -7,7 +7,7 @@ from sya_expr.doctor.calls.call import Call
 from sya_expr.doctor.calls.edits import all_or_none, changes_in_quotes, double_quote, with_default
 from sya_expr.doctor.calls.queries import ARITHMETIC, COMPARISONS, KEYWORDS, forms, tests_for_integer
 from sya_expr.doctor.findings import NOTE, Code, Finding, Suggestion, name_of, suggest
-from sya_expr.doctor.hosts.edited import NO_FIX, Fix
+from sya_expr.doctor.hosts.source_map import NO_FIX, Fix
 from sya_expr.doctor.rules.awk import with_fractions
 from sya_expr.doctor.rules.expansions import EMPTY_VARIABLE, WORD_SPLIT
 from sya_expr.doctor.rules.numbers import NOT_INTEGER

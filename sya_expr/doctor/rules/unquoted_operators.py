@@ -10,7 +10,7 @@ from sya_expr.doctor.calls.call import Call, Footing
 from sya_expr.doctor.calls.edits import edit, insert, respell
 from sya_expr.doctor.calls.queries import INFIX, KEYWORDS
 from sya_expr.doctor.findings import ERROR, Code, Finding, cite
-from sya_expr.doctor.hosts.edited import NO_FIX, Fix
+from sya_expr.doctor.hosts.source_map import NO_FIX, Fix
 from sya_expr.doctor.shell.fields import Field
 from sya_expr.doctor.shell.syntax import Char, Redirect, Span
 from sya_expr.quoting import quote

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Iterator
 
 from sya_expr.doctor.hosts import crontab
-from sya_expr.doctor.hosts.edited import Edit, Edited
 from sya_expr.doctor.hosts.pastes import terminal
 from sya_expr.doctor.hosts.pastes.prose import has_call
+from sya_expr.doctor.hosts.source_map import Edit, Edited
 
 # For each line, how many characters to take off its start, or None to drop it whole.
 Margins = list[int | None]

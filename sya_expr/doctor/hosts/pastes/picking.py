@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from sya_expr.doctor.hosts import crontab, programs
-from sya_expr.doctor.hosts.edited import Edit, Edited
 from sya_expr.doctor.hosts.make import recipes
 from sya_expr.doctor.hosts.pastes import dockerfile, prose, terminal, workflow
 from sya_expr.doctor.hosts.pastes.margins import without_colours, without_margins
 from sya_expr.doctor.hosts.pastes.selection import Selection
+from sya_expr.doctor.hosts.source_map import Edit, Edited
 from sya_expr.doctor.hosts.sources import BOM, Host, Source
 from sya_expr.quoting import quote
 

@@ -2,7 +2,7 @@
 
 import re
 
-from sya_expr.doctor.shell.parsing.recovery import HERE_DOCUMENT
+from sya_expr.doctor.shell.rough_scan import HERE_DOCUMENT
 from sya_expr.doctor.shell.syntax import Span
 
 # Words that are common in a report, and are no commands.

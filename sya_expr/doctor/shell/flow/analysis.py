@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
-from sya_expr.doctor.shell.flow.assigner import EffectsInAllRuns
+from sya_expr.doctor.shell.flow.assignments import EffectsInAllRuns
 from sya_expr.doctor.shell.flow.escaping_names import Handed
 from sya_expr.doctor.shell.flow.evaluation import Evaluator, Programs, names_in
 from sya_expr.doctor.shell.flow.graph import Graph

@@ -14,8 +14,8 @@ from sya_expr.doctor.shell.builtins import (
 )
 from sya_expr.doctor.shell.effects import declared_by_argument, declared_by_words
 from sya_expr.doctor.shell.expansion import USUAL_STATUS
-from sya_expr.doctor.shell.flow import settings
-from sya_expr.doctor.shell.flow.assigner import EffectsInAllRuns
+from sya_expr.doctor.shell.flow import traps_and_aliases
+from sya_expr.doctor.shell.flow.assignments import EffectsInAllRuns
 from sya_expr.doctor.shell.flow.conditions import after_test
 from sya_expr.doctor.shell.flow.endings import Endings
 from sya_expr.doctor.shell.flow.evaluation import names_in
@@ -77,10 +77,10 @@ class BuiltinEffects:
                 self.endings.add(self.effects.set_options(name, [arg.text for arg in args], state))
             case Effect.SETS_TRAP:
                 self.endings.add(
-                    settings.set_trap(self.node, usage, state, self.worklist, self.evaluator.program)
+                    traps_and_aliases.set_trap(self.node, usage, state, self.worklist, self.evaluator.program)
                 )
             case Effect.DEFINES_ALIAS:
-                self.endings.add(settings.define_aliases(usage, state, self.evaluator.shell))
+                self.endings.add(traps_and_aliases.define_aliases(usage, state, self.evaluator.shell))
             case Effect.EXITS:
                 self._exit(operands, state)
             case Effect.RETURNS:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from sya_expr.doctor.shell.builtins import ANY_VARIABLE, BUILTINS
-from sya_expr.doctor.shell.flow.assigner import EffectsInAllRuns
+from sya_expr.doctor.shell.flow.assignments import EffectsInAllRuns
 from sya_expr.doctor.shell.flow.builtin_calls import BuiltinEffects
 from sya_expr.doctor.shell.flow.endings import Endings
 from sya_expr.doctor.shell.flow.graph import Graph

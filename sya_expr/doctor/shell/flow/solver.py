@@ -2,7 +2,7 @@
 
 from functools import reduce
 
-from sya_expr.doctor.shell.flow.assigner import EffectsInAllRuns
+from sya_expr.doctor.shell.flow.assignments import EffectsInAllRuns
 from sya_expr.doctor.shell.flow.conditions import marked_as_examined
 from sya_expr.doctor.shell.flow.graph import Graph
 from sya_expr.doctor.shell.flow.nodes import Define, Node, Run

@@ -2,7 +2,7 @@
 
 from sya_expr.doctor.shell.arithmetic import has_arithmetic, names_set_by_expansions
 from sya_expr.doctor.shell.builtins import NUMERIC_TESTS
-from sya_expr.doctor.shell.flow.assigner import Attempt, EffectsInAllRuns
+from sya_expr.doctor.shell.flow.assignments import Attempt, EffectsInAllRuns
 from sya_expr.doctor.shell.flow.commands import CommandRun
 from sya_expr.doctor.shell.flow.conditions import after_test, marked_as_examined
 from sya_expr.doctor.shell.flow.evaluation import names_in

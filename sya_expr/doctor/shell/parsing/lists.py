@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sya_expr.doctor.shell.parsing.cursor import Reading
-from sya_expr.doctor.shell.parsing.recovery import end_of_gap
 from sya_expr.doctor.shell.parsing.simple_commands import SimpleCommandReader
+from sya_expr.doctor.shell.rough_scan import end_of_gap
 from sya_expr.doctor.shell.syntax import (
     Chain,
     Command,

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from sya_expr.doctor.hosts.edited import Edited, Fix, compatible
 from sya_expr.doctor.hosts.kinds import pieces_of
 from sya_expr.doctor.hosts.pieces import Launch, Piece
+from sya_expr.doctor.hosts.source_map import Edited, Fix, compatible
 from sya_expr.doctor.hosts.sources import Host, Source
 from sya_expr.doctor.shell.syntax import HOLE, Span
 
