@@ -12,9 +12,8 @@ from typing import NamedTuple
 from sya_expr.context import Context
 from sya_expr.doctor.calls.call import Call
 from sya_expr.doctor.calls.queries import INFIX, KEYWORDS, parses
-from sya_expr.doctor.diagnosis import Diagnosis, Follower
+from sya_expr.doctor.explainer import Explainer, Explanation
 from sya_expr.doctor.findings import ERROR, WARNING, Finding, cite
-from sya_expr.doctor.fixing import examine_and_fix
 from sya_expr.doctor.hosts.source_map import Edit
 from sya_expr.doctor.hosts.sources import Source
 from sya_expr.doctor.rules import Rule
@@ -43,18 +42,23 @@ def line_of(args: Sequence[str]) -> str:
     return " ".join(["expr", *map(quote, args)])
 
 
-def diagnose_received(args: Sequence[str], context: Context, folder: str = ".") -> Diagnosis:
+def diagnose_received(args: Sequence[str], context: Context, folder: str = ".") -> Explanation:
     args = [context.locale.to_unicode(arg) for arg in args]
     if first := _expanded_files(args, folder):
         after = _diagnose(_with_wildcards(args, folder), context)
         is_fully_fixed = after.is_fully_fixed or not after.faults
-        return Diagnosis(line_of(args), [], [_glob(args, first)], after.fixed or after.text, is_fully_fixed)
-    diagnosis = _diagnose(args, context, last_resort=[_split_or_empty])
-    return Diagnosis(diagnosis.text) if diagnosis.is_unreadable else diagnosis
+        return Explanation(
+            line_of(args),
+            [_glob(args, first)],
+            fixed=after.fixed or after.text,
+            is_fully_fixed=is_fully_fixed,
+        )
+    explanation = _diagnose(args, context, last_resort=[_split_or_empty])
+    return Explanation(explanation.text) if explanation.is_unreadable else explanation
 
 
-def _diagnose(args: Sequence[str], context: Context, last_resort: Sequence[Rule] = ()) -> Diagnosis:
-    return examine_and_fix(Source(line_of(args)), Follower(context, last_resort=last_resort)).before
+def _diagnose(args: Sequence[str], context: Context, last_resort: Sequence[Rule] = ()) -> Explanation:
+    return Explainer(context, last_resort=last_resort).explain(Source(line_of(args)))
 
 
 # Wildcards, where the folder is at hand.

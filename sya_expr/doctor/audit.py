@@ -12,8 +12,9 @@ from sya_expr.context import Context
 from sya_expr.doctor import report
 from sya_expr.doctor.arguments import diagnose_received, line_of
 from sya_expr.doctor.calls.queries import ARITHMETIC
-from sya_expr.doctor.diagnosis import Diagnosis
+from sya_expr.doctor.explainer import Explanation
 from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Finding
+from sya_expr.doctor.json_report import finding_data
 from sya_expr.doctor.rules.statuses import ZERO_STATUS
 from sya_expr.portability import answer_in
 from sya_expr.visible import count
@@ -27,7 +28,7 @@ class Entry:
     """A finding, the first call that had it, and how many did."""
 
     finding: Finding
-    diagnosis: Diagnosis
+    explanation: Explanation
     args: list[str]
     folder: str
     calls: int = 0
@@ -48,9 +49,9 @@ def tally(calls: Mapping[tuple[str, ...], int], context: Context) -> list[Entry]
         if _is_counting(args, context):
             continue
         folder = context.locale.to_unicode(folder)
-        diagnosis = diagnose_received(args, context, folder)
-        for finding in diagnosis.findings:
-            entry = Entry(finding, diagnosis, [context.locale.to_unicode(arg) for arg in args], folder)
+        explanation = diagnose_received(args, context, folder)
+        for finding in explanation.findings:
+            entry = Entry(finding, explanation, [context.locale.to_unicode(arg) for arg in args], folder)
             entries.setdefault((finding.severity, finding.code, finding.message), entry).calls += times
     return sorted(
         entries.values(), key=lambda e: (_SEVERITIES.index(e.finding.severity), e.finding.code, -e.calls)
@@ -69,13 +70,13 @@ def call_before_failure(call: tuple[str, ...], status: int, context: Context) ->
     severity = WARNING if status == 1 or set(args) & set(ARITHMETIC) else NOTE
     line = line_of(args)
     finding = Finding(ZERO_STATUS, severity, message, (0, len(line)), advice)
-    return [Entry(finding, Diagnosis(line), args, folder, calls=1)]
+    return [Entry(finding, Explanation(line), args, folder, calls=1)]
 
 
 def as_data(total: int, entries: list[Entry]) -> dict[str, Any]:
     findings = [
-        report.finding_data(entry.finding)
-        | {"count": entry.calls, "args": entry.args, "folder": entry.folder, "fixed": entry.diagnosis.fixed}
+        finding_data(entry.finding)
+        | {"count": entry.calls, "args": entry.args, "folder": entry.folder, "fixed": entry.explanation.fixed}
         for entry in entries
     ]
     return {"calls": total, "findings": findings}
@@ -91,8 +92,8 @@ def summary(total: int, entries: list[Entry], width: int) -> report.Parts:
         totals[severity] += calls
         yield Text(f"--- {code}: {count(calls, 'call')}", "aside")
         for entry in members[:_EXAMPLES]:
-            yield from report.finding_parts(entry.diagnosis.text, entry.finding, width)
-            yield from report.fix_parts(entry.diagnosis)
+            yield from report.finding_parts(entry.explanation.text, entry.finding, width)
+            yield from report.fix_parts(entry.explanation)
         if rest := sum(entry.calls for entry in members[_EXAMPLES:]):
             yield Text(f"... and {rest:,} more, which --json lists", "aside")
         yield ""

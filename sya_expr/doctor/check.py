@@ -5,11 +5,14 @@ import re
 from dataclasses import dataclass, field, replace
 
 from sya_expr.context import Context
-from sya_expr.doctor.diagnosis import Diagnosis, examine_each_call
+from sya_expr.doctor.calls.reading import analyse
+from sya_expr.doctor.calls.search import calls_among
+from sya_expr.doctor.diagnosis import Diagnosis, diagnose, unreadable
 from sya_expr.doctor.findings import NOTE, Finding
 from sya_expr.doctor.fixing import examine_and_fix, examine_and_judge
 from sya_expr.doctor.hosts.lines import Lines
 from sya_expr.doctor.hosts.sources import Source
+from sya_expr.doctor.shell.syntax import Unreadable
 
 _SURROUNDINGS = 300
 # After code it holds for that line, and alone for the next.
@@ -54,16 +57,28 @@ def check(
         return Checked(), Checked()
 
     def examine(source: Source) -> Diagnosis:
-        diagnosis = examine_each_call(source, context)
+        diagnosis = _examine_each_call(source, context)
         gc.collect(0)  # the tree has cycles, and must go before that of the fixed text is built
         return _without_silenced(diagnosis)
 
     if not fixes:
         checked = _as_data(examine_and_judge(source, examine))
         return checked, checked
-    before, after = examine_and_fix(source, examine, only_safe=not unsafe)
+    before, after, _ = examine_and_fix(source, examine, only_safe=not unsafe)
     checked = _as_data(before)
-    return checked, _as_data(after) if before.fixed else checked
+    if after.text == before.text:
+        return checked, checked
+    return replace(checked, fixed=after.text), _as_data(after)
+
+
+def _examine_each_call(source: Source, context: Context) -> Diagnosis:
+    """Each call once, with what the whole text says of it."""
+    try:
+        analysed = analyse(source, context)
+    except Unreadable as error:
+        return Diagnosis(source.text, [unreadable(error)], gaps=1)
+    calls = calls_among(analysed.commands, analysed)
+    return diagnose(analysed, calls, to_examine=calls)
 
 
 def _without_silenced(diagnosis: Diagnosis) -> Diagnosis:
@@ -90,7 +105,7 @@ def _as_data(diagnosis: Diagnosis) -> Checked:
     lines = Lines(diagnosis.text)
     calls = sorted(lines.number_of(start) for start, _ in diagnosis.call_spans)
     findings = sorted(diagnosis.findings, key=lambda finding: finding.span)
-    return Checked(calls, [_locate(finding, lines) for finding in findings], diagnosis.fixed)
+    return Checked(calls, [_locate(finding, lines) for finding in findings])
 
 
 def _locate(finding: Finding, lines: Lines) -> Located:

@@ -2,42 +2,37 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Generic, TypeVar
 
 from sya_expr.doctor.diagnosis import Diagnosis, distinct
 from sya_expr.doctor.findings import ERROR, Finding
-from sya_expr.doctor.hosts.source_map import NO_FIX, Edited, compatible, origin_through
+from sya_expr.doctor.hosts.source_map import NO_FIX, Edited, compatible
 from sya_expr.doctor.hosts.sources import Source
 
-Examiner = Callable[[Source], Diagnosis]
+Result = TypeVar("Result", bound=Diagnosis)
+Examiner = Callable[[Source], Result]
 
 _MOST_PASSES = 12
 
 
-class Fixed(NamedTuple):
-    before: Diagnosis  # of the text as it was given, with its `fixed`
-    after: Diagnosis  # of that
-
-
 @dataclass
-class _Trial:
+class _Trial(Generic[Result]):
     """A text, fixed pass by pass. Its findings have their places in the first text."""
 
-    first: Diagnosis
-    latest: Diagnosis
+    latest: Result
+    edited: Edited  # its way back to the first text
     findings: list[Finding]  # with the faults that came to light only once others were fixed
     applied: list[Finding] = field(default_factory=list)
-    history: list[Edited] = field(default_factory=list)
 
     def in_first_text(self, finding: Finding) -> Finding:
-        call = origin_through(self.history, finding.call) if finding.call else None
-        return replace(finding, span=origin_through(self.history, finding.span), call=call)
+        call = self.edited.origin(finding.call) if finding.call else None
+        return replace(finding, span=self.edited.origin(finding.span), call=call)
 
 
 class _Verdict:
     """What a trial of all the fixes shows about each call."""
 
-    def __init__(self, trial: _Trial) -> None:
+    def __init__(self, trial: _Trial[Result]) -> None:
         errors = [trial.in_first_text(each) for each in trial.latest.faults if each.severity == ERROR]
         self.still_failing = {each.call for each in errors if each.call}
         self.needing_unsafe = {each.call for each in trial.applied if each.call and not each.is_safe}
@@ -50,14 +45,17 @@ class _Verdict:
         return finding
 
 
-def examine_and_judge(source: Source, examine: Examiner) -> Diagnosis:
+def examine_and_judge(source: Source, examine: Examiner[Result]) -> Result:
     """The text as it is, with only the fixes that lead to a call that works."""
     first = examine(source)
     verdict = _Verdict(_try(source, first, examine, is_wanted=lambda _: True))
     return replace(first, findings=[verdict.judged(each) for each in first.findings])
 
 
-def examine_and_fix(source: Source, examine: Examiner, only_safe: bool = False) -> Fixed:
+def examine_and_fix(
+    source: Source, examine: Examiner[Result], only_safe: bool = False
+) -> tuple[Result, Result, bool]:
+    """The text as it was given, the text once it is fixed, and whether all the fixes were safe."""
     first = examine(source)
     trial_of_all = _try(source, first, examine, is_wanted=lambda _: True)
     verdict = _Verdict(trial_of_all)
@@ -71,15 +69,11 @@ def examine_and_fix(source: Source, examine: Examiner, only_safe: bool = False) 
         trial_of_wanted = _try(source, first, examine, is_wanted)
 
     before = replace(first, findings=distinct([verdict.judged(each) for each in trial_of_all.findings]))
-    if trial_of_wanted.applied:
-        before.fixed = trial_of_wanted.latest.text
-        before.fixed_calls = trial_of_wanted.latest.calls
-        before.is_fully_fixed = not trial_of_wanted.latest.faults
-        before.is_safe = all(each.is_safe for each in trial_of_wanted.applied)
-    return Fixed(before, _what_is_left(trial_of_wanted, verdict))
+    is_safe = all(each.is_safe for each in trial_of_wanted.applied)
+    return before, _what_is_left(trial_of_wanted, verdict), is_safe
 
 
-def _what_is_left(trial: _Trial, verdict: _Verdict) -> Diagnosis:
+def _what_is_left(trial: _Trial[Result], verdict: _Verdict) -> Result:
     findings = []
     for finding in trial.latest.findings:
         judged = verdict.judged(trial.in_first_text(finding))
@@ -87,12 +81,14 @@ def _what_is_left(trial: _Trial, verdict: _Verdict) -> Diagnosis:
     return replace(trial.latest, findings=findings)
 
 
-def _try(source: Source, first: Diagnosis, examine: Examiner, is_wanted: Callable[[Finding], bool]) -> _Trial:
-    trial = _Trial(first, first, list(first.findings))
+def _try(
+    source: Source, first: Result, examine: Examiner[Result], is_wanted: Callable[[Finding], bool]
+) -> _Trial[Result]:
+    trial = _Trial(first, Edited(source.text), list(first.findings))
     for _ in range(_MOST_PASSES):
         faults = map(trial.in_first_text, trial.latest.faults)
         fixable = [each for each in faults if each.fix and is_wanted(each)]
-        edited = Edited(trial.latest.text, compatible(each.fix for each in fixable))
+        edited = trial.edited.then(compatible(each.fix for each in fixable))
         if edited.text == trial.latest.text:
             break
         again = examine(replace(source, text=edited.text))
@@ -100,6 +96,6 @@ def _try(source: Source, first: Diagnosis, examine: Examiner, is_wanted: Callabl
             break  # some fix of this pass has spoiled the syntax, and we cannot tell which
         trial.latest = again
         trial.applied += fixable
-        trial.history.append(edited)
+        trial.edited = edited
         trial.findings += map(trial.in_first_text, again.faults)
     return trial

@@ -1,7 +1,6 @@
-"""A diagnosis for people, with rich, and for programs, as plain data."""
+"""Draws findings and corrected texts with rich."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from rich.cells import cell_len
 from rich.console import RenderableType
@@ -11,7 +10,7 @@ from rich.text import Text
 from sya_expr.doctor import wording
 from sya_expr.doctor.calls.call import Call
 from sya_expr.doctor.check import Located
-from sya_expr.doctor.diagnosis import Diagnosis
+from sya_expr.doctor.explainer import Explanation
 from sya_expr.doctor.findings import NOWHERE, Finding, line_around
 from sya_expr.doctor.rules.errors import EXPR_ERROR
 from sya_expr.doctor.shell.syntax import Span
@@ -98,11 +97,11 @@ def _suggestion_parts(line: str, finding: Finding, shown: set[str]) -> Parts:
         yield _exactly("\n".join(rows))
 
 
-def fix_parts(diagnosis: Diagnosis) -> Parts:
-    if diagnosis.fixed:
-        caution = "" if diagnosis.is_safe else "(unsafe: a run that worked may change)"
-        yield heading(wording.title_of_fix(diagnosis) + ":", caution)
-        yield _exactly(diagnosis.fixed.removesuffix("\n"), "value")
+def fix_parts(explanation: Explanation) -> Parts:
+    if explanation.fixed:
+        caution = "" if explanation.is_safe else "(unsafe: a run that worked may change)"
+        yield heading(wording.title_of_fix(explanation) + ":", caution)
+        yield _exactly(explanation.fixed.removesuffix("\n"), "value")
 
 
 def _exactly(text: str, style: str = "") -> Exact:
@@ -128,75 +127,39 @@ def _call_parts(number: int, call: Call) -> Parts:
         yield Text(outcome, "error" if call.answer.error else "")
 
 
-def explanation(diagnosis: Diagnosis, width: int) -> Parts:
-    if diagnosis.text:
+def explanation_parts(explanation: Explanation, width: int) -> Parts:
+    if explanation.text:
         yield Text("Line:", "heading")
-        yield _exactly(diagnosis.text[:2000])
-    for number, call in enumerate(diagnosis.calls[:_MOST_SHOWN], 1):
+        yield _exactly(explanation.text[:2000])
+    for number, call in enumerate(explanation.calls[:_MOST_SHOWN], 1):
         yield from _call_parts(number, call)
-    if diagnosis.calls[_MOST_SHOWN:]:
-        yield Text(f"... and {len(diagnosis.calls) - _MOST_SHOWN:,} more calls", "aside")
-    if remark := wording.why_no_calls(diagnosis):
+    if explanation.calls[_MOST_SHOWN:]:
+        yield Text(f"... and {len(explanation.calls) - _MOST_SHOWN:,} more calls", "aside")
+    if remark := wording.why_no_calls(explanation):
         yield Text(remark, "heading")
     shown: set[str] = set()
-    for finding in diagnosis.findings:
+    for finding in explanation.findings:
         yield ""
-        yield from finding_parts(diagnosis.text, finding, width, shown)
-    if diagnosis.fixed or not diagnosis.faults:
+        yield from finding_parts(explanation.text, finding, width, shown)
+    if explanation.fixed or not explanation.faults:
         yield ""
-    yield from fix_parts(diagnosis)
-    if not diagnosis.faults:
-        yield _verdict(diagnosis)
+    yield from fix_parts(explanation)
+    if not explanation.faults:
+        yield _verdict(explanation)
 
 
-def _verdict(diagnosis: Diagnosis) -> Text:
-    words = wording.verdict(diagnosis, how_to_try="--var NAME=VALUE tries one.")
-    if not diagnosis.text:
+def _verdict(explanation: Explanation) -> Text:
+    words = wording.verdict(explanation, how_to_try="--var NAME=VALUE tries one.")
+    if not explanation.text:
         return Text(words, "aside")
-    return Text(words, "value" if diagnosis.calls or diagnosis.unreached else "warning")
+    return Text(words, "value" if explanation.calls or explanation.unreached else "warning")
 
 
-def advice(diagnosis: Diagnosis, width: int) -> Parts:
+def advice(explanation: Explanation, width: int) -> Parts:
     """What follows expr's own error line, which need not be said twice."""
-    for finding in diagnosis.faults[:3]:
+    for finding in explanation.faults[:3]:
         if finding.code == EXPR_ERROR:
-            yield from _excerpt(diagnosis.text, finding.span, finding.severity, width - 4)
+            yield from _excerpt(explanation.text, finding.span, finding.severity, width - 4)
         else:
-            yield from finding_parts(diagnosis.text, finding, width)
-    yield from fix_parts(diagnosis)
-
-
-def finding_data(finding: Finding) -> dict[str, Any]:
-    return {
-        "code": finding.code,
-        "severity": finding.severity,
-        "message": finding.message,
-        "help": finding.full_help,
-    }
-
-
-def _call_data(call: Call) -> dict[str, Any]:
-    answer, text = call.answer, call.context.locale.to_unicode
-    return {
-        "args": call.args,
-        "value": text(answer.value) if answer and answer.value is not None else None,
-        "status": answer and answer.status,
-        "error": text(answer.error) if answer and answer.error else None,
-        "certain": call.is_certain,
-    }
-
-
-def as_data(diagnosis: Diagnosis) -> dict[str, Any]:
-    def data_of(finding: Finding) -> dict[str, Any]:
-        suggestion = finding.suggestions[0].text if finding.suggestions else None
-        return finding_data(finding) | {
-            "span": list(diagnosis.span_in_paste(finding)),
-            "cure": finding.safety,
-            "suggestion": suggestion,
-        }
-
-    return {
-        "calls": [_call_data(call) for call in diagnosis.calls],
-        "findings": [data_of(finding) for finding in diagnosis.findings],
-        "fixed": diagnosis.fixed,
-    }
+            yield from finding_parts(explanation.text, finding, width)
+    yield from fix_parts(explanation)

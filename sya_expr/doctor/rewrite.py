@@ -3,19 +3,20 @@
 from dataclasses import dataclass, field, replace
 
 from sya_expr.context import Context
-from sya_expr.doctor.calls.call import Call, Footing
+from sya_expr.doctor.calls.call import Call, Confidence
 from sya_expr.doctor.calls.reading import Analysed, analyse
 from sya_expr.doctor.calls.search import calls_among
-from sya_expr.doctor.calls.vetting import harmless
+from sya_expr.doctor.hosts.kinds import MAKE
 from sya_expr.doctor.hosts.lines import Lines
 from sya_expr.doctor.hosts.make.dollars import Dollars
 from sya_expr.doctor.hosts.source_map import Edited, compatible
-from sya_expr.doctor.hosts.sources import Host, Source, as_meant
+from sya_expr.doctor.hosts.sources import Source, as_meant
 from sya_expr.doctor.rewriting.operands import HAS_FAULT, Declined, Rewrite, expansions_of
 from sya_expr.doctor.rewriting.plain import to_shell
 from sya_expr.doctor.rewriting.posix import to_posix
 from sya_expr.doctor.rules import has_shell_fault
 from sya_expr.doctor.shell.syntax import Hole
+from sya_expr.doctor.verify_edit import harmless
 
 CHANGES_MORE = "the change would make the rest of the file read differently"
 
@@ -45,7 +46,7 @@ def rewrite(source: Source, context: Context, target: str, unsafe: bool) -> Rewr
             result.calls = len(calls)
             result.lost = [(lines.number_of(each.span[0]), str(each)) for each in analysed.lost]
 
-        rewrites, left = _rewrite_each(calls, source, analysed, target, unsafe)
+        rewrites, left = _rewrite_each(calls, analysed, target, unsafe)
         made = _apply(result, rewrites)
         if is_counting:
             result.rewritten = min(result.rewritten + made, result.calls)
@@ -59,12 +60,13 @@ def rewrite(source: Source, context: Context, target: str, unsafe: bool) -> Rewr
 
 
 def _rewrite_each(
-    calls: list[Call], source: Source, analysed: Analysed, target: str, unsafe: bool
+    calls: list[Call], analysed: Analysed, target: str, unsafe: bool
 ) -> tuple[list[Rewrite], list[tuple[Call, str]]]:
     """The rewrites, and the calls that are left, each with the reason."""
+    source = analysed.source
     rewrites: dict[Call, Rewrite] = {}
     left = []
-    writes_shell_in_makefile = target == "shell" and source.host is Host.MAKE
+    writes_shell_in_makefile = target == "shell" and source.host is MAKE
     dollars = Dollars(as_meant(source)) if writes_shell_in_makefile else None
     for call in calls:
         try:
@@ -76,7 +78,7 @@ def _rewrite_each(
             continue
         if any(edit.text != source.text[slice(*edit.span)] for edit in rewritten.edits):
             rewrites[call] = rewritten
-    kept = harmless([each.edits for each in rewrites.values()], source, analysed)
+    kept = harmless([each.edits for each in rewrites.values()], analysed)
     left += [(call, CHANGES_MORE) for call, each in rewrites.items() if each.edits not in kept]
     return [each for each in rewrites.values() if each.edits in kept], left
 
@@ -93,13 +95,13 @@ def _apply(result: Rewritten, rewrites: list[Rewrite]) -> int:
 
 def _rewrite_one(call: Call, text: str, target: str, unsafe: bool) -> Rewrite:
     assert call.site
-    if call.footing is Footing.IN_DATA:
+    if call.confidence is Confidence.IN_DATA:
         raise Declined("no run of the script reaches it, so it may be data")
-    if call.footing is Footing.MAYBE_QUOTED:
+    if call.confidence is Confidence.MAYBE_QUOTED:
         raise Declined("a variable of make may open a quote around it")
-    if call.footing is Footing.LONE:
+    if call.confidence is Confidence.RECOVERED:
         raise Declined("it stands in text that was not read as shell")
-    if call.footing is Footing.AFTER_GAP and not unsafe:
+    if call.confidence is Confidence.AFTER_GAP and not unsafe:
         raise Declined("the file does not prove that it is a call: some text before it could not be read")
     if has_shell_fault(call):
         raise Declined(HAS_FAULT)

@@ -1,14 +1,16 @@
-"""An edit must survive its host: after it, the host has to read all else as it did before."""
+"""Drops the edits that would change more than their call: it applies them, reads again, and compares."""
 
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from sya_expr.doctor.hosts.kinds import pieces_of
+from sya_expr.doctor.calls.reading import Analysed
+from sya_expr.doctor.hosts.extraction import pieces_of
+from sya_expr.doctor.hosts.kinds import SCRIPT
 from sya_expr.doctor.hosts.pieces import Launch, Piece
 from sya_expr.doctor.hosts.source_map import Edited, Fix, compatible
-from sya_expr.doctor.hosts.sources import Host, Source
+from sya_expr.doctor.hosts.sources import Source
 from sya_expr.doctor.shell.syntax import HOLE, Span
 
 _MOST_READINGS = 100  # of one file. Past that, a fix is dropped untried
@@ -24,13 +26,24 @@ class _Outline(NamedTuple):
     holes_in_edits: set[str]
 
 
-def surviving(source: Source, fixes: list[Fix]) -> list[Fix]:
+def harmless(fixes: list[Fix], analysed: Analysed) -> set[Fix]:
+    source = analysed.source
+    if analysed.start_of_data is not None:  # the script may find its data by the number of a line
+        fixes = [fix for fix in fixes if _keeps_line_numbers(fix, source.text)]
+    return set(_surviving_the_host(source, list(dict.fromkeys(fixes))))
+
+
+def _keeps_line_numbers(fix: Fix, text: str) -> bool:
+    return all(edit.text.count("\n") == text.count("\n", *edit.span) for edit in fix)
+
+
+def _surviving_the_host(source: Source, fixes: list[Fix]) -> list[Fix]:
     """Tries them all at once, and then halves each group that fails."""
     if not fixes:
         return fixes
     pieces = pieces_of(source)
     has_holes = any(HOLE in piece.excerpt.text for piece in pieces)
-    if source.host is Host.SCRIPT and not has_holes:  # the shell is its only reader
+    if source.host is SCRIPT and not has_holes:  # the shell is its only reader
         return fixes
     survivors: list[Fix] = []
     groups = [fixes]

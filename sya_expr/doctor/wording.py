@@ -1,7 +1,7 @@
 """The sentences of a diagnosis that a terminal and the playground have in common."""
 
 from sya_expr.doctor.calls.call import Call
-from sya_expr.doctor.diagnosis import Diagnosis
+from sya_expr.doctor.explainer import Explanation
 from sya_expr.visible import show
 
 
@@ -18,27 +18,27 @@ def outcome(call: Call) -> str:
     return f"prints {printed}, with status {answer.status}"
 
 
-def why_no_calls(diagnosis: Diagnosis) -> str:
+def why_no_calls(explanation: Explanation) -> str:
     """Empty unless the findings are of something else than calls that a run starts."""
-    if not diagnosis.text:
+    if not explanation.text:
         return "This is a message with no command. Its likely causes:"
-    if diagnosis.unreached and not diagnosis.calls:
+    if explanation.unreached and not explanation.calls:
         return "As it stands, this starts no expr. Its calls were checked without values."
     return ""
 
 
-def title_of_fix(diagnosis: Diagnosis) -> str:
-    return "Corrected" if diagnosis.is_fully_fixed else "Corrected as far as the fix is clear"
+def title_of_fix(explanation: Explanation) -> str:
+    return "Corrected" if explanation.is_fully_fixed else "Corrected as far as the fix is clear"
 
 
-def verdict(diagnosis: Diagnosis, how_to_try: str) -> str:
+def verdict(explanation: Explanation, how_to_try: str) -> str:
     """For a diagnosis with no fault. `how_to_try` says how the reader can give a variable a value."""
-    calls = diagnosis.calls + diagnosis.unreached
-    if not diagnosis.text:
+    calls = explanation.calls + explanation.unreached
+    if not explanation.text:
         return "With the command itself, explain can say which it is."
     if not calls:
         return "No call of expr was found, so nothing was checked."
-    if diagnosis.pasted_messages and diagnosis.findings:
+    if explanation.pasted_messages and explanation.findings:
         return "No certain fault found. The notes say what may have caused the message."
     if all(call.known for call in calls):
         return "No fault found."

@@ -1,4 +1,4 @@
-"""What the page shows of a text for the shell: the doctor's diagnosis, and then one of its calls.
+"""What the page shows of a text for the shell: the doctor's explanation, and then one of its calls.
 
 The text ran on some other machine, so the doctor gets no environment and sees no files.
 """
@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from sya_expr.doctor import wording
 from sya_expr.doctor.calls.call import Call
-from sya_expr.doctor.diagnosis import Diagnosis
 from sya_expr.doctor.explain import explain
+from sya_expr.doctor.explainer import Explanation
 from sya_expr.doctor.findings import NOWHERE, Finding, line_around
 from sya_expr.doctor.rules.unknown_values import UNKNOWN
 from sya_expr.doctor.shell import SHELLS, can_be_supplied
@@ -40,7 +40,7 @@ class _Listed(NamedTuple):
 
 
 def show_shell(request: Request) -> Reply:
-    diagnosis = explain(
+    explanation = explain(
         request.text,
         request.context,
         environment={},
@@ -48,18 +48,18 @@ def show_shell(request: Request) -> Reply:
         shell=request.shell if request.shell in SHELLS else "",
         sees_files=False,
     )
-    listed = _calls_to_list(diagnosis)
+    listed = _calls_to_list(explanation)
     chosen = _chosen(listed, request.call)
-    if chosen and request.read != SHELL and _is_a_plain_call(request.text, diagnosis):
+    if chosen and request.read != SHELL and _is_a_plain_call(request.text, explanation):
         reading = "Read as a call of expr. The shell passes it on as it is, and no fault was found."
         reply: Reply = {"kind": EXPR, "reading": reading}
     else:
         reading = "Read as shell. Nothing is run, and no file is looked at."
-        reply = {"kind": SHELL, "reading": reading, "diagnosis": _diagnosis(diagnosis, request.text)}
+        reply = {"kind": SHELL, "reading": reading, "diagnosis": _diagnosis(explanation, request.text)}
         reply["calls"] = [_call(each, each is chosen) for each in listed]
-        reply["callsLeftOut"] = max(len(diagnosis.calls or diagnosis.unreached) - _MOST_CALLS, 0)
+        reply["callsLeftOut"] = max(len(explanation.calls or explanation.unreached) - _MOST_CALLS, 0)
     if chosen and chosen.args is not None:
-        reply |= show_call(chosen.args, chosen.call.context, diagnosis.pasted_messages)
+        reply |= show_call(chosen.args, chosen.call.context, explanation.pasted_messages)
     return reply
 
 
@@ -73,23 +73,23 @@ def _variables_in(text: str) -> dict[str, str]:
     return variables
 
 
-def _is_a_plain_call(text: str, diagnosis: Diagnosis) -> bool:
+def _is_a_plain_call(text: str, explanation: Explanation) -> bool:
     """Whether the doctor has nothing to add to what was typed."""
-    if diagnosis.findings or len(diagnosis.calls) != 1 or not starts_with_expr(text):
+    if explanation.findings or len(explanation.calls) != 1 or not starts_with_expr(text):
         return False
     try:
-        return diagnosis.calls[0].args == arguments_in(text)
+        return explanation.calls[0].args == arguments_in(text)
     except ValueError:
         return False
 
 
-def _calls_to_list(diagnosis: Diagnosis) -> list[_Listed]:
-    calls = (diagnosis.calls or diagnosis.unreached)[:_MOST_CALLS]
-    listed = [_Listed(f"Call {number}", call, diagnosis.text) for number, call in enumerate(calls, 1)]
+def _calls_to_list(explanation: Explanation) -> list[_Listed]:
+    calls = (explanation.calls or explanation.unreached)[:_MOST_CALLS]
+    listed = [_Listed(f"Call {number}", call, explanation.text) for number, call in enumerate(calls, 1)]
     received = [call.args for call in calls]
-    for number, call in enumerate(diagnosis.fixed_calls[:_MOST_CALLS], 1):
+    for number, call in enumerate(explanation.fixed_calls[:_MOST_CALLS], 1):
         if call.args not in received:
-            listed.append(_Listed(f"Call {number}, corrected", call, diagnosis.fixed or ""))
+            listed.append(_Listed(f"Call {number}, corrected", call, explanation.fixed or ""))
     return listed
 
 
@@ -127,30 +127,34 @@ def _argument(field: Field, listed: _Listed) -> Reply:
     return {"text": show(field.text, 60), "isKnown": True}
 
 
-def _diagnosis(diagnosis: Diagnosis, pasted: str) -> Reply:
+def _diagnosis(explanation: Explanation, pasted: str) -> Reply:
     # With no files each pattern is unknown, which a fault at the same place says better.
-    places_of_faults = {fault.span for fault in diagnosis.faults}
+    places_of_faults = {fault.span for fault in explanation.faults}
     findings = [
-        each for each in diagnosis.findings if each.code != UNKNOWN or each.span not in places_of_faults
+        each for each in explanation.findings if each.code != UNKNOWN or each.span not in places_of_faults
     ]
     shown = findings[:_MOST_FINDINGS]
     data: Reply = {
-        "remark": wording.why_no_calls(diagnosis),
-        "findings": [_finding(finding, diagnosis, pasted) for finding in shown],
+        "remark": wording.why_no_calls(explanation),
+        "findings": [_finding(finding, explanation, pasted) for finding in shown],
         "findingsLeftOut": len(findings) - len(shown),
     }
-    if diagnosis.fixed:
+    if explanation.fixed:
         caution = (
-            "" if diagnosis.is_safe else "This is what the line seems to mean, so read it before you use it."
+            ""
+            if explanation.is_safe
+            else "This is what the line seems to mean, so read it before you use it."
         )
-        data["fix"] = _to_copy(wording.title_of_fix(diagnosis), diagnosis.fixed) | {"caution": caution}
-    if not diagnosis.faults:
-        data["verdict"] = wording.verdict(diagnosis, how_to_try="Give one under Values.")
-        data["isAllWell"] = bool(diagnosis.calls or diagnosis.unreached) and not diagnosis.pasted_messages
+        data["fix"] = _to_copy(wording.title_of_fix(explanation), explanation.fixed) | {"caution": caution}
+    if not explanation.faults:
+        data["verdict"] = wording.verdict(explanation, how_to_try="Give one under Values.")
+        data["isAllWell"] = (
+            bool(explanation.calls or explanation.unreached) and not explanation.pasted_messages
+        )
     return data
 
 
-def _finding(finding: Finding, diagnosis: Diagnosis, pasted: str) -> Reply:
+def _finding(finding: Finding, explanation: Explanation, pasted: str) -> Reply:
     suggestions = [_to_copy(each.purpose, each.text) for each in finding.suggestions if each.text]
     advice = finding.full_help
     if suggestions:  # they say it better
@@ -159,19 +163,19 @@ def _finding(finding: Finding, diagnosis: Diagnosis, pasted: str) -> Reply:
         "code": finding.code,
         "severity": finding.severity,
         "message": finding.message,
-        "place": None if finding.span == NOWHERE else _place(finding, diagnosis, pasted),
+        "place": None if finding.span == NOWHERE else _place(finding, explanation, pasted),
         "help": _ADVICE_TO_GIVE_VAR.sub(r"\1 under Values tries one", advice),  # the page has no options
         "suggestions": suggestions,
     }
 
 
-def _place(finding: Finding, diagnosis: Diagnosis, pasted: str) -> Reply:
-    before, marked, after = line_around(diagnosis.text, finding.span)
+def _place(finding: Finding, explanation: Explanation, pasted: str) -> Reply:
+    before, marked, after = line_around(explanation.text, finding.span)
     if len(before) > _ROOM_AROUND_A_PLACE:
         before = "..." + before[-_ROOM_AROUND_A_PLACE:]
     if len(after) > _ROOM_AROUND_A_PLACE:
         after = after[:_ROOM_AROUND_A_PLACE] + "..."
-    start_in_paste, _ = diagnosis.span_in_paste(finding)
+    start_in_paste, _ = explanation.span_in_paste(finding)
     return {
         "line": pasted.count("\n", 0, start_in_paste) + 1,
         "pieces": [escape(piece.replace("\t", "    ")) for piece in (before, marked, after)],

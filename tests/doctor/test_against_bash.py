@@ -7,7 +7,7 @@ import pytest
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.doctor.check import check
-from sya_expr.doctor.diagnosis import Follower
+from sya_expr.doctor.explainer import Explainer
 from sya_expr.doctor.hosts.sources import Source
 from sya_expr.text import UTF8
 from tests.support import scripts
@@ -16,7 +16,9 @@ from tests.support.thoroughness import draws
 
 def false_claims(text, gnu):
     real = iter(scripts.run(text, gnu, given="6")[3])
-    certain = [call.args for call in Follower(Context(GNU, UTF8))(Source(text)).calls if call.is_certain]
+    certain = [
+        call.args for call in Explainer(Context(GNU, UTF8)).examine(Source(text)).calls if call.is_certain
+    ]
     return [args for args in certain if not any(None in args or args == other for other in real)], len(
         certain
     )

@@ -4,7 +4,7 @@ import gc
 
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
-from sya_expr.doctor import diagnosis
+from sya_expr.doctor import check as checking
 from sya_expr.doctor.check import check
 from sya_expr.doctor.hosts.sources import Source
 from sya_expr.doctor.shell.syntax import Simple
@@ -13,7 +13,7 @@ from sya_expr.text import UTF8
 
 def test_one_tree_is_gone_before_that_of_the_fixed_text_is_built(monkeypatch):
     commands_alive = []
-    analyse = diagnosis.analyse
+    analyse = checking.analyse
 
     def count_and_analyse(source, context):
         commands = [each for each in gc.get_objects() if isinstance(each, Simple)]
@@ -21,7 +21,7 @@ def test_one_tree_is_gone_before_that_of_the_fixed_text_is_built(monkeypatch):
         del commands
         return analyse(source, context)
 
-    monkeypatch.setattr(diagnosis, "analyse", count_and_analyse)
+    monkeypatch.setattr(checking, "analyse", count_and_analyse)
     gc.disable()  # as the command does
     try:
         check(Source("while only_here; do expr 2 * 3; done\n"), Context(GNU, UTF8))

@@ -47,7 +47,7 @@ def test_recorded_paste(gnu, installed, tmp_path, case):
         for call in diagnosis.calls:
             assert not call.is_certain or any(None in call.args or call.args == args for args in real)
     if cure := case.get("cure"):
-        printed = render(report.explanation(diagnosis, 40), UTF8, width=40).decode()
+        printed = render(report.explanation_parts(diagnosis, 40), UTF8, width=40).decode()
         notes = [each for each in diagnosis.findings if each.code == case.get("mention")]
         fixed = diagnosis.fixed or notes[0].suggestions[0].text
         assert fixed in printed

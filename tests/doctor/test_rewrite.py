@@ -8,7 +8,8 @@ import pytest
 
 from sya_expr.context import Context
 from sya_expr.dialects import DIALECTS, GNU
-from sya_expr.doctor.hosts.sources import Host, Source
+from sya_expr.doctor.hosts.kinds import MAKE
+from sya_expr.doctor.hosts.sources import Source
 from sya_expr.doctor.rewrite import rewrite
 from sya_expr.text import UTF8
 from tests.support import hostile, scripts
@@ -217,7 +218,7 @@ def test_a_rewritten_configure_and_libtool_build_the_same_files(sya_expr, tmp_pa
     ],
 )
 def test_what_a_makefile_does_not_prove(text):
-    assert rewrite(Source(text, Host.MAKE), Context(GNU, UTF8), "shell", False).text == text
+    assert rewrite(Source(text, MAKE), Context(GNU, UTF8), "shell", False).text == text
 
 
 def test_a_guard_says_that_it_keeps_padding():

@@ -13,7 +13,8 @@ from collections import Counter
 
 import yaml
 
-from sya_expr.doctor.hosts.sources import Host, Source
+from sya_expr.doctor.hosts.kinds import CRON, MAKE, host_by_name
+from sya_expr.doctor.hosts.sources import Source
 from tests.support.makefiles import EDITS, random_call
 
 NUMBERS = [
@@ -59,7 +60,7 @@ def marked(text, number, word):
 
 
 def in_workflow(scalar):
-    return Source(STEP + marked(scalar, "${{ n }}", "${{ w }}") + "\n", Host.GITHUB)
+    return Source(STEP + marked(scalar, "${{ n }}", "${{ w }}") + "\n", host_by_name("/action.yml"))
 
 
 def of_workflow(text):
@@ -84,18 +85,20 @@ HOSTS = {
         lambda text: text.replace("@N@", "7").replace("@W@", "bc"),
     ),
     "make": (
-        lambda command: Source("a:\n\t" + marked(command.replace("$", "$$"), "$(N)", "${W}"), Host.MAKE),
+        lambda command: Source("a:\n\t" + marked(command.replace("$", "$$"), "$(N)", "${W}"), MAKE),
         of_makefile,
     ),
     "YAML block": (lambda command: in_workflow("|\n          " + command), of_workflow),
     'YAML "': (lambda command: in_workflow(json.dumps(command, ensure_ascii=False)), of_workflow),
     "YAML '": (lambda command: in_workflow("'" + command.replace("'", "''") + "'"), of_workflow),
     "Docker": (
-        lambda command: Source("RUN " + json.dumps(["sh", "-c", marked(command, "7", "bc")]), Host.DOCKER),
+        lambda command: Source(
+            "RUN " + json.dumps(["sh", "-c", marked(command, "7", "bc")]), host_by_name("/Dockerfile")
+        ),
         lambda text: json.loads(text.removeprefix("RUN "))[2],
     ),
     "cron": (
-        lambda command: Source("@daily " + marked(command, "7", "bc").replace("%", r"\%"), Host.CRON),
+        lambda command: Source("@daily " + marked(command, "7", "bc").replace("%", r"\%"), CRON),
         lambda text: re.split(r"(?<!\\)%", text.removeprefix("@daily "))[0].replace(r"\%", "%"),
     ),
 }

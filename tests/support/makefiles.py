@@ -10,7 +10,8 @@ from pathlib import Path
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.doctor.check import check
-from sya_expr.doctor.hosts.sources import Host, Source
+from sya_expr.doctor.hosts.kinds import MAKE
+from sya_expr.doctor.hosts.sources import Source
 from sya_expr.doctor.rewrite import rewrite
 from sya_expr.text import UTF8
 
@@ -134,7 +135,7 @@ def trials(seed, count):
         for name, edit in EDITS.items():
             if was_cut_short and "unsafe" in name:
                 continue
-            edited = edit(Source(text, Host.MAKE))
+            edited = edit(Source(text, MAKE))
             if edited and edited != text:
                 yield name, text, edited, outcome(edited) == before
 

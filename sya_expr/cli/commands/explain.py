@@ -45,9 +45,9 @@ def _read_stdin(most: int, locale: Locale) -> str:
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
-    from sya_expr.doctor import report
-    from sya_expr.doctor.diagnosis import LONGEST_TEXT
+    from sya_expr.doctor import json_report, report
     from sya_expr.doctor.explain import explain
+    from sya_expr.doctor.explainer import LONGEST_TEXT
     from sya_expr.tracing.views.terminal.screen import render, width_of
 
     locale, supplied = context.locale, {}
@@ -65,9 +65,9 @@ def run(options: argparse.Namespace, context: Context) -> int:
     is_dialect_given = bool(options.dialect or environment.get("EXPR_DIALECT"))
     diagnosis = explain(text, context, environment, supplied, options.shell or "", is_dialect_given)
     if options.json:
-        put(json.dumps(report.as_data(diagnosis)).encode() + b"\n")
+        put(json.dumps(json_report.as_data(diagnosis)).encode() + b"\n")
     else:
-        put(render(report.explanation(diagnosis, width_of(1)), locale, 1))
+        put(render(report.explanation_parts(diagnosis, width_of(1)), locale, 1))
     if line and os.path.isfile(locale.encode(line)) and not diagnosis.calls:
         say(f"explain takes a text, and this is a file. Run: sya-expr check {escape(quote(line))}", locale)
     return diagnosis.status

@@ -26,12 +26,12 @@ MOST_WRAPPER_WORDS = 12
 _LONGEST_TRIED = 2000
 
 
-class Footing(Enum):
+class Confidence(Enum):
     """How sure we are that a call is what it seems."""
 
-    FIRM = auto()
+    CERTAIN = auto()
     AFTER_GAP = auto()  # the gap may have opened a quote, so no edit is safe
-    LONE = auto()  # it was read by itself, inside a gap. The text around it may be any shell, or none
+    RECOVERED = auto()  # it was read by itself, inside a gap. The text around it may be any shell, or none
     IN_DATA = auto()  # no run gets there, as after an `exit`, so the text may be data
     MAYBE_QUOTED = auto()  # a variable of make beside it may open a quote, so it may be mere text
 
@@ -70,7 +70,7 @@ class Call:
     right_side: list[Field]  # the command after a `|`, `&`, `&&` or `||`
     knows_locale: bool  # False where the script sets its own
     sees_files: bool  # False if the call is for another machine than this
-    footing: Footing = Footing.FIRM
+    confidence: Confidence = Confidence.CERTAIN
     starts: bool = False  # the interpreter got to it, and the shell would start it
     is_certain: bool = True  # False if another command's status decides whether it starts
     is_substituted: bool = False  # inside `$(...)` or backquotes

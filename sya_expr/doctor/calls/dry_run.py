@@ -35,8 +35,8 @@ class DryRun:
         """Adds the calls in the order that they start."""
         if script.rejected or self.gave_up:
             return
-        # The text around a lone call may have set any variable.
-        variables = self.supplied if script.is_lone else self.variables
+        # The text around a recovered call may have set any variable.
+        variables = self.supplied if script.is_recovered else self.variables
         env = Environment.at_start(script.shell, script.options, variables)
         env.knows_folder = self.analysed.sees_files
         if not is_certain:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from sya_expr.doctor.calls.queries import INFIX, KEYWORDS
-from sya_expr.doctor.hosts.pieces import Excerpt
+from sya_expr.doctor.hosts.source_map import Excerpt
 from sya_expr.doctor.shell.parsing.cursor import Reading
 from sya_expr.doctor.shell.parsing.parser import read
 from sya_expr.doctor.shell.syntax import HOLE, Layer, Script, Unreadable
@@ -37,13 +37,13 @@ _END_OF_COMMAND = re.compile(
 
 
 @dataclass
-class LoneCalls:
+class RecoveredCalls:
     scripts: list[Script] = field(default_factory=list)
     lost: list[Unreadable] = field(default_factory=list)  # why each other call cannot be read
 
 
-def read_lone_calls(reading: Reading, gap: Excerpt, layers: tuple[Layer, ...]) -> LoneCalls:
-    lone = LoneCalls()
+def recover_calls(reading: Reading, gap: Excerpt, layers: tuple[Layer, ...]) -> RecoveredCalls:
+    recovered = RecoveredCalls()
     done_up_to = 0
     for name in _NAME.finditer(gap.text):
         opener = _opener_before(gap.text, name.start()) if name.start() >= done_up_to else None
@@ -54,12 +54,12 @@ def read_lone_calls(reading: Reading, gap: Excerpt, layers: tuple[Layer, ...]) -
             continue
         try:
             script, end = _read_call(reading, gap, name, opener, layers)
-        except Unreadable as trouble:
-            lone.lost.append(trouble)
+        except Unreadable as error:
+            recovered.lost.append(error)
         else:
-            lone.scripts.append(script)
+            recovered.scripts.append(script)
             done_up_to = gap.position_of(end)
-    return lone
+    return recovered
 
 
 def _opener_before(text: str, position: int) -> re.Match[str] | None:
@@ -104,10 +104,10 @@ def _read_call(
     reading: Reading, gap: Excerpt, name: re.Match[str], opener: re.Match[str], layers: tuple[Layer, ...]
 ) -> tuple[Script, int]:
     """The first of its possible texts that can be read, and where that ends. Raises Unreadable."""
-    trouble = Unreadable("its substitution is never closed", gap.cut(*name.span()).span)
+    last_error = Unreadable("its substitution is never closed", gap.cut(*name.span()).span)
     for text in islice(_possible_texts(gap, name.start(), opener), _MOST_ENDS_TRIED):
         try:
             return read(reading, text.text, text.offsets, layers, may_be_fragment=True), text.span[1]
         except Unreadable as error:
-            trouble = error
-    raise trouble
+            last_error = error
+    raise last_error

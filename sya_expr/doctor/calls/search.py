@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from sya_expr.context import Context
 from sya_expr.dialects import BUSYBOX
-from sya_expr.doctor.calls.call import MOST_WRAPPER_WORDS, Call, Footing, expr_position
+from sya_expr.doctor.calls.call import MOST_WRAPPER_WORDS, Call, Confidence, expr_position
 from sya_expr.doctor.calls.reading import Analysed
 from sya_expr.doctor.shell.fields import Field
 from sya_expr.doctor.shell.flow.analysis import Site
@@ -45,7 +45,7 @@ def call_of(command: Simple, fields: list[Field], expander: RunExpander, analyse
         variables=expander.env.variables,
         knows_locale=not sets_locale,
         sees_files=analysed.sees_files,
-        footing=analysed.footings.get(command, Footing.FIRM),
+        confidence=analysed.confidence_in.get(command, Confidence.CERTAIN),
     )
 
 

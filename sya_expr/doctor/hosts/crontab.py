@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from sya_expr.doctor.hosts.pieces import Excerpt, Launch, Piece
+from sya_expr.doctor.hosts.pieces import Launch, Piece
+from sya_expr.doctor.hosts.source_map import Excerpt
 from sya_expr.doctor.shell.syntax import Layer
 
-CRON = Layer(lambda text: text.replace("%", "\\%"))
+_IN_CRONTAB = Layer(lambda text: text.replace("%", "\\%"))
 
 _NUMBERS = r"[\d*][\d*,/-]*[ \t]+"
 _NUMBERS_OR_NAMES = r"(?:[\d*][\d*,/-]*|[A-Za-z]{3}(?:[,-][A-Za-z]{3})*)[ \t]+"
@@ -25,14 +26,14 @@ def looks_like_one(text: str) -> bool:
 
 
 def pieces(excerpt: Excerpt) -> Iterator[Piece]:
-    """A `%` that is bare by mistake is read as it was meant. `slipped_percents` has those."""
+    """A `%` that is bare by mistake is read as it was meant. `stray_percents` has those."""
     for entry in _ENTRY.finditer(excerpt.text):
         start = entry.start("command")
         command = excerpt.cut(start, start + _start_of_input(entry["command"]))
-        yield Piece(command.replacing(_ESCAPED_PERCENT, "%"), Launch("sh"), (CRON,))
+        yield Piece(command.replacing(_ESCAPED_PERCENT, "%"), Launch("sh"), (_IN_CRONTAB,))
 
 
-def slipped_percents(text: str) -> Iterator[list[int]]:
+def stray_percents(text: str) -> Iterator[list[int]]:
     """For each entry with a call, the offsets of the signs that were not meant to end its command."""
     for entry in _ENTRY.finditer(text):
         command = entry["command"][: _start_of_input(entry["command"])]

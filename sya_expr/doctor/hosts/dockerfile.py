@@ -4,9 +4,9 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
 
-from sya_expr.doctor.hosts.pieces import Excerpt, Launch, Piece, launch_of
+from sya_expr.doctor.hosts.pieces import Launch, Piece, launch_of
+from sya_expr.doctor.hosts.source_map import Excerpt
 from sya_expr.doctor.shell.launchers import shebang_words
 from sya_expr.doctor.shell.rough_scan import HERE_DOCUMENT, end_of_documents
 from sya_expr.doctor.shell.syntax import Layer
@@ -24,16 +24,15 @@ _STRING = re.compile(r'"((?:[^"\\]|\\.)*)"')
 _JSON_ESCAPE = re.compile(r"\\(?:u....|.)")
 
 
-class _Instruction(NamedTuple):
-    keyword: str
-    arguments: Excerpt  # as one line, and then any here-documents
-
-
 def pieces(excerpt: Excerpt) -> Iterator[Piece]:
     shell: Launch | None = _DEFAULT_SHELL  # None under one that is no Unix shell, such as PowerShell
     shells_of_stages: dict[str, Launch | None] = {}
     stage = ""
-    for keyword, arguments in _instructions(excerpt):
+    for instruction in instructions(excerpt):
+        found = _KEYWORD.match(instruction.text)
+        if not found:
+            continue
+        keyword, arguments = found[1].upper(), instruction.cut(found.end())
         if keyword == "FROM":
             names = arguments.text.lower().split() or [""]
             shell, stage = shells_of_stages.get(names[0], _DEFAULT_SHELL), names[-1]
@@ -45,7 +44,8 @@ def pieces(excerpt: Excerpt) -> Iterator[Piece]:
         shells_of_stages[stage] = shell
 
 
-def _instructions(excerpt: Excerpt) -> Iterator[_Instruction]:
+def instructions(excerpt: Excerpt) -> Iterator[Excerpt]:
+    """Each as one line, and then any here-documents."""
     text = excerpt.text
     escape = "`" if _ESCAPE_DIRECTIVE.match(text) else r"\\"
     continuation = re.compile(rf"{escape}[ \t]*\n{_SKIPPED_LINE}*")
@@ -54,10 +54,8 @@ def _instructions(excerpt: Excerpt) -> Iterator[_Instruction]:
     while found := instruction.search(text, position):
         line = excerpt.cut(*found.span()).replacing(continuation, "")
         position = end_of_documents(text, found.end(), _HERE_DOCUMENT.findall(line.text))
-        if keyword := _KEYWORD.match(line.text):
-            documents = excerpt.cut(found.end(), position)
-            whole = Excerpt(line.text + documents.text, [*line.offsets[:-1], *documents.offsets])
-            yield _Instruction(keyword[1].upper(), whole.cut(keyword.end()))
+        documents = excerpt.cut(found.end(), position)
+        yield Excerpt(line.text + documents.text, [*line.offsets[:-1], *documents.offsets])
 
 
 def _piece_of(arguments: Excerpt, shell: Launch | None) -> Piece | None:

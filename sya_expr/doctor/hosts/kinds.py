@@ -1,32 +1,116 @@
-"""Tells the host of a file by its name and its first line, and hands a text to that host's module."""
+"""The table of hosts. A host is what reads a text before the shell does, such as make.
+
+To add one, write a module in this folder with a function `pieces`, as `Reader` describes it, and give it a
+row in `HOSTS`. `crontab` is a short example. `make generated` then puts the row in docs/doctor.md.
+"""
+
+from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterable
+from importlib import import_module
+from typing import NamedTuple, Protocol, cast
 
-from sya_expr.doctor.hosts import crontab, dockerfile, m4, programs, script
-from sya_expr.doctor.hosts.make import recipes
-from sya_expr.doctor.hosts.pieces import CONFIGURE_VARIABLE, Piece, launch_of
-from sya_expr.doctor.hosts.sources import Host, Source, as_meant
-from sya_expr.doctor.shell.launchers import SHELLS, base_name, shebang_of, shebang_words
-from sya_expr.doctor.shell.syntax import HOLE
+from sya_expr.doctor.hosts.pieces import Piece, launch_of
+from sya_expr.doctor.hosts.source_map import Excerpt
+from sya_expr.doctor.shell.launchers import base_name, is_zsh_function, shebang_of, shebang_words
 
-# The first that matches wins. A template, such as `Makefile.in`, has the name of its result before `.in`.
-_FILE_NAMES = [
-    (Host.SCRIPT, r".*\.(?:sh|bash|zsh|ksh|dash|bats)"),
-    (Host.M4, r"configure\.(?:ac|in)|.*\.m4"),
-    (Host.MAKE, r"(?:GNUm|[Mm])akefile(?:\..*)?|Kbuild(?:\..*)?|.*\.(?:mk|mak|make|am)"),
-    (Host.DOCKER, r"(?i)(?:docker|container)file(?:[.-].*)?|.*\.(?:docker|container)file"),
-    (Host.GITHUB, r"action\.ya?ml"),
-    (Host.GITLAB, r".*\.gitlab-ci\.ya?ml"),
-    (Host.CRON, r"crontab|.*\.cron(?:tab)?"),
-]
-_PATHS = [
-    (Host.MAKE, r"debian/rules"),
-    (Host.GITHUB, r"\.(?:github|gitea|forgejo)/workflows/[^/]*\.ya?ml"),
-    (Host.GITLAB, r"\.gitlab/(?:ci/.*|[^/]*)\.ya?ml"),
-    (Host.CRON, r"cron\.d/[^/]*"),
-]
+
+class Host(NamedTuple):
+    module: str  # in this package. It is imported only for a text of this host
+    files: str  # for the docs: which files it has,
+    reads: str  # and what is read in them
+    names: str = ""  # a regular expression for the whole name of a file, without any `.in`
+    paths: str = ""  # one for the end of its path, which counts if no host knows the name
+    programs: tuple[str, ...] = ()  # that its `#!` line may name
+    is_pasted: bool = False  # its module has `looks_like_one`
+    passes_returns_on: bool = False  # a carriage return or a byte-order mark gets through to the shell
+    takes_any_encoding: bool = False  # even UTF-16
+
+    @property
+    def reader(self) -> Reader:
+        return cast(Reader, import_module(f"{__package__}.{self.module}"))
+
+
+class Reader(Protocol):
+    """The module of a host."""
+
+    def pieces(self, file: Excerpt) -> Iterable[Piece]:
+        """Each text that a shell gets. Made with `file.cut` and `replacing`, it knows its place."""
+
+    def looks_like_one(self, text: str) -> bool:
+        """Whether a pasted text is for this host."""
+
+
+SCRIPT = Host(
+    "script",
+    files="`*.sh`, `*.bash`, `*.zsh`, `*.ksh`, `*.dash`, `*.bats`, or a `#!` line that names a shell",
+    reads="All of it",
+    names=r".*\.(?:sh|bash|zsh|ksh|dash|bats)",
+    programs=("bats",),
+    passes_returns_on=True,
+)
+MAKE = Host(
+    "make.recipes",
+    files="`Makefile`, `GNUmakefile`, `Kbuild`, `*.mk`, `*.mak`, `*.make`, `*.am`, `debian/rules`",
+    reads="Recipes, `$(shell …)`, `!=` and the values of variables. It heeds `SHELL` and `.ONESHELL`",
+    names=r"(?:GNUm|[Mm])akefile(?:\..*)?|Kbuild(?:\..*)?|.*\.(?:mk|mak|make|am)",
+    paths=r"debian/rules",
+    programs=("make", "gmake"),
+    is_pasted=True,
+)
+CRON = Host(
+    "crontab",
+    files="`crontab`, `*.cron`, `*.crontab`, `cron.d/*`",
+    reads="Each command",
+    names=r"crontab|.*\.cron(?:tab)?",
+    paths=r"cron\.d/[^/]*",
+    is_pasted=True,
+    passes_returns_on=True,
+)
+# Where several fit, a file goes to the first of them, and a paste to the last.
+HOSTS = (
+    SCRIPT,
+    Host(
+        "m4",
+        files="`configure.ac`, `configure.in`, `*.m4`",
+        reads="Each call by itself. No macro is expanded",
+        names=r"configure\.(?:ac|in)|.*\.m4",
+        is_pasted=True,
+        passes_returns_on=True,
+    ),
+    MAKE,
+    Host(
+        "dockerfile",
+        files="`Dockerfile`, `Containerfile`, and names such as `Dockerfile.dev` or `dev.dockerfile`",
+        reads="`RUN`, `CMD` and `ENTRYPOINT`. It heeds `SHELL`",
+        names=r"(?i)(?:docker|container)file(?:[.-].*)?|.*\.(?:docker|container)file",
+    ),
+    Host(
+        "github",
+        files="`action.yml`, and YAML in the `workflows` folder of `.github`, `.gitea` or `.forgejo`",
+        reads="Each `run:`, in the shell that `shell:` names",
+        names=r"action\.ya?ml",
+        paths=r"\.(?:github|gitea|forgejo)/workflows/[^/]*\.ya?ml",
+        takes_any_encoding=True,
+    ),
+    Host(
+        "gitlab",
+        files="`*.gitlab-ci.yml`, and YAML in `.gitlab/` or `.gitlab/ci/`",
+        reads="`script`, `before_script` and `after_script`",
+        names=r".*\.gitlab-ci\.ya?ml",
+        paths=r"\.gitlab/(?:ci/.*|[^/]*)\.ya?ml",
+        takes_any_encoding=True,
+    ),
+    CRON,
+    Host(
+        "programs",
+        files="Python, a Jenkinsfile and their like, only when pasted into `explain`",
+        reads="The strings that go to a shell",
+        is_pasted=True,
+        takes_any_encoding=True,
+    ),
+)
 # Anything may follow `Makefile.` or `Dockerfile.`, unless it names another kind of file.
 _OF_ANOTHER_KIND = re.compile(
     r"(?i).*(?:~|\.(?:orig|rej|bak|md|rst|txt|html|toml|json|xml|dockerignore"
@@ -39,59 +123,33 @@ def host_by_name(path: str) -> Host | None:
     name = base_name(path)
     if _OF_ANOTHER_KIND.fullmatch(name):
         return None
-    for host, pattern in _FILE_NAMES:
-        if any(re.fullmatch(pattern, each, re.DOTALL) for each in (name, name.removesuffix(".in"))):
+    names = name, name.removesuffix(".in")  # a template has the name of its result before that
+    for host in HOSTS:
+        if host.names and any(re.fullmatch(host.names, each, re.DOTALL) for each in names):
             return host
-    for host, pattern in _PATHS:
-        if re.search(rf"/{pattern}(?:\.in)?\Z", path):
+    for host in HOSTS:
+        if host.paths and re.search(rf"/(?:{host.paths})(?:\.in)?\Z", path):
             return host
     return None
 
 
 def host_by_first_line(text: str) -> Host | None:
     program = shebang_of(text).program
-    if program in ("make", "gmake"):
-        return Host.MAKE
-    if program == "bats" or launch_of(shebang_words(text)) or script.is_zsh_function(text):
-        return Host.SCRIPT
-    return None
+    for host in HOSTS:
+        if program in host.programs:
+            return host
+    return SCRIPT if launch_of(shebang_words(text)) or is_zsh_function(text) else None
 
 
 def host_of(path: str, text: str) -> Host:
     """A file that says nothing of itself is taken for a script."""
-    return host_by_first_line(text) or host_by_name(path) or Host.SCRIPT
+    return host_by_first_line(text) or host_by_name(path) or SCRIPT
 
 
-def pieces_of(source: Source) -> list[Piece]:
-    """Raises Unreadable for a program in another language."""
-    pieces = list(_found_by_host(source))
-    if source.name.endswith(".in"):
-        pieces = [replace(each, excerpt=each.excerpt.replacing(CONFIGURE_VARIABLE, HOLE)) for each in pieces]
-    return [_under(source.shell, piece) for piece in pieces] if source.shell else pieces
-
-
-def _under(shell: str, piece: Piece) -> Piece:
-    return replace(piece, launch=replace(piece.launch, syntax=SHELLS[shell], program=shell))
-
-
-def _found_by_host(source: Source) -> Iterator[Piece]:
-    file = as_meant(source)
-    match source.host:
-        case Host.SCRIPT:
-            return script.pieces(file, source)
-        case Host.MAKE:
-            return recipes.pieces(file)
-        case Host.M4:
-            return m4.pieces(file)
-        case Host.DOCKER:
-            return dockerfile.pieces(file)
-        case Host.CRON:
-            return crontab.pieces(file)
-        case Host.PROGRAM:
-            return programs.pieces(file)
-        case Host.GITHUB | Host.GITLAB:
-            from sya_expr.doctor.hosts import workflows  # PyYAML is slow to import
-
-            if source.host is Host.GITHUB:
-                return workflows.github_pieces(file)
-            return workflows.gitlab_pieces(file)
+def host_of_paste(text: str) -> Host:
+    if re.match(r"\ufeff?#!(?!.*(?:python|groovy))", text):
+        return SCRIPT
+    for host in reversed(HOSTS):
+        if host.is_pasted and host.reader.looks_like_one(text):
+            return host
+    return SCRIPT

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from sya_expr.doctor.hosts.pieces import Excerpt, Piece
-from sya_expr.doctor.hosts.source_map import Edit
+from sya_expr.doctor.hosts.pieces import Piece
+from sya_expr.doctor.hosts.source_map import Edit, Excerpt
 from sya_expr.doctor.shell.syntax import HOLE
 
 _COMMENT = re.compile(r"\bdnl\b.*")
@@ -16,6 +16,11 @@ _ARGUMENT = r"\$\d"
 _QUADRIGRAPH = r"@(?:<:|:>|%:|\{:|:\}|&t)@"
 _MACRO = r"(?<![\w${#])(?:m4_\w+|_?[A-Z][A-Z\d]*_\w+)(?![\w=])(?:\([^()\n`]*\))?"  # by its name alone
 _FILLED_IN = re.compile(f"(?:{_QUOTED}|{_ARGUMENT}|{_QUADRIGRAPH}|{_MACRO})+")
+_SIGN_OF_M4 = re.compile(r"^[ \t]*(?:A[CMSX]_[A-Z_]+\(|dnl )", re.M)
+
+
+def looks_like_one(text: str) -> bool:
+    return bool(_SIGN_OF_M4.search(text))
 
 
 def pieces(excerpt: Excerpt) -> Iterator[Piece]:
@@ -28,7 +33,7 @@ def _quotes(text: str) -> list[Edit]:
     """How many pairs of brackets m4 takes off depends on the macros, so a quoted text becomes a hole.
 
     Quotes around a call, or around several lines, hold commands. Those brackets become line ends, since
-    a lone call starts and ends with its line.
+    a recovered call starts and ends with its line.
     """
     changes: list[Edit] = []
     openings = []

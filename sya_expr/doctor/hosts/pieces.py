@@ -1,13 +1,13 @@
 """What every host gives: the texts that it hands to a shell, and how it starts that shell."""
 
 import re
-from bisect import bisect_left
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from sya_expr.doctor.hosts.source_map import Excerpt
 from sya_expr.doctor.shell.launchers import SHELLS, base_name, unwrap
 from sya_expr.doctor.shell.options import options_at_start
-from sya_expr.doctor.shell.syntax import Layer, Span
+from sya_expr.doctor.shell.syntax import Layer
 
 # Placeholders that several hosts have. Each becomes a hole.
 CONFIGURE_VARIABLE = re.compile(r"@[A-Za-z_]\w*@")
@@ -18,61 +18,6 @@ _OTHER_PROGRAM = re.compile(
     r"(?:perl|python|ruby|tclsh|wish|expect|node|php|awk|pwsh|powershell|cmd|rscript|psql|sqlite)[\d.]*(?:exe)?"
 )
 _SHELL_IN_PLACEHOLDER = re.compile(r"(?i)(?<![a-z])(bash|zsh|k?sh|shell)(?![a-z])")
-
-
-@dataclass(frozen=True)
-class Excerpt:
-    """Text that was taken from a file, and knows its way back."""
-
-    text: str
-    offsets: Sequence[int]  # in the file, of each character and then of the end
-
-    @staticmethod
-    def of(text: str) -> "Excerpt":
-        return Excerpt(text, range(len(text) + 1))
-
-    @property
-    def span(self) -> Span:
-        return self.offsets[0], self.offsets[-1]
-
-    def position_of(self, offset: int) -> int:
-        return bisect_left(self.offsets, offset)
-
-    def cut(self, start: int, end: int | None = None) -> "Excerpt":
-        end = len(self.text) if end is None else min(end, len(self.text))
-        start = min(start, end)
-        return Excerpt(self.text[start:end], self.offsets[start : end + 1])
-
-    def after(self, prefix: str) -> "Excerpt":
-        """With some text before it that the file does not have."""
-        return Excerpt(prefix + self.text, [*[self.offsets[0]] * len(prefix), *self.offsets])
-
-    def replacing(self, pattern: re.Pattern[str], new: str | Callable[[re.Match[str]], str]) -> "Excerpt":
-        return self.with_changes(
-            (found.span(), new if isinstance(new, str) else new(found))
-            for found in pattern.finditer(self.text)
-        )
-
-    def with_changes(self, changes: Iterable[tuple[Span, str]]) -> "Excerpt":
-        """They come in order, and no new text is longer than the old."""
-        texts: list[str] = []
-        offsets: list[int] = []
-        position = 0
-        for (start, end), new in changes:
-            assert len(new) <= end - start
-            texts += [self.text[position:start], new]
-            offsets += self.offsets[position : start + len(new)]
-            position = end
-        if not texts:
-            return self
-        offsets += self.offsets[position:]
-        return Excerpt("".join([*texts, self.text[position:]]), offsets)
-
-
-def joined(excerpts: list[Excerpt]) -> Excerpt:
-    """As the lines of one text."""
-    offsets = [offset for excerpt in excerpts for offset in excerpt.offsets]
-    return Excerpt("\n".join(excerpt.text for excerpt in excerpts), offsets)
 
 
 @dataclass(frozen=True)
@@ -113,7 +58,7 @@ class Piece:
     excerpt: Excerpt
     launch: Launch = Launch()
     layers: tuple[Layer, ...] = ()  # how the host wants an edit spelled
-    is_shell: bool = True  # if not, the whole piece is a gap, and only its lone calls are read
+    is_shell: bool = True  # if not, the whole piece is a gap, and only its recovered calls are read
     remark: str = ""  # why it is a gap, where the user would not expect that
-    doubt: str = ""  # what may make the shell get another text, so that nothing can be proven
+    unsupported: str = ""  # what may make the shell get another text, so that nothing can be proven
     may_be_quoted: bool = False  # a hole in it may open a quote, and another may close it

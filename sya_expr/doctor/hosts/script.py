@@ -9,14 +9,14 @@ from sya_expr.doctor.hosts.pieces import (
     CONFIGURE_VARIABLE,
     OTHER_SHELLS,
     WORKFLOW_EXPRESSION,
-    Excerpt,
     Launch,
     Piece,
     is_other_language,
     launch_of,
 )
+from sya_expr.doctor.hosts.source_map import Excerpt
 from sya_expr.doctor.hosts.sources import Source
-from sya_expr.doctor.shell.launchers import SHELLS, shebang_of, shebang_words
+from sya_expr.doctor.shell.launchers import SHELLS, is_zsh_function, shebang_of, shebang_words
 from sya_expr.doctor.shell.syntax import HOLE, Unreadable
 
 _TEMPLATE_VARIABLE = re.compile(r"\{\{[^{}\n]*\}\}|<%=?[^%\n]*%>")  # of Jinja, Go, ERB and their like
@@ -39,10 +39,6 @@ def pieces(excerpt: Excerpt, source: Source) -> Iterator[Piece]:
             yield Piece(text, launch, is_shell=False, remark=f"this is {other_shell}")
         else:
             yield Piece(text, launch)
-
-
-def is_zsh_function(text: str) -> bool:
-    return text.startswith(("#compdef", "#autoload"))
 
 
 def _launch(text: str, source: Source) -> Launch:

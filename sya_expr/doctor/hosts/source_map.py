@@ -1,7 +1,12 @@
-"""A text after some edits, and the way back to the text as it was."""
+"""The way back from a changed text to the text as the user wrote it.
 
-from bisect import bisect_right
-from collections.abc import Iterable
+An `Excerpt` has the offset of each character, which the parser needs. An `Edited` has only its edits, so that
+one fix in a long script costs no memory.
+"""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from sya_expr.doctor.shell.syntax import Span
@@ -39,9 +44,10 @@ def compatible(fixes: Iterable[Fix]) -> list[Edit]:
 class Edited:
     """A text after some `compatible` edits, which knows where its parts came from."""
 
-    def __init__(self, old: str, edits: list[Edit]) -> None:
+    def __init__(self, old: str, edits: Sequence[Edit] = (), earlier: "Edited | None" = None) -> None:
         pieces, position, size = [], 0, 0
         self._edits = edits
+        self._earlier = earlier  # that made the `old` text
         self._starts = []  # of each edit's text, in the new text
         for change in edits:
             start, end = change.span
@@ -51,6 +57,9 @@ class Edited:
             size += len(change.text)
             position = max(position, end)
         self.text = "".join([*pieces, old[position:]])
+
+    def then(self, edits: Sequence[Edit]) -> "Edited":
+        return Edited(self.text, edits, earlier=self)
 
     @property
     def new_spans(self) -> list[Span]:
@@ -67,12 +76,62 @@ class Edited:
         return change.span if past < 0 else (change.span[1] + past, change.span[1] + past + 1)
 
     def origin(self, span: Span) -> Span:
+        """Where it was in the very first text."""
         start = self._source_of(span[0])[0]
-        return start, self._source_of(span[1] - 1)[1] if span[1] > span[0] else start
+        end = self._source_of(span[1] - 1)[1] if span[1] > span[0] else start
+        return self._earlier.origin((start, end)) if self._earlier else (start, end)
 
 
-def origin_through(history: list[Edited], span: Span) -> Span:
-    """Where a span of the last text was in the first."""
-    for edited in reversed(history):
-        span = edited.origin(span)
-    return span
+@dataclass(frozen=True)
+class Excerpt:
+    """Text that was taken from a file, and knows its way back."""
+
+    text: str
+    offsets: Sequence[int]  # in the file, of each character and then of the end
+
+    @staticmethod
+    def of(text: str) -> "Excerpt":
+        return Excerpt(text, range(len(text) + 1))
+
+    @property
+    def span(self) -> Span:
+        return self.offsets[0], self.offsets[-1]
+
+    def position_of(self, offset: int) -> int:
+        return bisect_left(self.offsets, offset)
+
+    def cut(self, start: int, end: int | None = None) -> "Excerpt":
+        end = len(self.text) if end is None else min(end, len(self.text))
+        start = min(start, end)
+        return Excerpt(self.text[start:end], self.offsets[start : end + 1])
+
+    def after(self, prefix: str) -> "Excerpt":
+        """With some text before it that the file does not have."""
+        return Excerpt(prefix + self.text, [*[self.offsets[0]] * len(prefix), *self.offsets])
+
+    def replacing(self, pattern: re.Pattern[str], new: str | Callable[[re.Match[str]], str]) -> "Excerpt":
+        return self.with_changes(
+            (found.span(), new if isinstance(new, str) else new(found))
+            for found in pattern.finditer(self.text)
+        )
+
+    def with_changes(self, changes: Iterable[tuple[Span, str]]) -> "Excerpt":
+        """They come in order, and no new text is longer than the old."""
+        texts: list[str] = []
+        offsets: list[int] = []
+        position = 0
+        for (start, end), new in changes:
+            assert len(new) <= end - start
+            texts += [self.text[position:start], new]
+            offsets += self.offsets[position : start + len(new)]
+            position = end
+        if not texts:
+            return self
+        offsets += self.offsets[position:]
+        return Excerpt("".join([*texts, self.text[position:]]), offsets)
+
+
+def joined(excerpts: list[Excerpt]) -> Excerpt:
+    """As the lines of one text."""
+    offsets = [offset for excerpt in excerpts for offset in excerpt.offsets]
+    return Excerpt("\n".join(excerpt.text for excerpt in excerpts), offsets)

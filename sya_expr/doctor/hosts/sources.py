@@ -2,31 +2,18 @@
 
 import re
 from dataclasses import dataclass
-from enum import Enum, auto
 
-from sya_expr.doctor.hosts.pieces import Excerpt
+from sya_expr.doctor.hosts.kinds import SCRIPT, Host
+from sya_expr.doctor.hosts.source_map import Excerpt
 
 BOM = "\ufeff"
 _ADDED_BY_EDITOR = re.compile(r"\A\ufeff|\r+\n|\r\Z")
 
 
-class Host(Enum):
-    """What reads a text before the shell does."""
-
-    SCRIPT = auto()  # nothing does
-    MAKE = auto()
-    M4 = auto()
-    DOCKER = auto()
-    GITHUB = auto()
-    GITLAB = auto()
-    CRON = auto()
-    PROGRAM = auto()  # in Python, Groovy or the like, with commands in its strings
-
-
 @dataclass(frozen=True)
 class Source:
     text: str
-    host: Host = Host.SCRIPT
+    host: Host = SCRIPT
     shell: str = ""  # if it is chosen, or plain from where the text was found
     name: str = ""  # of its file
     options: frozenset[str] = frozenset()

@@ -1,12 +1,14 @@
-"""Reads YAML with PyYAML, and finds each character of a scalar in the file."""
+"""For the hosts that are YAML: reads it with PyYAML, and finds each character of a step in the file."""
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import yaml
 
-from sya_expr.doctor.hosts.pieces import Excerpt
-from sya_expr.doctor.shell.syntax import NO_EDITS, Layer
+from sya_expr.doctor.hosts.pieces import WORKFLOW_EXPRESSION, Launch, Piece
+from sya_expr.doctor.hosts.source_map import Excerpt
+from sya_expr.doctor.shell.syntax import HOLE, NO_EDITS, Layer
 
 _LAYERS = {
     "'": Layer(lambda text: text.replace("'", "''")),
@@ -26,6 +28,10 @@ _SPELLINGS = {
     ">": _IN_A_BLOCK,
 }
 _ESCAPED_BLANK = re.compile(r"\\(?:[nt \t\n]|(?:x|u00|U000000)(?:20|09|0[aA]))")
+_PLACEHOLDER = re.compile(rf"{WORKFLOW_EXPRESSION.pattern}|\$\[\[[^]\n]*\]\]")
+_STEP_ON_ONE_LINE = re.compile(r"""(?:-|run:)[^\S\n]+(["']?)(?P<command>expr [^\n]*)\1[ \t]*$""", re.M)
+
+Steps = dict[yaml.ScalarNode, Launch]
 
 
 def documents(text: str) -> list[yaml.Node] | None:
@@ -65,14 +71,14 @@ def scalars_in(root: yaml.Node) -> Iterator[yaml.ScalarNode]:
             yield node
 
 
-def layers_of(scalar: yaml.ScalarNode, file: Excerpt) -> tuple[Layer, ...]:
+def _layers_of(scalar: yaml.ScalarNode, file: Excerpt) -> tuple[Layer, ...]:
     has_anchor = file.text.startswith("&", scalar.start_mark.index)
     if has_anchor:  # an alias may use it where it is no shell
         return (NO_EDITS,)
     return (_LAYERS[scalar.style],) if scalar.style in _LAYERS else ()
 
 
-def excerpt_of(scalar: yaml.ScalarNode, file: Excerpt) -> Excerpt:
+def _excerpt_of(scalar: yaml.ScalarNode, file: Excerpt) -> Excerpt:
     """YAML folds and drops blanks, but it keeps the other characters in their order. So those are paired."""
     opening, character = _SPELLINGS[scalar.style]
     opened = opening.match(file.text, scalar.start_mark.index)
@@ -94,3 +100,19 @@ def excerpt_of(scalar: yaml.ScalarNode, file: Excerpt) -> Excerpt:
             position = spelling.end()
     positions.append(position)
     return Excerpt(scalar.value, [file.offsets[min(each, len(file.text))] for each in positions])
+
+
+def pieces_of_steps(file: Excerpt, steps: Steps, is_yaml: bool) -> Iterator[Piece]:
+    if not is_yaml:
+        text = file.replacing(_STEP_ON_ONE_LINE, _command_alone).replacing(_PLACEHOLDER, HOLE)
+        yield Piece(text, layers=(NO_EDITS,), is_shell=False, remark="this is not valid YAML")
+    for scalar in sorted(steps, key=lambda node: node.start_mark.index):
+        text = _excerpt_of(scalar, file).replacing(_PLACEHOLDER, HOLE)
+        yield Piece(text, replace(steps[scalar], stops="the job"), _layers_of(scalar, file))
+
+
+def _command_alone(step: re.Match[str]) -> str:
+    """At the start of a line, where a recovered call is looked for. It keeps its place in the text."""
+    if step[1] == '"' and "\\" in step["command"]:
+        return step[0]  # its escapes are YAML's
+    return "\n" * (step.start("command") - step.start()) + step["command"]

@@ -7,7 +7,7 @@ fault hides the later ones, which would only be confused by it. They get their t
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from sya_expr.doctor.calls.call import Call, Footing
+from sya_expr.doctor.calls.call import Call, Confidence
 from sya_expr.doctor.calls.reading import Analysed
 from sya_expr.doctor.findings import Finding
 from sya_expr.doctor.rules import (
@@ -69,7 +69,7 @@ _LAST_STAGES: list[Stage] = [[errors.plain_error], [dialects.differs_elsewhere],
 
 def examine_command(command: Simple, analysed: Analysed) -> list[Finding]:
     findings = (finding for rule in _COMMAND_RULES for finding in rule(command, analysed.inventory))
-    return as_far_as_sure(findings, analysed.footings.get(command, Footing.FIRM))
+    return as_far_as_sure(findings, analysed.confidence_in.get(command, Confidence.CERTAIN))
 
 
 def has_shell_fault(call: Call) -> bool:
@@ -84,7 +84,7 @@ def examine(call: Call, last_resort: Iterable[Rule] = ()) -> list[Finding]:
         findings += [finding for rule in stage for finding in rule(call)]
         if any(finding.is_fault for finding in findings):
             break
-    return [replace(finding, call=call.name.span) for finding in as_far_as_sure(findings, call.footing)]
+    return [replace(finding, call=call.name.span) for finding in as_far_as_sure(findings, call.confidence)]
 
 
 def _stages_for(call: Call) -> list[Stage]:

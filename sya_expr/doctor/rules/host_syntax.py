@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from sya_expr.doctor.calls.call import Call, Footing
+from sya_expr.doctor.calls.call import Call, Confidence
 from sya_expr.doctor.findings import ERROR, Code, Finding, cite
 from sya_expr.doctor.hosts import crontab
+from sya_expr.doctor.hosts.kinds import CRON, MAKE
 from sya_expr.doctor.hosts.make.dollars import Dollars
 from sya_expr.doctor.hosts.source_map import NO_FIX, Edit
-from sya_expr.doctor.hosts.sources import Host, Source, as_meant
+from sya_expr.doctor.hosts.sources import Source, as_meant
 from sya_expr.doctor.shell.syntax import NO_EDITS, Hole, expansions_in
 
 MAKE_DOLLAR = Code(
@@ -31,20 +32,20 @@ _COMMANDS_WITHOUT_ARGUMENTS = ("nproc", "pwd")
 _ADVICE = "write $$ for a $ of the shell"
 
 
-def slips(source: Source, calls: list[Call]) -> Iterator[Finding]:
-    if source.host is Host.CRON:
+def taken_by_host(source: Source, calls: list[Call]) -> Iterator[Finding]:
+    if source.host is CRON:
         yield from _bare_percents(source)
-    elif source.host is Host.MAKE:
+    elif source.host is MAKE:
         dollars = Dollars(as_meant(source))
         yield from _calls_that_make_takes(dollars)
         for call in calls:
-            if call.footing is Footing.FIRM:
+            if call.confidence is Confidence.CERTAIN:
                 yield from _operands_that_make_takes(call, source.text, dollars)
 
 
 def _bare_percents(source: Source) -> Iterator[Finding]:
     message = "cron ends the command at a bare %, and gives it the rest of the line as input"
-    for offsets in crontab.slipped_percents(source.text):
+    for offsets in crontab.stray_percents(source.text):
         fix = tuple(Edit((offset, offset), "\\") for offset in offsets)
         yield Finding(CRON_PERCENT, ERROR, message, (offsets[0], offsets[0] + 1), r"write \%", fix)
 

@@ -6,7 +6,7 @@ import shutil
 from collections.abc import Iterator
 from itertools import pairwise
 
-from sya_expr.doctor.calls.call import Call, Footing
+from sya_expr.doctor.calls.call import Call, Confidence
 from sya_expr.doctor.calls.edits import edit, insert, respell
 from sya_expr.doctor.calls.queries import INFIX, KEYWORDS
 from sya_expr.doctor.findings import ERROR, Code, Finding, cite
@@ -48,7 +48,7 @@ def _strays_in(call: Call) -> list[Char]:
 
 def has_foreign_parentheses(call: Call) -> bool:
     """In a gap, `(count $x)` may be a substitution of fish, and `f(x)` a macro. We cannot judge that call."""
-    is_in_gap = call.footing in (Footing.LONE, Footing.IN_DATA, Footing.MAYBE_QUOTED)
+    is_in_gap = call.confidence in (Confidence.RECOVERED, Confidence.IN_DATA, Confidence.MAYBE_QUOTED)
     return is_in_gap and "(" not in call.texts and bool(_strays_in(call))
 
 

@@ -8,7 +8,7 @@ from sya_expr.doctor.calls.call import Call
 from sya_expr.doctor.calls.reading import Analysed
 from sya_expr.doctor.findings import ERROR, NOTE, Code, Finding
 from sya_expr.doctor.hosts.source_map import Edit
-from sya_expr.doctor.hosts.sources import BOM, Host, Source, has_lone_returns
+from sya_expr.doctor.hosts.sources import BOM, Source, has_lone_returns
 from sya_expr.doctor.shell.syntax import Simple
 from sya_expr.visible import count, escape
 
@@ -37,9 +37,6 @@ UNREADABLE = Code(
     advice="Correct it, or explain the call alone",
 )
 
-# make, Docker and YAML take a byte-order mark and the line ends of Windows in their stride.
-_READ_AS_SAVED = (Host.SCRIPT, Host.M4, Host.CRON)
-_READ_IN_ANY_ENCODING = (Host.GITHUB, Host.GITLAB, Host.PROGRAM)
 _ABOUT_THE_WORD = ("not-called", "make-dollar")
 _WORD = re.compile(r"(?<![\w$.{-])expr(?![\w.=:}/-])")
 
@@ -47,7 +44,7 @@ _WORD = re.compile(r"(?<![\w$.{-])expr(?![\w.=:}/-])")
 def as_saved(source: Source, end_of_code: int | None = None) -> Iterator[Finding]:
     """What follows the `end_of_code` may be data, with any bytes at all."""
     is_beyond_its_host = source.is_wide or has_lone_returns(source.text.removesuffix("\r"))
-    if source.host in _READ_AS_SAVED or (is_beyond_its_host and source.host not in _READ_IN_ANY_ENCODING):
+    if source.host.passes_returns_on or (is_beyond_its_host and not source.host.takes_any_encoding):
         yield from _byte_order_mark(source)
         yield from _carriage_returns(source.text[:end_of_code])
 
@@ -87,8 +84,8 @@ def _gaps(analysed: Analysed) -> Iterator[Finding]:
     """An error for each call that is lost, or else one note for them all."""
     for trouble in analysed.lost:
         yield Finding(UNREADABLE, ERROR, f"this call could not be read: {escape(str(trouble))}", trouble.span)
-    if analysed.troubles and not analysed.lost:
-        first, *others = analysed.troubles
+    if analysed.parse_errors and not analysed.lost:
+        first, *others = analysed.parse_errors
         more = f", here and in {count(len(others), 'more place')}" if others else ""
         message = f"some text could not be read{more}: {escape(str(first))}"
         yield Finding(UNREADABLE, NOTE, message, first.span, "the rest was still checked")

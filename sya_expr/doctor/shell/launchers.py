@@ -81,3 +81,7 @@ def shebang_of(text: str) -> Shebang:
     is_android = words[position] in ("/system/bin/sh", "/vendor/bin/sh")
     program = "mksh" if is_android else base_name(words[position])
     return Shebang(program, options_at_start(program, words[position + 1 :]))
+
+
+def is_zsh_function(text: str) -> bool:
+    return text.startswith(("#compdef", "#autoload"))

@@ -1,4 +1,4 @@
-"""Finds where reading can go on, after a command that could not be read."""
+"""Where quotes and here-documents end, in text that the parser cannot read, or that may be no shell."""
 
 import re
 from typing import NamedTuple
@@ -8,6 +8,7 @@ HERE_DOCUMENT = r"""(?<!<)<<-?[ \t]*["'\\]?(?P<delimiter>[A-Za-z_][\w.-]*)["']?"
 _PIECE_OF_LINE = re.compile(
     rf"""\\. | (?<!\S)\#[^\n]*
     | '[^']{{0,{_LONGEST_QUOTE}}}' | "(?:[^"\\]|\\.){{0,{_LONGEST_QUOTE}}}"
+    | (?P<unclosed>['"])
     | {HERE_DOCUMENT}
     | (?P<newline>\n)""",
     re.VERBOSE | re.DOTALL,
@@ -19,14 +20,14 @@ class GapEnd(NamedTuple):
     of_documents: int  # after the here-documents that the line starts
 
 
-def end_of_gap(text: str, start: int, trouble: int) -> GapEnd:
-    """The gap has the command at `start`, up to the end of the line with the `trouble`.
+def end_of_gap(text: str, start: int, error: int) -> GapEnd:
+    """The gap has the command at `start`, up to the end of the line with the `error`.
 
     Quotes and here-documents go with their line, so that their text is not taken for commands.
     """
     end_of_line = len(text)
     delimiters = []
-    start_of_line = max(text.rfind("\n", start, trouble) + 1, start)
+    start_of_line = max(text.rfind("\n", start, error) + 1, start)
     for piece in _PIECE_OF_LINE.finditer(text, start_of_line):
         if piece["delimiter"]:
             delimiters.append(piece["delimiter"])
@@ -43,3 +44,37 @@ def end_of_documents(text: str, position: int, delimiters: list[str]) -> int:
         if last_line := re.compile(rf"^\t*{re.escape(delimiter)} *$", re.M).search(text, position):
             position = last_line.end()
     return position
+
+
+class Quoting:
+    """Follows lines of shell, to tell whether the next one is inside quotes or a here-document."""
+
+    def __init__(self) -> None:
+        self._quote = ""
+        self._delimiters: list[str] = []
+        self._is_continued = False
+
+    @property
+    def is_open(self) -> bool:
+        return bool(self._quote or self._delimiters or self._is_continued)
+
+    def follow(self, line: str) -> None:
+        if self._delimiters:
+            if line.strip() == self._delimiters[0]:
+                self._delimiters.pop(0)
+            return
+        self._is_continued = line.rstrip("\r").endswith("\\")
+        reopened, self._quote = self._quote + line, ""
+        for piece in _PIECE_OF_LINE.finditer(reopened):
+            if piece["delimiter"]:
+                self._delimiters.append(piece["delimiter"])
+            elif piece["unclosed"]:
+                self._quote = piece["unclosed"]
+                return
+
+
+def is_left_open(text: str) -> bool:
+    """Whether what follows it would be inside quotes or a here-document."""
+    quoting = Quoting()
+    quoting.follow(text)
+    return quoting.is_open

@@ -115,7 +115,7 @@ class OpaqueText(Expansion):
 
 
 class UnknownSyntax(Expansion):
-    """We know only where it ends."""
+    """We know only where it ends. It is `Unsupported` from where it runs."""
 
 
 Parts = list[Char | Expansion]
@@ -370,7 +370,7 @@ class Gap(Command):
     """Text that was not read. It may do anything."""
 
     span: Span
-    trouble: Unreadable | None  # None after an `exit` that ends the script, where the text may be data
+    error: Unreadable | None  # None after an `exit` that ends the script, where the text may be data
 
 
 Loop = While | For | ArithmeticFor
@@ -397,8 +397,8 @@ class Chain:
 
 
 @dataclass(frozen=True, slots=True)
-class Doubt:
-    """A construct that the shell may read in another way than we did, so that the tree may be wrong."""
+class Unsupported:
+    """Something that we read, but of which nothing can be proven: a shell may read it in another way."""
 
     construct: str
     harmless_in: tuple[str, ...] = ()  # the shells that are known to read it as we do
@@ -408,14 +408,14 @@ class Doubt:
 class Script:
     chains: list[Chain]
     rejected: bool = False  # bash would find a syntax error, and run none of it
-    doubts: frozenset[Doubt] = frozenset()
+    unsupported: frozenset[Unsupported] = frozenset()
     gaps: list[Gap] = field(default_factory=list)
     # The rest is set only where a new shell starts.
     shell: str = ""  # whose syntax it has: "sh", "bash" or "zsh"
     program: str = ""  # the very shell, such as "dash", if the text names it
     options: frozenset[str] = frozenset()
     knows_options: bool = True  # false if its host may add others
-    is_lone: bool = False  # it was cut out of a gap
+    is_recovered: bool = False  # it is one call, which was cut out of a gap
     stops: str = ""  # what its failure stops, such as "make"
 
     @property

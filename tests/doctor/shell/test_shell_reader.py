@@ -11,9 +11,10 @@ from hypothesis import strategies as st
 
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
-from sya_expr.doctor import report
+from sya_expr.doctor import json_report, report
 from sya_expr.doctor.check import check
-from sya_expr.doctor.hosts.sources import Host, Source
+from sya_expr.doctor.hosts.kinds import HOSTS
+from sya_expr.doctor.hosts.sources import Source
 from sya_expr.quoting import quote
 from sya_expr.text import UTF8
 from sya_expr.tracing.views.terminal.screen import render
@@ -199,9 +200,11 @@ SCRAPS = [
 @example("case a \x1b[31m", "")
 def test_any_text_gets_a_diagnosis(text, start):
     diagnosis = explain(start + text, VARIABLES)
-    assert not re.search("[\0-\b\v-\x1f\x7f-\x9f]", render(report.explanation(diagnosis, 80), UTF8).decode())
-    spans = [finding["span"] for finding in report.as_data(diagnosis)["findings"]]
+    assert not re.search(
+        "[\0-\b\v-\x1f\x7f-\x9f]", render(report.explanation_parts(diagnosis, 80), UTF8).decode()
+    )
+    spans = [finding["span"] for finding in json_report.as_data(diagnosis)["findings"]]
     assert all(0 <= first <= last <= len(start + text) for first, last in spans)
-    for host in Host:
+    for host in HOSTS:
         before, _ = check(Source(start + text, host), Context(GNU, UTF8), fixes=True, unsafe=True)
         assert all(finding.line >= 1 for finding in before.findings)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from sya_expr.doctor.hosts.make.references import masked, reference_at, references_in
 from sya_expr.doctor.hosts.make.statements import Assignment, Include, RecipeLine, Statement, statements
-from sya_expr.doctor.hosts.pieces import Excerpt
+from sya_expr.doctor.hosts.source_map import Excerpt
 
 _FUNCTIONS = re.compile(
     r"abspath|addprefix|addsuffix|and|basename|call|dir|error|eval|file|filter|filter-out|findstring|firstword"

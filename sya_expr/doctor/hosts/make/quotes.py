@@ -5,9 +5,8 @@ from collections import defaultdict
 
 from sya_expr.doctor.hosts.make.references import references_in
 from sya_expr.doctor.hosts.make.statements import Assignment, Statement
+from sya_expr.doctor.shell.rough_scan import is_left_open
 
-_ESCAPED_OR_CLOSED = re.compile(r"""\\. | '[^']*' | "(?:[^"\\]|\\.)*" | `[^`]*`""", re.VERBOSE | re.DOTALL)
-_OPENER = re.compile(r"""['"`\\]|<<""")  # a backslash and a here-document also quote what follows
 _NAME = re.compile(r"[^\s$(){},:=]+")
 
 
@@ -42,4 +41,5 @@ def may_open_a_quote(text: str, openers: set[str]) -> bool:
 
 
 def _leaves_a_quote_open(text: str) -> bool:
-    return bool(_OPENER.search(_ESCAPED_OR_CLOSED.sub("", text)))
+    has_lone_backquote = text.count("`") % 2 == 1
+    return is_left_open(text) or has_lone_backquote or text.rstrip().endswith("<<")

@@ -16,7 +16,8 @@ from sya_expr.doctor.hosts.make.statements import (
     Statement,
     statements,
 )
-from sya_expr.doctor.hosts.pieces import CONFIGURE_VARIABLE, Excerpt, Launch, Piece, joined
+from sya_expr.doctor.hosts.pieces import CONFIGURE_VARIABLE, Launch, Piece
+from sya_expr.doctor.hosts.source_map import Excerpt, joined
 from sya_expr.doctor.shell.syntax import HOLE, NO_EDITS, Layer
 
 
@@ -98,7 +99,7 @@ def _recipe(lines: list[RecipeLine], settings: Settings, targets: list[str]) -> 
         commands = [line.text.cut(len(prefix)) for line, prefix in zip(script, prefixes, strict=True)]
         piece = _piece(joined(commands), settings, IN_RECIPE, stops="" if may_fail else "make")
         if any(line.has_optional_parts for line in script):
-            piece = replace(piece, doubt="lines that configure may leave out")
+            piece = replace(piece, unsupported="lines that configure may leave out")
         yield piece
 
 

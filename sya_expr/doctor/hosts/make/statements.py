@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from sya_expr.doctor.hosts.make.references import masked
-from sya_expr.doctor.hosts.pieces import Excerpt
+from sya_expr.doctor.hosts.source_map import Excerpt
 
 # Outside a recipe, make puts one blank in place of all this.
 CONTINUATION = re.compile(r"(?<![ \t])(?:[ \t]*\\\n)+[ \t]*|(?:\\\n)+[ \t]*")

@@ -34,15 +34,14 @@ def without_colours(text: str) -> Edited:
     return Edited(text, [Edit(code.span(), "") for code in _COLOUR.finditer(text)])
 
 
-def without_margins(text: str) -> Iterator[Edited]:
+def without_margins(edited: Edited) -> Edited:
     """Each step works on the result of the one before."""
     steps: list[Callable[[list[str]], Margins | None]] = [_fences, _log, _quotation, _diff, _line_numbers]
     for step in steps:
-        lines = text.split("\n")
+        lines = edited.text.split("\n")
         if margins := step(lines):
-            edited = Edited(text, list(_edits(lines, margins, len(text))))
-            text = edited.text
-            yield edited
+            edited = edited.then(list(_edits(lines, margins, len(edited.text))))
+    return edited
 
 
 def _edits(lines: list[str], margins: Margins, size: int) -> Iterator[Edit]:

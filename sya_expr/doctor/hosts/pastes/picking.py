@@ -4,27 +4,27 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from sya_expr.doctor.hosts import crontab, programs
-from sya_expr.doctor.hosts.make import recipes
-from sya_expr.doctor.hosts.pastes import dockerfile, prose, terminal, workflow
+from sya_expr.doctor.hosts import dockerfile
+from sya_expr.doctor.hosts.kinds import host_of_paste
+from sya_expr.doctor.hosts.lines import Lines
+from sya_expr.doctor.hosts.pastes import prose, terminal, workflow
 from sya_expr.doctor.hosts.pastes.margins import without_colours, without_margins
-from sya_expr.doctor.hosts.pastes.selection import Selection
-from sya_expr.doctor.hosts.source_map import Edit, Edited
-from sya_expr.doctor.hosts.sources import BOM, Host, Source
+from sya_expr.doctor.hosts.pastes.selection import Selection, any_starts_with
+from sya_expr.doctor.hosts.source_map import Edit, Edited, Excerpt
+from sya_expr.doctor.hosts.sources import BOM, Source
+from sya_expr.doctor.shell.rough_scan import Quoting
 from sya_expr.quoting import quote
 
 _WORD_WITH_PUNCTUATION = re.compile(r"\S*[^\w\s]\S*")
 _FUNCTION = re.compile(r"\s*(?:function +)?(?P<name>[\w:.-]+) *(?:\(\)|\{)")
 _ZERO = re.compile(r"^(?:\++ \w+=)?0\r?$", re.M)
-_SIGN_OF_M4 = re.compile(r"^[ \t]*(?:A[CMSX]_[A-Z_]+\(|dnl )", re.M)
-# The first that finds a call wins.
-_KINDS = (terminal.after_prompts, dockerfile.run_commands, workflow.steps, terminal.traced_calls)
+_RUN = re.compile(r"\A[ \t]*(?:Step \d+/\d+ : |(?:#\d+|=>(?: ERROR)?) \[[^]]*\] )?RUN (?:--\S+ )* *")
 
 
 @dataclass
 class Paste:
     source: Source
-    cuts: list[Edited]  # the steps from the text as it was pasted to that of the source
+    picked: Edited  # the way back from the text of the source to the text as it was pasted
     messages: list[str]  # the lines that hold output of expr or the shell
     shows_zero: bool  # as the output of a command
     is_trace: bool
@@ -33,26 +33,23 @@ class Paste:
 
 def pick_commands(text: str) -> Paste:
     is_script = text.lstrip(BOM).startswith("#!")
-    cuts = []
+    plain = Edited(text) if is_script else without_colours(text)
+    messages = [line for line in plain.text.split("\n") if terminal.holds_message(line)]
     if not is_script:
-        cuts.append(without_colours(text))
-        text = cuts[-1].text
-    messages = [line for line in text.split("\n") if terminal.holds_message(line)]
-    if not is_script:
-        cuts += without_margins(text)
-        text = cuts[-1].text
+        plain = without_margins(plain)
+    text = plain.text
 
     lines = text.split("\n")
     selection = None if is_script else _of_a_known_kind(lines)
     selection = selection or _all_but_noise(lines, is_script)
     _drop_remarks(selection)
     edits = [edit for edit in _cuts(lines, selection, len(text)) if edit.text or edit.span[0] < edit.span[1]]
-    cuts.append(Edited(text, edits))
+    picked = plain.then(edits)
 
-    commands = _without_last_newlines(cuts[-1].text)
+    commands = _without_last_newlines(picked.text)
     source = Source(
         commands,
-        _host_of(commands),
+        host_of_paste(commands),
         selection.shell,
         options=selection.options,
         stops=selection.stops,
@@ -60,7 +57,7 @@ def pick_commands(text: str) -> Paste:
         new_shells=selection.new_shells,
     )
     shows_zero = bool(_ZERO.search(text))
-    return Paste(source, cuts, messages, shows_zero, selection.is_trace, selection.ends_by_set_e)
+    return Paste(source, picked, messages, shows_zero, selection.is_trace, selection.ends_by_set_e)
 
 
 def _without_last_newlines(commands: str) -> str:
@@ -72,21 +69,10 @@ def _without_last_newlines(commands: str) -> str:
     return commands[: len(stripped) + 1] if is_continued else stripped
 
 
-def _host_of(commands: str) -> Host:
-    if re.match(r"\ufeff?#!(?!.*(?:python|groovy))", commands):
-        return Host.SCRIPT
-    if programs.looks_like_one(commands):
-        return Host.PROGRAM
-    if crontab.looks_like_one(commands):
-        return Host.CRON
-    if recipes.looks_like_one(commands):
-        return Host.MAKE
-    return Host.M4 if _SIGN_OF_M4.search(commands) else Host.SCRIPT
-
-
 def _of_a_known_kind(lines: list[str]) -> Selection | None:
+    """The first kind that finds a call wins."""
     without_returns = [line.removesuffix("\r") for line in lines]
-    for select in _KINDS:
+    for select in terminal.after_prompts, _run_instructions, workflow.steps, terminal.traced_calls:
         selection = select(without_returns)
         if selection and selection.has_expr:
             selection.drop_shells_without_expr()
@@ -94,9 +80,26 @@ def _of_a_known_kind(lines: list[str]) -> Selection | None:
     return None
 
 
+def _run_instructions(lines: list[str]) -> Selection | None:
+    """Of a Dockerfile, or of the log of its build."""
+    if not any_starts_with(_RUN, lines):
+        return None
+    may_be_bash = any("bash" in line for line in lines)
+    selection = Selection(lines, shell="" if may_be_bash else "sh", stops="the build")
+    as_file = Lines("\n".join(_RUN.sub("RUN ", line) for line in lines))
+    for instruction in dockerfile.instructions(Excerpt.of(as_file.text)):
+        first, *others = sorted({as_file.number_of(offset) - 1 for offset in instruction.offsets})
+        if found := _RUN.match(lines[first]):
+            selection.starts_of_shells.append(first)
+            selection.keep(first, found.end())
+            for number in others:
+                selection.keep(number)
+    return selection
+
+
 def _all_but_noise(lines: list[str], is_script: bool) -> Selection:
     selection = Selection(lines)
-    quoting = prose.Quoting()
+    quoting = Quoting()
     functions = {found["name"] for line in lines if (found := _FUNCTION.match(line))}
     has_plain_call = any(prose.has_call(line) and not _is_talk(line) for line in lines)
     for number, line in enumerate(lines):
@@ -126,7 +129,7 @@ def _is_talk(line: str) -> bool:
 
 
 def _drop_remarks(selection: Selection) -> None:
-    quoting = prose.Quoting()
+    quoting = Quoting()
     for number, (start, end) in selection.kept.items():
         command = selection.lines[number][start:end]
         remark = None if quoting.is_open else prose.start_of_remark(command)

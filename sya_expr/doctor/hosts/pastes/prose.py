@@ -2,7 +2,7 @@
 
 import re
 
-from sya_expr.doctor.shell.rough_scan import HERE_DOCUMENT
+from sya_expr.doctor.shell.rough_scan import is_left_open
 from sya_expr.doctor.shell.syntax import Span
 
 # Words that are common in a report, and are no commands.
@@ -33,7 +33,6 @@ _REMARK = re.compile(
     | (?:=>|//)[ ]*(?=(?:[\w']+[ ])*{_ENGLISH}(?![\w./])) | \((?=[a-z]+(?:[ ][a-z']+)+\)$) ).*""",
     re.VERBOSE,
 )
-_QUOTING = re.compile(rf"""\\.|(?<!\S)#.*|['"]|{HERE_DOCUMENT}""")
 
 
 def has_call(line: str) -> bool:
@@ -72,45 +71,8 @@ def call_in(sentence: str) -> Span | None:
 def start_of_remark(line: str) -> int | None:
     """As in `echo $n   <--- fails here`."""
     for remark in _REMARK.finditer(line):
-        quoting = Quoting()
-        quoting.follow(line[: remark.start()])
+        before = line[: remark.start()]
         is_in_test = "[[" in line or "((" in line
-        if not quoting.is_open and not is_in_test and line[: remark.start()].strip():
+        if before.strip() and not is_in_test and not is_left_open(before):
             return remark.start()
     return None
-
-
-class Quoting:
-    """Follows lines of shell roughly, to tell whether the next one is inside quotes or a here-document."""
-
-    def __init__(self) -> None:
-        self._quote = ""
-        self._delimiters: list[str] = []
-        self._is_continued = False
-
-    @property
-    def is_open(self) -> bool:
-        return bool(self._quote or self._delimiters or self._is_continued)
-
-    def follow(self, line: str) -> None:
-        if self._delimiters:
-            if line.strip() == self._delimiters[0]:
-                self._delimiters.pop(0)
-            return
-        self._is_continued = line.rstrip("\r").endswith("\\")
-        position = 0
-        while found := _QUOTING.search(line, position):
-            position = self._after(found)
-
-    def _after(self, found: re.Match[str]) -> int:
-        text = found[0]
-        if not self._quote:
-            if found["delimiter"]:
-                self._delimiters.append(found["delimiter"])
-            elif text in ("'", '"'):
-                self._quote = text
-            return found.end()
-        if text == self._quote:
-            self._quote = ""
-        is_escape = self._quote == '"' and text.startswith("\\")
-        return found.end() if is_escape else found.start() + 1

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from sya_expr.doctor.shell.flow.assignments import EffectsInAllRuns
-from sya_expr.doctor.shell.flow.escaping_names import Handed
+from sya_expr.doctor.shell.flow.escaping_names import EscapingNames
 from sya_expr.doctor.shell.flow.evaluation import Evaluator, Programs, names_in
 from sya_expr.doctor.shell.flow.graph import Graph
 from sya_expr.doctor.shell.flow.inventory import Inventory
@@ -119,13 +119,13 @@ def sites_of(
     if not wanted:
         return {}
     followed = inventory.worth_following(wanted)
-    handed = Handed(inventory)
+    escaping = EscapingNames(inventory)
     sites = {}
     for script in [*scripts, *inventory.embedded]:
-        graph = Graph(script, handed)
+        graph = Graph(script, escaping)
         runs = [run for command, run in graph.runs.items() if command in wanted]
         if runs:
-            effects = EffectsInAllRuns(Evaluator(script, inventory, programs), handed, followed)
+            effects = EffectsInAllRuns(Evaluator(script, inventory, programs), escaping, followed)
             sites.update(_analyse(script, graph, effects, runs))
     return sites
 

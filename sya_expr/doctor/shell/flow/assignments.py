@@ -6,14 +6,14 @@ from typing import NamedTuple
 from sya_expr.doctor.shell.arithmetic import names_set_by_arithmetic
 from sya_expr.doctor.shell.builtins import ANY_VARIABLE
 from sya_expr.doctor.shell.effects import Effects
-from sya_expr.doctor.shell.flow.escaping_names import Handed
+from sya_expr.doctor.shell.flow.escaping_names import EscapingNames
 from sya_expr.doctor.shell.flow.evaluation import Evaluator
 from sya_expr.doctor.shell.special_names import is_powerful, is_special
 from sya_expr.doctor.shell.state import SPARED, Hazard, Kind, State
 from sya_expr.doctor.shell.syntax import HOLE, NAME, Assignment, text_with_holes
 from sya_expr.doctor.shell.values import Value
 
-_MOST_HANDED = 100
+_MOST_ESCAPING = 100
 _LONGEST_TEXT = 1000  # or a text that doubles again and again would fill the memory
 
 
@@ -25,26 +25,26 @@ class Attempt(NamedTuple):
 
 
 class EffectsInAllRuns(Effects):
-    def __init__(self, evaluator: Evaluator, handed: Handed, followed: set[str]) -> None:
+    def __init__(self, evaluator: Evaluator, escaping: EscapingNames, followed: set[str]) -> None:
         super().__init__(evaluator.shell, evaluator.program)
-        self.handed = handed
+        self.escaping = escaping
         self.evaluator = evaluator
         self.followed = followed
 
     @cached_property
-    def _handed_variables(self) -> list[str]:
-        return self._that_matter(self.handed.variables)
+    def _escaping_variables(self) -> list[str]:
+        return self._that_matter(self.escaping.variables)
 
     @cached_property
-    def _handed_settings(self) -> list[str]:
+    def _escaping_settings(self) -> list[str]:
         """IFS and its like. An unknown name is one of these only if the script holds that as text."""
         return sorted(
-            name for name in self.handed.variables if name in SPARED or is_powerful(name, self.shell)
+            name for name in self.escaping.variables if name in SPARED or is_powerful(name, self.shell)
         )
 
     @cached_property
-    def _handed_targets(self) -> list[str]:
-        return self._that_matter(self.handed.arithmetic_targets)
+    def _escaping_targets(self) -> list[str]:
+        return self._that_matter(self.escaping.arithmetic_targets)
 
     @cached_property
     def _overridable(self) -> list[str]:
@@ -53,22 +53,22 @@ class EffectsInAllRuns(Effects):
     def _that_matter(self, names: set[str]) -> list[str]:
         """Too many to forget one by one are forgotten all at once."""
         followed = sorted((names & self.followed) - SPARED)
-        return followed if len(followed) <= _MOST_HANDED else [ANY_VARIABLE]
+        return followed if len(followed) <= _MOST_ESCAPING else [ANY_VARIABLE]
 
     def after_sourced_file(self, state: State) -> State:
         """It may set any variable, except that we assume it leaves those that the script has measured."""
-        return self.forget_handed(state.forgetting(self._overridable))
+        return self.forget_escaping(state.forgetting(self._overridable))
 
     def forget_any(self, state: State) -> State:
-        return self.forget(super().forget_any(state), self._handed_settings)
+        return self.forget(super().forget_any(state), self._escaping_settings)
 
-    def forget_handed(self, state: State) -> State:
+    def forget_escaping(self, state: State) -> State:
         """After code that we cannot see."""
-        return self.forget(state.forgetting(self._handed_variables), self._handed_settings)
+        return self.forget(state.forgetting(self._escaping_variables), self._escaping_settings)
 
     def after_unknown_arithmetic(self, state: State) -> State:
         """bash reads a value such as `i=0` as more arithmetic."""
-        return state.forgetting(self._handed_targets)
+        return state.forgetting(self._escaping_targets)
 
     def may_refuse(self, name: str, state: State) -> bool:
         """Whether the variable may refuse a value, or hold another than it was given."""
@@ -107,7 +107,7 @@ class EffectsInAllRuns(Effects):
         """In `text`, a HOLE stands for each expansion."""
         targets = names_set_by_arithmetic(text)
         if HOLE in text:  # an expansion may hold an operator
-            state = self.forget_handed(state.forgetting(set(NAME.findall(text)) & self.followed))
+            state = self.forget_escaping(state.forgetting(set(NAME.findall(text)) & self.followed))
         if self.shell == "zsh":  # it makes an integer or a float of a variable that arithmetic sets first
             if ANY_VARIABLE in targets:
                 return state.lost_at("arithmetic")

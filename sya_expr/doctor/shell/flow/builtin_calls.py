@@ -110,7 +110,7 @@ class BuiltinEffects:
         may_hide_operand = builtin.sets_its_operands and any(arg.may_split for arg in args)
         if may_hide_option or may_hide_operand:
             own_names = {arg.text for arg in args} & self.effects.followed
-            state = self.effects.forget_handed(state.forgetting(sorted(own_names)))
+            state = self.effects.forget_escaping(state.forgetting(sorted(own_names)))
         state = self.effects.forget(state, variables_set_by(name, usage))
         if name == "getopts" and not state.has(Kind.SPECIAL, "OPTIND"):
             state = state.setting("OPTIND", of_range(ANY_LENGTH))
@@ -210,11 +210,11 @@ class BuiltinEffects:
         is_own_text = name == "eval" or bool(self.node.command.redirects)
         state = self._after_unseen_code(state, is_own_text)
         if is_own_text:
-            handed = self.graph.handed
-            if any(HOLE in each for each in handed.definitions_in_code):
+            escaping = self.graph.escaping
+            if any(HOLE in each for each in escaping.definitions_in_code):
                 state = state.lost_at("eval of a function whose name is not known")
-            state = state.with_hazards(Hazard(Kind.ALIAS, each) for each in handed.definitions_in_code)
-            state = self.after_any_of(handed.commands_in_code - {"eval"}, state)
+            state = state.with_hazards(Hazard(Kind.ALIAS, each) for each in escaping.definitions_in_code)
+            state = self.after_any_of(escaping.commands_in_code - {"eval"}, state)
         self.endings.add(state)
         if returned := self.endings.call(self.graph.any_function, state):
             self.endings.add(self._after_unseen_code(returned, is_own_text))
@@ -249,7 +249,7 @@ class BuiltinEffects:
             case Effect.SETS_VARIABLES if not builtin.has_targets:
                 return self.effects.forget(state, builtin.also_sets)
             case Effect.SETS_VARIABLES if not builtin.sets_its_operands:
-                return self.effects.forget_handed(state)  # only an option makes it set one
+                return self.effects.forget_escaping(state)  # only an option makes it set one
             case Effect.SETS_VARIABLES | Effect.DECLARES if builtin.allows_for_hidden_option:
                 return self.effects.forget_any(state)
             case Effect.DOES_ARITHMETIC:

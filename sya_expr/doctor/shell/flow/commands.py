@@ -55,7 +55,7 @@ class CommandRun:
         return state.has(Kind.UNSEEN_FUNCTIONS) and self._may_be_handed_a_variable()
 
     def _may_be_handed_a_variable(self) -> bool:
-        """By a word that is a name. One that is held by a variable is among the `handed`."""
+        """By a word that is a name. One that is held by a variable is among the escaping names."""
         return any(word.source.strip("'\"").partition("=")[0] in self.effects.followed for word in self.words)
 
     def _run(self, args: Sequence[Argument], state: State, skips_functions: bool = False) -> None:
@@ -115,21 +115,21 @@ class CommandRun:
         """One from another file. It may use the names that it is handed."""
         own_names = [name for arg in args[1:] if NAME.fullmatch(name := arg.text.partition("=")[0])]
         state = state.forgetting(self.effects.followed.intersection(own_names))
-        state = self.effects.forget_handed(state)
+        state = self.effects.forget_escaping(state)
         self.endings.add(state)
-        self.endings.add(self.endings.call(self.graph.any_handed_function, state))
+        self.endings.add(self.endings.call(self.graph.any_escaping_function, state))
 
     def _unknown_name(self, args: Sequence[Argument], state: State) -> None:
         if "/" in args[0].text and "=" not in args[0].text:
             self.endings.add(state)  # a path is a program
             return
-        handed = self.graph.handed
-        self._unseen_function(args, self._builtins().after_any_of(handed.command_names, state))
+        escaping = self.graph.escaping
+        self._unseen_function(args, self._builtins().after_any_of(escaping.command_names, state))
         is_first_word = len(args) == len(self.words)
-        if is_first_word and handed.may_name_any_function(self.words[0]):
+        if is_first_word and escaping.may_name_any_function(self.words[0]):
             self.endings.add(self.endings.call(self.graph.any_function, state))
         may_vanish = args[0].may_split and not args[0].text.strip(HOLE)
-        if may_vanish or not handed.command_names.isdisjoint(("command", "builtin")):
+        if may_vanish or not escaping.command_names.isdisjoint(("command", "builtin")):
             self._run_rest(args[1:], state)  # as with `$sudo read n`, where `sudo` may be empty
 
     def _run_rest(self, args: Sequence[Argument], state: State, skips_functions: bool = False) -> None:

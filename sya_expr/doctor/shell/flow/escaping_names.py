@@ -56,7 +56,7 @@ _TARGET = re.compile(r"(?<![\w\0-])([\w\0]+)(?:\[.{0,40}?\])?\s*(?:(?:<<|>>|[-+*
 _PREFIXED_TARGET = re.compile(r"(?:\+\+|--)\s*([\w\0]+)")
 
 
-class Handed:
+class EscapingNames:
     """Each set is worked out when it is first needed, which for most scripts is never."""
 
     def __init__(self, inventory: Inventory) -> None:

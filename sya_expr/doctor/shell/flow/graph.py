@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from sya_expr.doctor.shell.builtins import ANY_VARIABLE, DECLARATIONS
-from sya_expr.doctor.shell.flow.escaping_names import Handed
+from sya_expr.doctor.shell.flow.escaping_names import EscapingNames
 from sya_expr.doctor.shell.flow.evaluation import variables_in
 from sya_expr.doctor.shell.flow.nodes import (
     Assign,
@@ -21,6 +21,7 @@ from sya_expr.doctor.shell.flow.nodes import (
     Expand,
     Forget,
     Fork,
+    GiveUp,
     Invoke,
     LoopEnds,
     LoopHead,
@@ -36,9 +37,9 @@ from sya_expr.doctor.shell.flow.nodes import (
     SubshellEnd,
     TakeValue,
     Test,
-    Unknown,
 )
 from sya_expr.doctor.shell.launchers import KORN_SHELLS, NOT_LIKE_DASH
+from sya_expr.doctor.shell.options import ALLOWED_FOR, FOLLOWED
 from sya_expr.doctor.shell.parsing.words import as_assignment
 from sya_expr.doctor.shell.run.redirections import never_fails
 from sya_expr.doctor.shell.special_names import looks_at_status
@@ -55,6 +56,7 @@ from sya_expr.doctor.shell.syntax import (
     For,
     Function,
     Group,
+    Hole,
     If,
     Pipeline,
     ProcessSubstitution,
@@ -62,6 +64,7 @@ from sya_expr.doctor.shell.syntax import (
     Simple,
     Subshell,
     Substitution,
+    UnknownSyntax,
     While,
     Word,
 )
@@ -71,9 +74,9 @@ _MOST_NAMESAKES_CALLED = 8
 
 
 class Graph:
-    def __init__(self, script: Script, handed: Handed) -> None:
-        self.inventory = handed.inventory
-        self.handed = handed
+    def __init__(self, script: Script, escaping: EscapingNames) -> None:
+        self.inventory = escaping.inventory
+        self.escaping = escaping
         self.shell = script.shell
         self._may_be_dash = script.program not in NOT_LIKE_DASH
         self._may_be_ksh = script.program in KORN_SHELLS
@@ -84,6 +87,8 @@ class Graph:
         self._ordinals = {function: number for number, function in enumerate(_top_functions(script), 1)}
         self.end = ScriptEnd(stops_host=bool(script.stops))
         self.start = self._top_level(script.chains)
+        for construct in _unsupported_throughout(script):
+            self.start = GiveUp(self.start, construct)
 
     def functions_named(self, name: str) -> list[Routine]:
         """Many definitions share a stand-in, or each call would have to go through them all."""
@@ -101,8 +106,8 @@ class Graph:
         return self._any_of(self.functions)
 
     @cached_property
-    def any_handed_function(self) -> Routine | None:
-        return self._any_of(sorted(self.functions.keys() & self.handed.functions))
+    def any_escaping_function(self) -> Routine | None:
+        return self._any_of(sorted(self.functions.keys() & self.escaping.functions))
 
     def _any_of(self, names: Iterable[str]) -> Routine | None:
         routines = [routine for name in names for routine in self.functions[name]]
@@ -137,7 +142,7 @@ class Graph:
         else:
             start = self._pipelines(chain.pipelines, exits, scope)
         if self._may_be_dash and _redirects_both_streams(chain):
-            return Unknown(start, "&>, which starts a job in dash")
+            return GiveUp(start, "&>, which starts a job in dash")
         return start
 
     def _pipelines(self, pipelines: list[Pipeline], exits: Exits, scope: Scope) -> Node:
@@ -158,7 +163,7 @@ class Graph:
 
     def _pipeline(self, pipeline: Pipeline, exits: Exits, scope: Scope) -> Node:
         if pipeline.is_coprocess:
-            return Unknown(self._piped(pipeline.commands, exits, scope), "coproc")
+            return GiveUp(self._piped(pipeline.commands, exits, scope), "coproc")
         if pipeline.negated:
             scope = scope._replace(is_tested=True)
             exits = Exits(Result(Exits.to(exits.failure), scope), Result(Exits.to(exits.success), scope))
@@ -224,7 +229,7 @@ class Graph:
                 return self._words(command.words, Test(exits, scope, command.words), scope)
             case Function():
                 return self._function(command, exits, scope)
-        return Unknown(Result(exits, scope), "a piece of a script")
+        return GiveUp(Result(exits, scope), "a piece of a script")
 
     def _if(self, command: If, exits: Exits, scope: Scope) -> Node:
         start = self._list(command.otherwise, exits, scope)
@@ -285,7 +290,7 @@ class Graph:
     def _handler(self, script: Script) -> Routine:
         routine = Routine()
         # A `return` leaves the function that the signal interrupted.
-        scope = Scope(routine.error_exit, Unknown(routine.exit, "return in a trap"))
+        scope = Scope(routine.error_exit, GiveUp(routine.exit, "return in a trap"))
         routine.entry.successors.append(self._list(script.chains, Exits.to(routine.exit), scope))
         return routine
 
@@ -340,12 +345,21 @@ class Graph:
             inside = _in_subshell(scope, end)._replace(is_in_substitution=True, capture=capture)
             then = Fork(then, self._list(part.script.chains, Exits.to(end), inside), is_substitution=True)
         others = [part for part in expansions if not isinstance(part, Substitution)]
+        if any(isinstance(part, UnknownSyntax) for part in others):
+            then = GiveUp(then, "syntax that is not known")
+        if any(isinstance(part, Hole) for part in others):
+            then = GiveUp(then, "a placeholder, which may hold any shell text")
         return Expand(then, others, scope) if others else then
 
     def _with_later_reader(self, words: list[Word], then: Node) -> Node:
         """In bash, a `$?` after a substitution in the same command gives the status of that."""
         is_read = any(looks_at_status(part, self.shell) for part in active_expansions(words))
         return ReadStatus(then) if is_read else then
+
+
+def _unsupported_throughout(script: Script) -> list[str]:
+    constructs = [each.construct for each in script.unsupported if script.program not in each.harmless_in]
+    return constructs + [f"the option {option}" for option in script.options - FOLLOWED - ALLOWED_FOR]
 
 
 def _top_functions(script: Script) -> list[Function]:

@@ -134,7 +134,9 @@ class Define(Step):
 
 
 @dataclass(eq=False, slots=True)
-class Unknown(Step):
+class GiveUp(Step):
+    """At syntax that we do not model. From here on, nothing is known."""
+
     construct: str
 
 

@@ -14,6 +14,7 @@ from sya_expr.doctor.shell.flow.nodes import (
     Choice,
     Exit,
     Fork,
+    GiveUp,
     Node,
     ReadStatus,
     Result,
@@ -23,7 +24,6 @@ from sya_expr.doctor.shell.flow.nodes import (
     SkippedByAnd,
     Step,
     SubshellEnd,
-    Unknown,
 )
 from sya_expr.doctor.shell.flow.solver import Solver
 from sya_expr.doctor.shell.state import Kind, State, Switch
@@ -94,7 +94,7 @@ class Observers:
             observers = _observers_of_failure(node, state) if state else Observer.OTHER
             return observers | Observer.OTHER if self.reads_pipestatus else observers
         if isinstance(node, ReadStatus) or node in self.worklist.readers_of_status:
-            return Observer.OTHER if isinstance(node, Run | Unknown) else Observer.READER
+            return Observer.OTHER if isinstance(node, Run | GiveUp) else Observer.READER
         if isinstance(node, SkippedByAnd):
             return Observer.AND | Observer.CONDITION
         if isinstance(node, ScriptEnd) and node.stops_host:

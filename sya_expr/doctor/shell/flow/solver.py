@@ -8,7 +8,6 @@ from sya_expr.doctor.shell.flow.graph import Graph
 from sya_expr.doctor.shell.flow.nodes import Define, Node, Run
 from sya_expr.doctor.shell.flow.transfer import Transfer
 from sya_expr.doctor.shell.flow.worklist import Worklist
-from sya_expr.doctor.shell.options import ALLOWED_FOR, FOLLOWED
 from sya_expr.doctor.shell.ranges import Range
 from sya_expr.doctor.shell.state import Frame, State, Switch
 from sya_expr.doctor.shell.syntax import Script
@@ -27,13 +26,6 @@ def state_at_start(script: Script) -> State:
     state = State.at_start(script.options)
     if script.program in ("bash", "zsh"):
         state = state.knowing("RANDOM", Value(integers=Range(0, 32767)))
-    for option in sorted(script.options - FOLLOWED - ALLOWED_FOR):
-        state = state.lost_at(f"the option {option}")
-    if script.is_lone:
-        state = state.lost_at("the text around the call")
-    for doubt in script.doubts:
-        if script.program not in doubt.harmless_in:
-            state = state.lost_at(doubt.construct)
     return state if script.knows_options else state.with_unknown_options()
 
 

@@ -17,6 +17,7 @@ from sya_expr.doctor.shell.flow.nodes import (
     Expand,
     Forget,
     Fork,
+    GiveUp,
     Invoke,
     Node,
     ReadStatus,
@@ -25,7 +26,6 @@ from sya_expr.doctor.shell.flow.nodes import (
     Run,
     TakeValue,
     Test,
-    Unknown,
 )
 from sya_expr.doctor.shell.flow.worklist import Worklist
 from sya_expr.doctor.shell.special_names import is_hook, looks_at_status, mentions_status
@@ -33,8 +33,6 @@ from sya_expr.doctor.shell.state import Hazard, Kind, State
 from sya_expr.doctor.shell.syntax import (
     NAME,
     Expansion,
-    Hole,
-    UnknownSyntax,
     Variable,
     Word,
     text_with_holes,
@@ -72,7 +70,7 @@ class Transfer:
                 self.send(node.next, state)
             case Define():
                 self.define(node, state)
-            case Unknown():
+            case GiveUp():
                 self.worklist.readers_of_status.add(node)
                 self.send(node.next, state.lost_at(node.construct))
             case Test():
@@ -128,10 +126,6 @@ class Transfer:
         self.send(node.next, state)
 
     def after_expansion(self, part: Expansion, state: State) -> Attempt:
-        if isinstance(part, UnknownSyntax):
-            return Attempt(state.lost_at("syntax that is not known"))
-        if isinstance(part, Hole):
-            return Attempt(state.lost_at("a placeholder, which may hold any shell text"))
         if isinstance(part, Variable) and part.operator.endswith("="):
             after = self.effects.forget(state, [part.name])
             may_fail = not NAME.fullmatch(part.name) or self.effects.may_refuse(part.name, state)

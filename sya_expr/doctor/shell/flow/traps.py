@@ -23,4 +23,4 @@ def handler_of(command: Simple, shell: str) -> Script | None:
         script = read(Reading(text, shell, sought=HOLE), text, range(len(text) + 1))
     except Unreadable:
         return None
-    return None if script.doubts else script
+    return None if script.unsupported else script

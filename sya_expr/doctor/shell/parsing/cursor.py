@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from sya_expr.doctor.shell.syntax import Doubt, Layer, Simple, Span, Unreadable, Word
+from sya_expr.doctor.shell.syntax import Layer, Simple, Span, Unreadable, Unsupported, Word
 
 DEEPEST = 40
 
@@ -15,12 +15,12 @@ class Reading:
 
     text: str
     shell: str = "bash"
-    # Whether, after these words, a bare parenthesis is to be taken as a slip and read as an argument.
+    # Whether, after these words, a bare parenthesis is to be taken as a mistake and read as an argument.
     takes_strays: Callable[[list[Word]], object] = lambda words: False
     # Only a text that holds this is worth reading inside `sh -c`, or worth refusing inside backquotes.
     sought: str = ""
     commands: list[Simple] = field(default_factory=list)  # an inner one before the one that it is in
-    doubts: set[Doubt] = field(default_factory=set)  # of the script that is being read
+    unsupported: set[Unsupported] = field(default_factory=set)  # of the script that is being read
 
 
 class Cursor:
@@ -66,8 +66,8 @@ class Cursor:
         start = min(start, len(self.text))
         return Unreadable(message, (self.offsets[start], self.offsets[min(start + 1, len(self.text))]))
 
-    def doubt(self, construct: str, harmless_in: tuple[str, ...] = ()) -> None:
-        self.reading.doubts.add(Doubt(construct, harmless_in))
+    def note_unsupported(self, construct: str, harmless_in: tuple[str, ...] = ()) -> None:
+        self.reading.unsupported.add(Unsupported(construct, harmless_in))
 
     def descend(self) -> None:
         self.depth += 1

@@ -79,10 +79,10 @@ class ListReader(SimpleCommandReader):
                     is_separated = self.takes_separator(chains[-1])
                 else:
                     raise self.unexpected()
-            except Unreadable as trouble:
+            except Unreadable as error:
                 if not reads_on:
                     raise
-                chains.append(self.gap(before, trouble))
+                chains.append(self.gap(before, error))
                 is_separated = True
 
     def ends_list(self, closers: tuple[str, ...]) -> bool:
@@ -142,7 +142,9 @@ class ListReader(SimpleCommandReader):
             elif keyword == "coproc":
                 pipeline.is_coprocess = True
             else:
-                self.doubt("time, which differs in dash and in zsh", harmless_in=("bash", "ksh", "mksh"))
+                self.note_unsupported(
+                    "time, which differs in dash and in zsh", harmless_in=("bash", "ksh", "mksh")
+                )
             self.take_reserved()
             self.skip_blanks()
             self.takes("-p ")
@@ -151,7 +153,7 @@ class ListReader(SimpleCommandReader):
         pipeline.commands.append(self.command(keyword))
         while self.sees("|") and not self.sees("||"):
             if self.takes_link("|&"):
-                self.doubt("|&, which starts a job in ksh", harmless_in=("bash", "zsh"))
+                self.note_unsupported("|&, which starts a job in ksh", harmless_in=("bash", "zsh"))
             else:
                 self.takes_link("|")
             self.skip_blanks(newlines=True)
@@ -163,18 +165,18 @@ class ListReader(SimpleCommandReader):
     def checkpoint(self) -> _Checkpoint:
         return _Checkpoint(self.position, self.depth, self.rejected, len(self.gaps))
 
-    def gap(self, before: _Checkpoint, trouble: Unreadable) -> Chain:
+    def gap(self, before: _Checkpoint, error: Unreadable) -> Chain:
         """Undoes what was begun since `before`, and moves to the next line that may start a command."""
-        last_character = max(bisect_left(self.offsets, trouble.span[1]) - 1, before.position)
+        last_character = max(bisect_left(self.offsets, error.span[1]) - 1, before.position)
         # An unclosed bracket sends the reader to the end of the text. It must not go there from every line.
         self.read_in_vain += max(self.position - last_character, 0)
-        has_text_ended = trouble.span[0] == trouble.span[1]
+        has_text_ended = error.span[0] == error.span[1]
         if has_text_ended or self.read_in_vain > _MOST_REREADINGS * len(self.text):
             last_character = max(self.position, last_character)
         end = end_of_gap(self.text, before.position, last_character)
-        gap = Gap((self.offsets[before.position], self.offsets[end.of_line]), trouble)
+        gap = Gap((self.offsets[before.position], self.offsets[end.of_line]), error)
         self.gaps[before.gaps :] = [gap]
-        self.doubt("text that could not be read")
+        self.note_unsupported("text that could not be read")
 
         self.position, self.depth, self.rejected = end.of_documents, before.depth, before.rejected
         self.last = self.pending = None
@@ -202,5 +204,5 @@ class ListReader(SimpleCommandReader):
     def rest_as_data(self) -> Chain:
         start = self.position
         self.position = len(self.text)
-        self.gaps.append(Gap(self.span(start), trouble=None))
+        self.gaps.append(Gap(self.span(start), error=None))
         return _alone(self.gaps[-1])

@@ -55,7 +55,7 @@ def read(
     reads_on: bool = False,
 ) -> Script:
     """The tree of `text`, which is all or part of the reading's. Raises Unreadable, unless it `reads_on`."""
-    reading.doubts.clear()
+    reading.unsupported.clear()
     reader = _Reader(reading, text, offsets, layers)
     reader.may_be_fragment = may_be_fragment
     reader.reads_on = reads_on
@@ -66,9 +66,9 @@ class _Reader(ListReader):
     def script(self) -> Script:
         has_joined_lines = "\\\n" in self.text  # far quicker to rule out than by the search
         if has_joined_lines and _CUT_TOKEN.search(self.text):
-            self.doubt("a backslash that joins two lines in the middle of a word")
+            self.note_unsupported("a backslash that joins two lines in the middle of a word")
         chains = self.list_until()
-        return Script(chains, self.rejected, frozenset(self.reading.doubts), self.gaps)
+        return Script(chains, self.rejected, frozenset(self.reading.unsupported), self.gaps)
 
     def inner(self, text: str, offsets: list[int], layer: Layer, shell: str) -> Script | None:
         """The shell reads such a text only when it gets there, so nonsense in it spoils nothing else."""

@@ -106,7 +106,7 @@ class SimpleCommandReader(WordReader):
         body = self.text[start:end]
         has_run_past_end = self.position > end
         if not last_line or has_run_past_end or _may_end_elsewhere(body, pattern, is_expanded):
-            self.doubt("a here-document whose end is not plain")
+            self.note_unsupported("a here-document whose end is not plain")
         self.position = after
         redirect.document = Word(body, self.span(start), parts)
 
@@ -145,7 +145,9 @@ class SimpleCommandReader(WordReader):
             raise self.unexpected()
         redirect = Redirect(found["descriptor"] or "", operator, span, target)
         if redirect.variable:
-            self.doubt("{name}>, which is an argument to dash and mksh", harmless_in=("bash", "zsh"))
+            self.note_unsupported(
+                "{name}>, which is an argument to dash and mksh", harmless_in=("bash", "zsh")
+            )
         if operator in ("<<", "<<-"):
             self.documents.append(redirect)
         return redirect

@@ -154,9 +154,9 @@ class WordReader(Cursor, ABC):
                 depth -= 1
             elif self.sees(*" \t\n;&|()<>"):
                 if not is_assigned or self.sees("\n"):
-                    self.doubt("a [ that is left open after a name")
+                    self.note_unsupported("a [ that is left open after a name")
                     break
-                self.doubt("a blank or an operator in a subscript", harmless_in=("bash",))
+                self.note_unsupported("a blank or an operator in a subscript", harmless_in=("bash",))
             parts += self.part(quoted=False)
         return parts
 
@@ -284,7 +284,7 @@ class WordReader(Cursor, ABC):
                 part.quote = quote
 
         if has_dollar and quote == "'" and "'" in self.text[start + 2 : self.position - 1]:
-            self.doubt("\\' in $'...', which ends the quotes in dash", harmless_in=NOT_LIKE_DASH)
+            self.note_unsupported("\\' in $'...', which ends the quotes in dash", harmless_in=NOT_LIKE_DASH)
         has_unknown_escape = any(isinstance(part, Char) and part.text == HOLE for part in parts)
         # One sh knows $'...', and another does not.
         if has_dollar and (self.shell == "sh" or has_unknown_escape):

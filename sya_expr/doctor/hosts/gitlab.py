@@ -1,0 +1,24 @@
+"""Finds the scripts of the jobs in GitLab's CI."""
+
+from collections.abc import Iterator
+
+from sya_expr.doctor.hosts.pieces import Launch, Piece
+from sya_expr.doctor.hosts.source_map import Excerpt
+from sya_expr.doctor.hosts.yaml_nodes import Steps, documents, entries, items, pieces_of_steps, scalars_in
+
+_SHELL = Launch("bash", options=frozenset({"errexit", "pipefail"}), knows_options=False)
+_KEYS = ("before_script", "script", "after_script")
+
+
+def pieces(file: Excerpt) -> Iterator[Piece]:
+    roots = documents(file.text)
+    steps: Steps = {}
+    for root in roots or []:
+        top = entries(root)
+        jobs = [top, *(entries(node) for name, node in top.items() if name != "variables")]
+        scripts = [job[key] for job in jobs for key in _KEYS if key in job]
+        # A hidden list is there to be used in a script, by an alias or by `!reference`.
+        scripts += [node for name, node in top.items() if name.startswith(".") and items(node)]
+        for script in scripts:
+            steps |= dict.fromkeys(scalars_in(script), _SHELL)
+    return pieces_of_steps(file, steps, is_yaml=roots is not None)
