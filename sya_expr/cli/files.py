@@ -13,11 +13,6 @@ from sya_expr.visible import show
 _OPEN_DESCRIPTORS = ("/dev/std", "/dev/fd/", "/proc/")
 
 
-def absolute(path: str, locale: Locale) -> str:
-    """As Python's own functions spell a path, whatever the locale."""
-    return os.fsdecode(os.path.abspath(locale.encode(path)))
-
-
 def read(path: str, limit: int, locale: Locale) -> bytes:
     """`-` is stdin. A file of more than `limit` bytes is refused."""
     with (

@@ -5,48 +5,29 @@ A subcommand is a module with a SUMMARY, a DESCRIPTION and EXAMPLES, `add_argume
 """
 
 import argparse
+import gc
 import re
 import signal
 import sys
+from collections.abc import Iterable
+from importlib import import_module
 from types import ModuleType
 from typing import NoReturn
 
 from sya_expr import __version__
 from sya_expr.cli import overview, process
-from sya_expr.cli.commands import (
-    audit,
-    batch,
-    check,
-    compare,
-    completion,
-    convert,
-    explain,
-    mark,
-    playground,
-    quiz,
-    rewrite,
-    step,
-    trace,
-)
 from sya_expr.cli.common import CommandError, die_of, put, say
 from sya_expr.dialects import DIALECTS
 from sya_expr.errors import FAILED, ExprError
 from sya_expr.visible import escape, show
 
-GROUPS: dict[str, dict[str, ModuleType]] = {
-    "for teaching and learning parsing": {
-        "playground": playground,
-        "convert": convert,
-        "trace": trace,
-        "step": step,
-        "quiz": quiz,
-        "mark": mark,
-    },
-    "when an expr line misbehaves": {"explain": explain, "check": check, "audit": audit},
-    "for scripts": {"batch": batch, "compare": compare, "rewrite": rewrite},
-    "for your shell": {"completion": completion},
+GROUPS = {
+    "for teaching and learning parsing": ["playground", "convert", "trace", "step", "quiz", "mark"],
+    "when an expr line misbehaves": ["explain", "check", "audit"],
+    "for scripts": ["batch", "compare", "rewrite"],
+    "for your shell": ["completion"],
 }
-SUBCOMMANDS = {name: module for commands in GROUPS.values() for name, module in commands.items()}
+SUBCOMMANDS = [name for names in GROUPS.values() for name in names]
 _TOP_OPTIONS = ("-h", "--help", "--version")
 _DESCRIPTION = "Watch expressions being parsed, fix expr lines, and evaluate them in bulk."
 
@@ -72,16 +53,22 @@ class _Parser(argparse.ArgumentParser):
 
 class _TopParser(_Parser):
     def format_help(self) -> str:
-        return overview.help_text(self.format_usage(), _DESCRIPTION, GROUPS)
+        groups = {title: {name: module_of(name) for name in names} for title, names in GROUPS.items()}
+        return overview.help_text(self.format_usage(), _DESCRIPTION, groups)
 
 
-def build_parser() -> argparse.ArgumentParser:
+def module_of(subcommand: str) -> ModuleType:
+    return import_module(f"sya_expr.cli.commands.{subcommand}")
+
+
+def build_parser(subcommands: Iterable[str] = SUBCOMMANDS) -> argparse.ArgumentParser:
     parser = _TopParser(prog="sya-expr", description=_DESCRIPTION, allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"sya-expr {__version__}")
     subparsers = parser.add_subparsers(
         dest="subcommand", metavar="COMMAND", required=True, title="commands", parser_class=_Parser
     )
-    for name, module in SUBCOMMANDS.items():
+    for name in subcommands:
+        module = module_of(name)
         subparser = subparsers.add_parser(
             name,
             help=module.SUMMARY,
@@ -120,11 +107,11 @@ def parse(args: list[str]) -> argparse.Namespace:
         raise CommandError(
             f"{show(args[0], 40, quoted=True)} is not a command. {overview.hint_for(args, SUBCOMMANDS)}"
         )
-    parser = build_parser()
+    chosen = args[0] if args and args[0] in SUBCOMMANDS else ""
+    parser = build_parser([chosen] if chosen else SUBCOMMANDS)  # the others would only slow the start
     subparsers = next(action for action in parser._actions if isinstance(action, argparse._SubParsersAction))
-    with_a_value = _options_with_a_value(subparsers.choices.get("".join(args[:1]), parser))
-    subcommand = SUBCOMMANDS.get("".join(args[:1]))
-    takes_dashed_operand = getattr(subcommand, "OPERAND_MAY_START_WITH_A_DASH", False)
+    with_a_value = _options_with_a_value(subparsers.choices.get(chosen, parser))
+    takes_dashed_operand = chosen and hasattr(module_of(chosen), "OPERAND_MAY_START_WITH_A_DASH")
     before: list[str] = []
     dashed: list[str] = []
     rest = None
@@ -143,10 +130,13 @@ def parse(args: list[str]) -> argparse.Namespace:
     if dashed:  # as if they had come after `--`
         rest = [*dashed, *(rest or [])]
     options.rest = rest
+    options.whole_parser = build_parser  # for `completion`, which cannot import this module
     return options
 
 
 def main() -> int:
+    # Imports, trees and matches keep all that they make, so a frequent search for garbage finds none.
+    gc.set_threshold(100_000)
     locale = process.enter()
     # These two arrive as exceptions, so that a subcommand can restore the terminal before it dies.
     if process.IS_UNIX:
@@ -161,7 +151,7 @@ def main() -> int:
         context = process.context_for(options.dialect or "", locale)
         if context.locale is not locale:
             options = parse(process.arguments(context.locale))
-        return int(SUBCOMMANDS[options.subcommand].run(options, context))
+        return int(module_of(options.subcommand).run(options, context))
     except (CommandError, ExprError) as error:
         say(f"{command}: {error}", locale)
         return error.status
@@ -172,3 +162,5 @@ def main() -> int:
         die_of(getattr(signal, "SIGPIPE", 13))
     except KeyboardInterrupt:
         die_of(signal.SIGINT)
+    finally:
+        gc.freeze()  # nor need the exit search

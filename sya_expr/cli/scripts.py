@@ -13,7 +13,7 @@ from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
 from sya_expr.cli.common import CommandError, add_shell, cores, put, takes_file
-from sya_expr.cli.files import absolute, read, save
+from sya_expr.cli.files import read, save
 from sya_expr.cli.progress import progress_on_a_terminal
 from sya_expr.decoding import decode_script
 from sya_expr.errors import FAILED
@@ -21,6 +21,7 @@ from sya_expr.text import UTF8, Locale
 from sya_expr.visible import disarm
 
 if TYPE_CHECKING:
+    from sya_expr.doctor.file_search import Found
     from sya_expr.doctor.hosts.sources import Source
 
 LARGEST = 32 << 20
@@ -37,6 +38,7 @@ class Script:
     encoding: str
 
     def as_source(self, shell: str | None, locale: Locale) -> Source:
+        from sya_expr.doctor.file_search import absolute
         from sya_expr.doctor.hosts.kinds import host_of
         from sya_expr.doctor.hosts.sources import Source
 
@@ -64,6 +66,12 @@ def add_paths(parser: argparse.ArgumentParser) -> None:
         "--skip-unknown", action="store_true", help="skip the given files that a search would not select"
     )
     add_shell(parser)
+
+
+def find(given: list[str], options: argparse.Namespace, locale: Locale) -> Found:
+    from sya_expr.doctor import file_search
+
+    return file_search.find(given, locale, options.exclude, not options.no_ignore, options.skip_unknown)
 
 
 def put_diff(diff: bytes) -> None:

@@ -1,14 +1,13 @@
 """Searches folders for the files that hold shell."""
 
-import argparse
 import os
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import PurePath
 
-from sya_expr.cli.files import absolute
 from sya_expr.decoding import decode_script
-from sya_expr.doctor.gitignore import Rules, leaves_out, patterns_of, rules_above, rules_in
+from sya_expr.doctor.gitignore import Pattern, Rules, leaves_out, patterns_of, rules_above, rules_in
 from sya_expr.doctor.hosts.kinds import host_by_first_line, host_by_name
 from sya_expr.text import Locale
 
@@ -26,19 +25,26 @@ _MOST_BYTES_GLANCED_AT = 1 << 18
 _FIRST_LINE = 256
 
 
+def absolute(path: str, locale: Locale) -> str:
+    """As Python's own functions spell a path, whatever the locale."""
+    return os.fsdecode(os.path.abspath(locale.encode(path)))
+
+
 @dataclass
 class Found:
     paths: list[str] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)  # of no known kind, but they seem to call expr
 
 
-def find(given: list[str], options: argparse.Namespace, locale: Locale) -> Found:
-    """A file is taken as given, unless `--skip-unknown` says otherwise."""
-    search = _Search(options, locale)
+def find(
+    given: list[str], locale: Locale, excludes: list[str], heeds_git: bool, skips_unknown: bool
+) -> Found:
+    """A file is taken as given, unless it `skips_unknown`."""
+    search = _Search(locale, excludes, heeds_git)
     for path in given:
         if os.path.isdir(locale.encode(path)):
             search.add_folder(path)
-        elif not options.skip_unknown or not os.path.lexists(locale.encode(path)):
+        elif not skips_unknown or not os.path.lexists(locale.encode(path)):
             search.found.paths.append(path)
         elif not search.is_excluded(path):
             search.add_file(path)
@@ -46,13 +52,17 @@ def find(given: list[str], options: argparse.Namespace, locale: Locale) -> Found
 
 
 class _Search:
-    def __init__(self, options: argparse.Namespace, locale: Locale) -> None:
+    def __init__(self, locale: Locale, excludes: list[str], heeds_git: bool) -> None:
         self.locale = locale
-        self.heeds_git = not options.no_ignore
-        given = [re.sub(r"^\./", "/", pattern) for pattern in options.exclude]
-        by_default = [*_INSTALLED, *_BACKUPS] if self.heeds_git else []
-        self.excluded = patterns_of([*by_default, *given])
+        self.excludes = excludes
+        self.heeds_git = heeds_git
         self.found = Found()
+
+    @cached_property
+    def excluded(self) -> list[Pattern]:
+        given = [re.sub(r"^\./", "/", pattern) for pattern in self.excludes]
+        by_default = [*_INSTALLED, *_BACKUPS] if self.heeds_git else []
+        return patterns_of([*by_default, *given])
 
     def is_excluded(self, file: str) -> bool:
         """It may be so by any of the folders above it."""

@@ -5,11 +5,8 @@ import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from wcmatch import glob
-
 from sya_expr.text import UTF8
 
-_AS_IN_GIT = glob.GLOBSTAR | glob.DOTGLOB | glob.FORCEUNIX
 _TRAILING_BLANKS = re.compile(r"(?<!\\) +$")
 
 
@@ -58,12 +55,14 @@ def _ends_in_lone_backslash(line: str) -> bool:
 
 
 def _pattern_of(line: str) -> Pattern:
+    from wcmatch import glob  # it is slow to load, and a file that is given by name needs no pattern
+
     text = line.removeprefix("!").removesuffix("/")
     if "/" not in text:  # it matches at any depth
         text = "**/" + text
     if text.endswith("/**"):  # all that is inside, but not the folder itself
         text += "/*"
-    matcher = glob.compile(text.removeprefix("/"), flags=_AS_IN_GIT)
+    matcher = glob.compile(text.removeprefix("/"), flags=glob.GLOBSTAR | glob.DOTGLOB | glob.FORCEUNIX)
     return Pattern(matcher.match, line.startswith("!"), line.endswith("/"))
 
 

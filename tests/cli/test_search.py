@@ -4,7 +4,6 @@ import json
 import random
 import shutil
 import subprocess
-from argparse import Namespace
 
 import pytest
 
@@ -134,7 +133,6 @@ def test_random_rules_ignore_what_git_does(tmp_path, monkeypatch):
     write(dict.fromkeys(TREE, ""), tmp_path)
     monkeypatch.chdir(tmp_path)
     subprocess.run(["git", "init", "-q"], check=True)
-    options = Namespace(exclude=[], no_ignore=False, skip_unknown=False)
     rng = random.Random(19)
     for _ in range(draws(150)):
         rules = {
@@ -144,4 +142,6 @@ def test_random_rules_ignore_what_git_does(tmp_path, monkeypatch):
         write(rules, tmp_path)
         command = ["git", "ls-files", "--others", "--exclude-standard", "*.sh"]
         by_git = subprocess.run(command, capture_output=True, text=True).stdout.split()
-        assert {path[2:] for path in find(["."], options, UTF8).paths} == set(by_git), rules
+        assert {path[2:] for path in find(["."], UTF8, [], heeds_git=True, skips_unknown=False).paths} == set(
+            by_git
+        ), rules

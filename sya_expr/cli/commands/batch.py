@@ -1,7 +1,6 @@
 """`sya-expr batch`: many expressions in one process."""
 
 import argparse
-import gc
 import json
 import os
 import re
@@ -41,7 +40,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
-    gc.set_threshold(100_000)  # a long match keeps all that it makes, and looking through it doubles the time
     path = sole_operand([] if options.file is None else [options.file], options, "FILE")
     is_stdin = path in (None, "-")
     with ExitStack() as cleanup, failing_as("stdin" if is_stdin else show(path or "")):

@@ -82,10 +82,8 @@ def _check_one(options: argparse.Namespace, context: Context, path: str) -> Outc
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
-    from sya_expr.doctor.file_search import find
-
     locale = context.locale
-    found = find(options.paths + (options.rest or []) or ["."], options, locale)
+    found = scripts.find(options.paths + (options.rest or []) or ["."], options, locale)
     paths = found.paths
     if options.fix and "-" in paths:
         raise CommandError("--fix needs a file to replace; use --diff with stdin")

@@ -1,7 +1,6 @@
-"""`sya-expr completion`. The scripts are made by `make generated`."""
+"""`sya-expr completion`: a script that shtab makes from the parser."""
 
 import argparse
-from pathlib import Path
 
 from sya_expr.cli.common import put
 from sya_expr.context import Context
@@ -10,14 +9,13 @@ SUMMARY = "print a completion script for your shell"
 DESCRIPTION = "Print a script that makes the shell complete sya-expr's commands and options."
 EXAMPLES = ['eval "$(sya-expr completion bash)"', "sya-expr completion zsh > ~/.zfunc/_sya-expr"]
 
-SCRIPTS = Path(__file__).with_name("completions")
-SHELLS = ("bash", "zsh", "fish")
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("shell", choices=SHELLS, help="the shell to complete in")
+    parser.add_argument("shell", choices=("bash", "zsh", "fish"), help="the shell to complete in")
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
-    put((SCRIPTS / f"sya-expr.{options.shell}").read_bytes())
+    import shtab
+
+    put(shtab.complete(options.whole_parser(), options.shell).encode())
     return 0

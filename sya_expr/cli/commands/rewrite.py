@@ -78,13 +78,11 @@ def _rewrite_one(options: argparse.Namespace, context: Context, path: str) -> Ou
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
-    from sya_expr.doctor.file_search import find
-
     if not (given := options.paths + (options.rest or [])):
         raise CommandError("give a script or a folder")
     if options.write and "-" in given:
         raise CommandError("--write needs a file to replace")
-    paths = find(given, options, context.locale).paths
+    paths = scripts.find(given, options, context.locale).paths
     outcomes = scripts.each_of(paths, partial(_rewrite_one, options, context), "rewrite", context.locale)
     scripts.put_diff(b"".join(each.diff for each in outcomes))
     troubles = [f"sya-expr rewrite: {each.trouble}" for each in outcomes if each.trouble]
