@@ -29,7 +29,7 @@ def main() -> None:
         if wants_advice(status):
             from sya_expr.cli.advice import advise
 
-            advise(args, context)
+            advise(args, status, context)
     finally:
         # Nothing that goes wrong with the advice may change the status. And all is written by now,
         # so shutting the interpreter down would only add a tenth to the call.
