@@ -9,11 +9,11 @@ from sya_expr.playground.replies import answer
 from sya_expr.playground.server import ADDRESS, Server
 from tools.browser import chromium
 
-MOMENT = {"text": "2 + 3 * (4 - 1) ^ 2", "read": "auto", "step": 9}
+LINK = {"text": "2 + 3 * (4 - 1) ^ 2", "read": "auto", "step": 9}
 
 with Server(0, site.served_page("gnu"), answer) as server, chromium() as browser:
     threading.Thread(target=server.serve_forever, daemon=True).start()
     page = browser.new_page(viewport={"width": 1280, "height": 720}, reduced_motion="reduce")
-    page.goto(f"http://{ADDRESS}:{server.server_port}/#{urlencode(MOMENT)}", wait_until="networkidle")
+    page.goto(f"http://{ADDRESS}:{server.server_port}/#{urlencode(LINK)}", wait_until="networkidle")
     page.screenshot(path=Path(__file__).parent.parent / "docs/playground.png")
     server.shutdown()

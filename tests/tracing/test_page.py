@@ -109,9 +109,9 @@ def test_twenty_tokens_stay_on_the_rails(browser, width, height):
     tab = browser.new_page(viewport={"width": width, "height": height}, reduced_motion="reduce")
     record = trace(formula="a+b*c-d/e^f+g*h-i*-j")
     tab.set_content(str(sya_expr.page(record)))
-    middles = """line => [...document.querySelectorAll(`[data-line=${line}]`)].map(wagon => {
-        const {x, y, width, height} = wagon.getBoundingClientRect();
-        return [x + width / 2, Math.round(y + height / 2), wagon.style.opacity];
+    middles = """line => [...document.querySelectorAll(`[data-line=${line}]`)].map(token => {
+        const {x, y, width, height} = token.getBoundingClientRect();
+        return [x + width / 2, Math.round(y + height / 2), token.style.opacity];
     })"""
     for _ in record["steps"]:
         on_the_line = tab.evaluate(middles, "output") + tab.evaluate(middles, "input")

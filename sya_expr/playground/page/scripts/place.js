@@ -1,5 +1,5 @@
 // Finds the same place in another run of the same text.
-import { lastFrameOf } from "../../../tracing/views/page/scripts/moment.js";
+import { lastFrameOf } from "../../../tracing/views/page/scripts/state.js";
 
 /** For a change of parser, grammar or values. */
 export function sameFrameIn(record, oldRecord, oldFrame) {

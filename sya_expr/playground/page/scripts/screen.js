@@ -1,8 +1,8 @@
 // Keeps what is on the screen true to the fields: asks Python after each change, and draws its reply.
 // The "picture" is all that is drawn from a reply: the diagnosis, the answers and the replay.
 import { byId } from "../../../tracing/views/page/scripts/dom.js";
-import { lastFrameOf } from "../../../tracing/views/page/scripts/moment.js";
 import { load, pause, player } from "../../../tracing/views/page/scripts/player.js";
+import { lastFrameOf } from "../../../tracing/views/page/scripts/state.js";
 import { pushAddress, replaceAddress } from "./address.js";
 import { drawCheck, dropOutdatedAnswer, isChecking } from "./check.js";
 import { drawDoctor } from "./doctor.js";

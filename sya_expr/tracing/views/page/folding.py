@@ -21,7 +21,7 @@ class _Call:
 def folds_of(record: Record) -> list[Fold]:
     """One for each step."""
     stack: list[_Call] = []
-    moments: list[tuple[_Call | None, list[_Call]]] = []
+    states: list[tuple[_Call | None, list[_Call]]] = []
     for step in record.steps:
         made_or_ended = None
         if step.action == "call":
@@ -31,10 +31,10 @@ def folds_of(record: Record) -> list[Fold]:
             made_or_ended = stack.pop()
         elif stack:
             stack[-1].only_passes = False
-        moments.append((made_or_ended, list(stack)))
+        states.append((made_or_ended, list(stack)))
 
     folds = []
-    for made_or_ended, calls in moments:
+    for made_or_ended, calls in states:
         depths = [depth for depth, call in enumerate(calls) if call.only_passes]
         folds.append(Fold(made_or_ended is not None and made_or_ended.only_passes, depths))
     return folds

@@ -18,8 +18,7 @@ from sya_expr.visible import escape, show
 
 Data = dict[str, object]
 
-# What a course asks for most comes first.
-_ORDER_OF_ANSWERS = ("postfix", "prefix", "value", "infix", "parenthesized", "tree", "three-address")
+_FIRST_ANSWERS = ("postfix", "prefix", "value")  # a course asks for these most
 
 
 def replay_data(record: Record) -> Data:
@@ -36,8 +35,8 @@ def replay_data(record: Record) -> Data:
         "grammar": labels.of_grammar(record),
         "answers": _answers(record),
         # The yard.
-        "wagons": _wagons(record),
-        "input": [_wagon(token) for token in in_reading_order(record)],
+        "tokens": _tokens(record),
+        "input": [_name_of(token) for token in in_reading_order(record)],
         "stackName": stack.name.title(),
         "outputName": outputs[0].name.title() if outputs else "",
         "hasOutputTrack": bool(outputs) and record.method != "two-stack",
@@ -91,11 +90,12 @@ def _answers(record: Record) -> list[Data]:
         answers["value"] = {"shown": "none: " + escape(record.error.summary).replace("`", "")}
     elif record.value is not None:
         answers["value"] = {"shown": labels.result_parts(record)[1], "copy": str(record.value)}
-    return [{"name": name} | answers[name] for name in _ORDER_OF_ANSWERS if name in answers]
+    in_order = dict.fromkeys([*_FIRST_ANSWERS, *answers])
+    return [{"name": name} | answers[name] for name in in_order if name in answers]
 
 
-def _wagon(token: Token, depth: int = 0) -> str:
-    """The name of a token on the page. A marker, a call and a term are wagons of their own."""
+def _name_of(token: Token, depth: int = 0) -> str:
+    """The name of a token on the page. A marker, a call and a term have names of their own."""
     if isinstance(token, Frame):
         return f"call {depth} {token.text}"
     if token.kind == TERM:
@@ -103,25 +103,25 @@ def _wagon(token: Token, depth: int = 0) -> str:
     return f"{token.index}?" if token.kind == MARKER else str(token.index)
 
 
-def _wagons(record: Record) -> dict[str, Data]:
+def _tokens(record: Record) -> dict[str, Data]:
     """All that ever stands on a track."""
     markers = [token for token in record.output if token.kind == MARKER]
-    tokens = {_wagon(token): token for token in in_reading_order(record) + markers}
+    tokens = {_name_of(token): token for token in in_reading_order(record) + markers}
     for step in record.steps:
-        tokens |= {_wagon(token, depth): token for depth, token in enumerate(step.stack)}
-        tokens |= {_wagon(term): term for term in operands_after(step, record)}
+        tokens |= {_name_of(token, depth): token for depth, token in enumerate(step.stack)}
+        tokens |= {_name_of(term): term for term in operands_after(step, record)}
 
-    wagons: dict[str, Data] = {}
+    data: dict[str, Data] = {}
     for name, token in tokens.items():
-        wagons[name] = {"label": labels.of_token(token, 30), "kind": token.kind}
+        data[name] = {"label": labels.of_token(token, 30), "kind": token.kind}
         if record.method == "pratt" and (power := _power_of(token)):
-            wagons[name]["power"] = power
-    return wagons
+            data[name]["power"] = power
+    return data
 
 
 def _on_the_tape(token: Token) -> Data:
     return {
-        "wagon": _wagon(token),
+        "name": _name_of(token),
         "index": token.index,
         "label": labels.of_token(token, 40),
         "kind": token.kind,
@@ -146,20 +146,20 @@ def _step(step: Step, record: Record) -> Data:
         "reason": step.reason,
         "inHand": step.token.index if step.token else None,
         "culprit": culprit,
-        "faulty": [] if culprit is None else _wagons_at_fault(step, culprit),
+        "faulty": [] if culprit is None else _names_at_fault(step, culprit),
         "taken": step.taken,
-        "stack": [_wagon(token, depth) for depth, token in enumerate(stack)],
+        "stack": [_name_of(token, depth) for depth, token in enumerate(stack)],
         "outputSize": step.output_size,
-        "operands": [_wagon(term) for term in operands],
+        "operands": [_name_of(term) for term in operands],
         "executed": record.executed_by(step),
     }
 
 
-def _wagons_at_fault(step: Step, culprit: int) -> list[str]:
-    """The token's own wagon, or that of the call that holds it."""
+def _names_at_fault(step: Step, culprit: int) -> list[str]:
+    """The token's own name, or that of the call that holds it."""
     for depth, call in enumerate(step.stack):
         if isinstance(call, Frame) and call.holds and call.holds.index == culprit:
-            return [_wagon(call, depth)]
+            return [_name_of(call, depth)]
     return [str(culprit)]
 
 
@@ -245,9 +245,9 @@ def _match(subject: str, pattern: str, record: Record) -> Data:
 
 
 def _parents(record: Record) -> dict[str, str]:
-    """By the names of their wagons."""
+    """By the names of their tokens."""
     nodes = [node for root in record.trees for node, _, _ in walk(root)]
-    return {_wagon(child.token): _wagon(node.token) for node in nodes for child in node.children}
+    return {_name_of(child.token): _name_of(node.token) for node in nodes for child in node.children}
 
 
 def _greatest_depths(record: Record) -> list[str]:

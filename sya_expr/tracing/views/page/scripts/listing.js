@@ -1,8 +1,8 @@
 // The pseudo-code. The line that runs is lit, and the tests that decide the move say how they came out.
 import { add, byId, reveal } from "./dom.js";
 
-export function drawListing(record, moment) {
-  const { instruction, step, isInParser } = moment;
+export function drawListing(record, state) {
+  const { instruction, step, isInParser } = state;
   const lines = instruction ? record.machineListing : record.listing;
   const lights = instruction?.lights ?? (isInParser ? step.lights : {});
   const listing = byId("listing");

@@ -11,17 +11,17 @@ export function loadMachine(record) {
  * Sets the classes of the token at a position of the RPN, here and in the tree. The machine takes one token
  * for each instruction, so the two lists run in step.
  */
-export function markStates(element, record, moment, position) {
-  const action = position < moment.executed ? record.instructions[position].action : null;
-  const states = {
-    built: position < moment.step.outputSize,
-    now: position === currentPosition(record, moment),
+export function markToken(element, record, state, position) {
+  const action = position < state.executed ? record.instructions[position].action : null;
+  const marks = {
+    built: position < state.step.outputSize,
+    now: position === currentPosition(record, state),
     reached: action !== null,
-    done: position < moment.executed - 1,
+    done: position < state.executed - 1,
     skipped: action === "skip",
     fault: action === "error",
   };
-  for (const [state, isOn] of Object.entries(states)) element.classList.toggle(state, isOn);
+  for (const [mark, isOn] of Object.entries(marks)) element.classList.toggle(mark, isOn);
 }
 
 function currentPosition(record, { moves, step, executed, isInParser }) {
@@ -31,23 +31,23 @@ function currentPosition(record, { moves, step, executed, isInParser }) {
   return hasJustBeenOutput ? step.outputSize - 1 : -1;
 }
 
-export function drawMachine(record, moment) {
+export function drawMachine(record, state) {
   // At the result it would only take room from the step table, unless it has failed.
-  const hasFailed = moment.isResult && record.instructions[record.machineFrames - 1]?.action === "error";
-  byId("machine-panel").hidden = !moment.instruction && !hasFailed;
-  byId("machine-panel").classList.toggle("active", Boolean(moment.instruction));
+  const hasFailed = state.isResult && record.instructions[record.machineFrames - 1]?.action === "error";
+  byId("machine-panel").hidden = !state.instruction && !hasFailed;
+  byId("machine-panel").classList.toggle("active", Boolean(state.instruction));
 
   const tape = [...byId("rpn").children];
-  for (const [position, chip] of tape.entries()) markStates(chip, record, moment, position);
-  reveal(byId("rpn"), tape[moment.executed - 1]);
+  for (const [position, chip] of tape.entries()) markToken(chip, record, state, position);
+  reveal(byId("rpn"), tape[state.executed - 1]);
 
   const values = byId("values");
   values.replaceChildren();
-  for (const value of record.instructions[moment.executed - 1]?.stack ?? []) {
+  for (const value of record.instructions[state.executed - 1]?.stack ?? []) {
     add(values, "span", value, "chip value");
   }
   reveal(values, values.lastChild);
-  drawMatch(record.instructions.slice(0, moment.executed).findLast((done) => done.match)?.match);
+  drawMatch(record.instructions.slice(0, state.executed).findLast((done) => done.match)?.match);
 }
 
 function drawMatch(match) {

@@ -1,11 +1,11 @@
-// Holds the record and the frame that is shown, and has each panel draw them. `moment.js` says what a
+// Holds the record and the frame that is shown, and has each panel draw them. `state.js` says what a
 // frame is. A record is here what `replay.py` makes of one.
 import { loadAnswers } from "./answers.js";
 import { byId, clamp } from "./dom.js";
 import { drawListing } from "./listing.js";
 import { drawMachine, loadMachine } from "./machine.js";
-import { lastFrameOf, momentAt } from "./moment.js";
 import { drawRules, loadRules } from "./rules.js";
+import { lastFrameOf, stateAt } from "./state.js";
 import { drawStory } from "./story.js";
 import { drawTable, loadTable } from "./table.js";
 import { drawTree, loadTree } from "./tree.js";
@@ -70,26 +70,26 @@ function showFrame(wanted, mayAnimate = false) {
   player.frame = clamp(wanted, 0, furthestFrame());
   if (foldAt(player.frame)?.isSkipped) player.frame = neighbour(-1);
   if (player.frame === furthestFrame()) pause();
-  const moment = momentAt(record, player.frame);
+  const state = stateAt(record, player.frame);
 
   byId("replay").classList.toggle("practice", player.hidesAnswers);
   byId("replay").classList.toggle("folded", isFolded());
   byId("fold-label").hidden = !canFold();
-  drawStory(record, moment);
+  drawStory(record, state);
   drawButtons();
-  player.onFrame(moment);
-  drawMachine(record, moment);
-  drawToSize(moment, mayAnimate && isNextDoor); // last, since all the above can change the room that is left
+  player.onFrame(state);
+  drawMachine(record, state);
+  drawToSize(state, mayAnimate && isNextDoor); // last, since all the above can change the room that is left
 }
 
 /** What depends on the size of its panel. */
-function drawToSize(moment, animates) {
+function drawToSize(state, animates) {
   const { record } = player;
-  drawRules(record, moment);
-  drawListing(record, moment);
-  drawTable(moment, player.hidesAnswers);
-  drawTree(record, moment);
-  drawYard(record, moment, foldAt(moment.moves)?.depths ?? [], animates);
+  drawRules(record, state);
+  drawListing(record, state);
+  drawTable(state, player.hidesAnswers);
+  drawTree(record, state);
+  drawYard(record, state, foldAt(state.moves)?.depths ?? [], animates);
 }
 
 function drawButtons() {
@@ -137,6 +137,6 @@ export function connectPlayer() {
   new ResizeObserver(() => {
     if (!player.record || !byId("yard").clientWidth) return;
     fitYard(player.record);
-    drawToSize(momentAt(player.record, player.frame), false);
+    drawToSize(stateAt(player.record, player.frame), false);
   }).observe(byId("stage"));
 }

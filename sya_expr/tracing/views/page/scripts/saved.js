@@ -15,10 +15,10 @@ const hasNoWords = pageData.args.length === 0;
 if (pageData.command || hasNoWords) add(heading, "span", pageData.command || "formula", "command");
 const words = add(heading, "span", "", "words");
 for (const word of pageData.args) add(words, "span", word);
-player.onFrame = (moment) => {
-  reveal(heading, markCurrent(words, indexInHand(pageData, moment)));
+player.onFrame = (state) => {
+  reveal(heading, markCurrent(words, indexInHand(pageData, state)));
   // A saved page is for a lecture, which should not start with the answers.
-  byId("answers").hidden = !moment.isResult || pageData.answers.length === 0;
+  byId("answers").hidden = !state.isResult || pageData.answers.length === 0;
 };
 
 connectTheme();

@@ -1,15 +1,15 @@
 // The line that says what has just happened, and why.
 import { add, addProse, byId } from "./dom.js";
 
-export function drawStory(record, moment) {
+export function drawStory(record, state) {
   byId("verdict").textContent = "";
   byId("reason").replaceChildren();
-  if (moment.isResult) {
+  if (state.isResult) {
     tellResult(record);
-  } else if (moment.moves === 0) {
+  } else if (state.moves === 0) {
     tellMove({ action: "start", reason: "step with the arrow keys, or play with Space" });
   } else {
-    tellMove(moment.instruction ?? moment.step);
+    tellMove(state.instruction ?? state.step);
   }
 }
 

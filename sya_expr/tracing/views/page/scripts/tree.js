@@ -1,7 +1,7 @@
 // The syntax tree as it grows. Python lays out the finished tree. Until then there are several subtrees,
 // and each is moved, whole, so that they stand in a row.
 import { byId, clamp, pixelsInRem, reveal } from "./dom.js";
-import { markStates } from "./machine.js";
+import { markToken } from "./machine.js";
 
 const SPACE_BETWEEN_TREES = 22;
 const SPACE_AROUND_TREES = 6;
@@ -22,9 +22,9 @@ function nodesOf(record) {
     [...byId("tree").querySelectorAll(".node")].map((each) => [each.dataset.index, each]),
   );
   const nodes = new Map();
-  for (const [position, { wagon }] of record.rpn.entries()) {
-    const element = elements.get(wagon); // the mark of a short circuit has none
-    if (element) nodes.set(wagon, { element, position, box: boxOf(element.querySelector("rect")) });
+  for (const [position, { name }] of record.rpn.entries()) {
+    const element = elements.get(name); // the mark of a short circuit has none
+    if (element) nodes.set(name, { element, position, box: boxOf(element.querySelector("rect")) });
   }
   for (const [name, node] of nodes) {
     node.parent = nodes.get(record.parents[name]);
@@ -53,8 +53,8 @@ function forestOf(outputSize) {
   return roots.sort((one, other) => one.element.dataset.index - other.element.dataset.index);
 }
 
-export function drawTree(record, moment) {
-  const roots = forestOf(moment.step.outputSize);
+export function drawTree(record, state) {
+  const roots = forestOf(state.step.outputSize);
   const shifts = new Map();
   let left = 0;
   for (const root of roots) {
@@ -64,7 +64,7 @@ export function drawTree(record, moment) {
   for (const node of treeNodes.toReversed()) {
     if (!shifts.has(node)) shifts.set(node, shifts.get(node.parent));
     node.element.style.transform = shifts.get(node) ?? "";
-    markStates(node.element, record, moment, node.position);
+    markToken(node.element, record, state, node.position);
   }
   const height = Math.max(0, ...roots.map(({ box }) => box.bottom - box.top));
   fitTree(Math.max(0, left - SPACE_BETWEEN_TREES), height);

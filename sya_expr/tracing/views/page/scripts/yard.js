@@ -1,13 +1,13 @@
 // The rails. The input comes from the right, the output leaves to the left, and the stack is the siding.
-// Each token is a wagon. Lengths are in pixels.
+// Lengths are in pixels.
 import { add, byId, clamp, pixelsInRem } from "./dom.js";
-import { momentAt } from "./moment.js";
+import { stateAt } from "./state.js";
 
 const SMALLEST_ROOMY_TYPE = 14;
 const SMALLEST_TYPE = 11;
 const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 
-let wagons = new Map(); // the element of each, by its name
+let tokens = new Map(); // the element of each, by its name
 let sizes = new Map(); // the room that each takes
 let lastPlaces = new Map();
 let typeSize = 0;
@@ -16,17 +16,17 @@ export function loadYard(record) {
   byId("parser-name").textContent = record.parser;
   byId("yard-panel").classList.toggle("tall", record.folds !== null);
   for (const list of byId("yard").querySelectorAll("ol")) list.replaceChildren();
-  wagons = new Map();
+  tokens = new Map();
   lastPlaces = new Map();
-  for (const [name, { label, kind, power }] of Object.entries(record.wagons)) {
-    const wagon = add(byId("offstage"), "li", label, `chip ${kind}`);
-    if (power) wagon.dataset.power = power;
-    wagons.set(name, wagon);
+  for (const [name, { label, kind, power }] of Object.entries(record.tokens)) {
+    const token = add(byId("offstage"), "li", label, `chip ${kind}`);
+    if (power) token.dataset.power = power;
+    tokens.set(name, token);
   }
   fitYard(record);
 }
 
-/** Chooses one size of type for the whole run, at which its longest moment fits on the line if it can. */
+/** Chooses one size of type for the whole run, at which its longest state fits on the line if it can. */
 export function fitYard(record) {
   const width = byId("yard").clientWidth;
   const usual = 1.25 * pixelsInRem();
@@ -48,8 +48,8 @@ function setType(size, isTight) {
   byId("yard").classList.toggle("tight", isTight);
   const gap = (isTight ? 0.08 : 0.2) * size;
   sizes = new Map();
-  for (const [name, wagon] of wagons) {
-    const { width, height } = wagon.getBoundingClientRect();
+  for (const [name, token] of tokens) {
+    const { width, height } = token.getBoundingClientRect();
     sizes.set(name, { width: width + gap, height: height + 0.15 * size });
   }
 }
@@ -66,7 +66,7 @@ function lengthOf(names) {
 function longestLine(record) {
   let longest = 0;
   for (let frame = 0; frame <= record.steps.length; frame++) {
-    const { input, output } = trainsAt(record, momentAt(record, frame).step);
+    const { input, output } = trainsAt(record, stateAt(record, frame).step);
     longest = Math.max(longest, lengthOf(input) + lengthOf(output));
   }
   return longest + 2 * bend();
@@ -74,7 +74,7 @@ function longestLine(record) {
 
 /** With two stacks the operands stand where the output would. Postfix and prefix have neither. */
 function trainsAt(record, step) {
-  const output = record.rpn.slice(0, step.outputSize).map((token) => token.wagon);
+  const output = record.rpn.slice(0, step.outputSize).map((token) => token.name);
   return {
     input: record.input.slice(step.taken),
     stack: step.stack,
@@ -93,8 +93,8 @@ function junctionFor(trains, width) {
   return { x: clamp(x, margin, width - margin), y: 1.35 * pixelsInRem() + typeSize };
 }
 
-/** From the junction outwards, so the wagons that do not fit are those furthest from it. */
-function placeWagons(trains, junction, { clientWidth: width, clientHeight: height }) {
+/** From the junction outwards, so the tokens that do not fit are those furthest from it. */
+function placeTokens(trains, junction, { clientWidth: width, clientHeight: height }) {
   const places = new Map();
   let x = junction.x + bend();
   for (const name of trains.input) {
@@ -118,15 +118,15 @@ function placeWagons(trains, junction, { clientWidth: width, clientHeight: heigh
   return places;
 }
 
-export function drawYard(record, moment, foldedDepths, animates) {
+export function drawYard(record, state, foldedDepths, animates) {
   const yard = byId("yard");
-  const trains = trainsAt(record, moment.step);
+  const trains = trainsAt(record, state.step);
   trains.stack = trains.stack.filter((_, depth) => !foldedDepths.includes(depth));
   const junction = junctionFor(trains, yard.clientWidth);
-  const places = placeWagons(trains, junction, yard);
+  const places = placeTokens(trains, junction, yard);
   const isAnimated = animates && !reducedMotion.matches;
 
-  byId("yard-panel").classList.toggle("active", moment.isInParser);
+  byId("yard-panel").classList.toggle("active", state.isInParser);
   yard.classList.toggle("animated", isAnimated);
   drawRails(junction, yard);
   const titles = { input: "Input", output: record.outputName, stack: record.stackName };
@@ -134,18 +134,18 @@ export function drawYard(record, moment, foldedDepths, animates) {
     const unseen = names.filter((name) => !places.get(name).isSeen).length;
     const folded = line === "stack" ? foldedDepths.length : 0;
     byId(`${line}-sign`).textContent = signFor(titles[line], unseen, folded);
-    byId(`${line}-track`).append(...names.map((name) => wagons.get(name)));
+    byId(`${line}-track`).append(...names.map((name) => tokens.get(name)));
   }
   placeStackSign(junction, trains.stack, yard.clientWidth);
 
   const offstage = { ...junction, isSeen: false };
-  for (const [name, wagon] of wagons) {
-    if (!places.has(name)) byId("offstage").append(wagon);
-    wagon.classList.toggle("fault", moment.step.faulty.includes(name));
+  for (const [name, token] of tokens) {
+    if (!places.has(name)) byId("offstage").append(token);
+    token.classList.toggle("fault", state.step.faulty.includes(name));
     const [from, to] = [lastPlaces.get(name) ?? offstage, places.get(name) ?? offstage];
-    wagon.dataset.line = to.line ?? ""; // for the tests
-    Object.assign(wagon.style, lookAt(to));
-    if (isAnimated && (from.isSeen || to.isSeen)) roll(wagon, from, to, junction);
+    token.dataset.line = to.line ?? ""; // for the tests
+    Object.assign(token.style, lookAt(to));
+    if (isAnimated && (from.isSeen || to.isSeen)) roll(token, from, to, junction);
   }
   lastPlaces = places;
 }
@@ -178,11 +178,11 @@ function lookAt({ x, y, isSeen }) {
   return { transform: `translate(${x}px, ${y}px) translate(-50%, -50%)`, opacity: isSeen ? 1 : 0 };
 }
 
-function roll(wagon, from, to, junction) {
+function roll(token, from, to, junction) {
   const changesLine = from.line && to.line && from.line !== to.line;
   const turns = changesLine && (from.line === "stack" || to.line === "stack");
   const way = turns
     ? [from, { x: junction.x, y: junction.y + 0.3 * typeSize, isSeen: true }, to]
     : [from, to];
-  wagon.animate(way.map(lookAt), { duration: 500, easing: "ease-in-out" });
+  token.animate(way.map(lookAt), { duration: 500, easing: "ease-in-out" });
 }

@@ -17,7 +17,7 @@ export function lastFrameOf(record) {
   return record.steps.length + record.machineFrames + 1;
 }
 
-export function momentAt(record, frame) {
+export function stateAt(record, frame) {
   const moves = Math.min(frame, record.steps.length);
   const instructionsAfterParsing = Math.min(frame - moves, record.machineFrames);
   const step = record.steps[moves - 1] ?? BEFORE_THE_FIRST_STEP;
