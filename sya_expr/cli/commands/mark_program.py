@@ -43,7 +43,7 @@ def _mark(runner: Runner, task: Task, options: argparse.Namespace, locale: Local
     with progress_on_a_terminal("Probing", None, locale):
         exam = prepare(runner, task)
     if options.format == "text":
-        put(locale.encode(locale.from_unicode(reports.habits_as_text(exam.habits) + "\n\n")))
+        put(locale.encode(locale.from_unicode(reports.format_as_text(exam.io_format) + "\n\n")))
     with progress_on_a_terminal("Marking", exam.size, locale) as advance:
         return mark(exam, advance)
 

@@ -47,7 +47,7 @@ class Marks:
     summary: str
     findings: list[Finding] = field(default_factory=list)
     topics: list[TopicResult] = field(default_factory=list)
-    habits: dict[str, str] = field(default_factory=dict)  # what was found out about a program, in words
+    io_format: dict[str, str] = field(default_factory=dict)  # what was found out about a program, in words
 
 
 def finding_for(code: str, question: Question, got: str, variant: Variant | None = None) -> Finding:

@@ -30,13 +30,13 @@ def step_command(formula: Formula, grammar_path: str) -> str:
     return " ".join(words)
 
 
-def habits_as_text(habits: dict[str, str]) -> str:
-    rows = {name: _wrapped(words) for name, words in habits.items()}
+def format_as_text(io_format: dict[str, str]) -> str:
+    rows = {name: _wrapped(words) for name, words in io_format.items()}
     return _section("How the program is marked", labelled(rows))
 
 
 def as_text(marks: Marks, grammar_path: str) -> str:
-    """All but the habits, which are told before the topics are run."""
+    """All but the format, which is told before the topics are run."""
     summary = textwrap.fill(escape(marks.summary), 79, break_on_hyphens=False)
     findings = [_finding_as_text(finding, grammar_path) for finding in marks.findings]
     if not marks.topics or marks.verdict == UNUSABLE:
@@ -81,7 +81,7 @@ def as_data(marks: Marks, grammar_path: str) -> dict[str, Any]:
     return {
         "verdict": marks.verdict,
         "summary": marks.summary,
-        "habits": marks.habits,
+        "habits": marks.io_format,
         "mistakes": [_finding_as_data(finding, grammar_path) for finding in marks.findings],
         "topics": [_topic_as_data(topic) for topic in marks.topics],
     }

@@ -10,7 +10,7 @@ _QUESTIONS = {}
 
 
 def _remembered_questions(topic, program):
-    how_it_reads = replace(program.habits, label=None, usual_failure="", seconds=0)
+    how_it_reads = replace(program.io_format, label=None, usual_failure="", seconds=0)
     key = (topic.name, program.task, how_it_reads)
     if key not in _QUESTIONS:
         _QUESTIONS[key] = questions_on(topic, program)

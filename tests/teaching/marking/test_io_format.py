@@ -62,7 +62,7 @@ def test_the_answer_is_found(prints, goal, mistake):
 )
 def test_a_habit_is_reported_and_is_no_fault(student, habit, words):
     marks = marks_of(student)
-    assert (marks.verdict, marks.habits[habit]) == ("right", words)
+    assert (marks.verdict, marks.io_format[habit]) == ("right", words)
 
 
 def test_the_steps_are_shown_with_the_grammars_own_power():
@@ -89,7 +89,7 @@ def test_an_option_overrides_each_guess():
     student = Student(mistakes="power-from-left", prints="Once: {answer}\nTwice: {answer}\n")
     marks = marks_of(student, spaces=True, operands="digits", power="none", label="Once:")
     assert marks.verdict == "right"
-    assert [marks.habits[name] for name in ("spaces", "operands", "power", "answer")] == [
+    assert [marks.io_format[name] for name in ("spaces", "operands", "power", "answer")] == [
         "between all tokens",
         "digits",
         "none",
@@ -191,7 +191,7 @@ def test_a_converter_may_go_on_to_evaluate():
 def test_a_power_in_the_last_else_of_an_evaluator_is_one():
     student = Student("value", "operands-swapped", "postfix")
     marks = marks_for(lambda text: student(text.replace("@", "^")), "value", "postfix")
-    assert (marks.habits["power"], codes(marks)) == ("^", ["operands-swapped"])
+    assert (marks.io_format["power"], codes(marks)) == ("^", ["operands-swapped"])
 
 
 def test_a_wrong_label_or_notation_fails_no_program():

@@ -16,7 +16,7 @@ _OPERANDS = {"letters": ("a", "b", "c"), "capitals": ("A", "B", "C"), "digits": 
 
 
 def find_features(program: Program) -> tuple[Program, dict[str, Attempt]]:
-    """The program with its features among its habits, and for each that it lacks an attempt to show it."""
+    """The program with its features noted, and for each that it lacks an attempt to show it."""
     program = _with_division(program)
     program, no_power = _with_power(program)
     program, no_operator = _with_other_operators(program)
@@ -34,7 +34,7 @@ def _with_division(program: Program) -> Program:
             division = "integer"
         elif quotient is not None and quotient.denominator > 1:
             division = "exact"
-    return program.with_habits(replace(program.habits, division=division))
+    return program.with_format(replace(program.io_format, division=division))
 
 
 def _with_power(program: Program) -> tuple[Program, Attempt | None]:
@@ -42,18 +42,18 @@ def _with_power(program: Program) -> tuple[Program, Attempt | None]:
     if task.power_sign is None or task.power == "none":
         return program, None
     if task.power is not None:
-        return program.with_habits(replace(program.habits, power=task.power)), None
+        return program.with_format(replace(program.io_format, power=task.power)), None
 
     signs = [sign for sign in task.operators if sign in POWER_SIGNS]
     signs += [sign for sign in POWER_SIGNS if sign.isascii() and sign not in task.grammar.spellings]
     failures = []
     for sign in signs:
-        candidate = program.with_habits(replace(program.habits, power=sign))
+        candidate = program.with_format(replace(program.io_format, power=sign))
         failure = _lack_of(sign, candidate, is_required="power" in task.required)
         if failure is None:
             return candidate, None
         failures.append(failure)
-    with_caret = program.with_habits(replace(program.habits, power="^", power_is_xor=True))
+    with_caret = program.with_format(replace(program.io_format, power="^", power_is_xor=True))
     if task.goal == "value" and "^" in signs and _computes_xor(with_caret):
         return with_caret, None
     return program, failures[0]
@@ -71,7 +71,7 @@ def _with_other_operators(program: Program) -> tuple[Program, Attempt | None]:
         if failure is None:
             found.append(operator)
         first_failure = first_failure or failure
-    return program.with_habits(replace(program.habits, other_operators=tuple(found))), first_failure
+    return program.with_format(replace(program.io_format, other_operators=tuple(found))), first_failure
 
 
 def _lack_of(operator: str, program: Program, is_required: bool) -> Attempt | None:
@@ -101,7 +101,7 @@ def _lack_of(operator: str, program: Program, is_required: bool) -> Attempt | No
 
 
 def _ask_about(program: Program, rows_of_operators: list[tuple[str, ...]]) -> list[Attempt]:
-    first, *others = _OPERANDS[program.habits.operands]
+    first, *others = _OPERANDS[program.io_format.operands]
     questions = []
     for operators in rows_of_operators:
         rest = [f"{operator} {operand}" for operator, operand in zip(operators, others, strict=False)]
@@ -113,7 +113,7 @@ def _ask_about(program: Program, rows_of_operators: list[tuple[str, ...]]) -> li
 def _treats_as_any_stray_sign(program: Program, operator: str, attempts: list[Attempt]) -> bool:
     """As a program does that has `precedence.get(sign, 0)`, and no row for this operator."""
     stray = next(sign for sign in _STRAY_SIGNS if sign not in program.task.grammar.spellings)
-    inputs = [program.habits.input_for(each.line.replace(operator, stray)) for each in attempts]
+    inputs = [program.io_format.input_for(each.line.replace(operator, stray)) for each in attempts]
     answers = []
     for attempt, run in zip(attempts, program.runner(inputs, program.timeout), strict=True):
         respelled = replace(run, output=run.output.replace(stray, operator))
@@ -124,11 +124,11 @@ def _treats_as_any_stray_sign(program: Program, operator: str, attempts: list[At
 def _with_long_numbers(program: Program) -> tuple[Program, Attempt | None]:
     loose, _ = probe_operators(program)
     question = program.question(f"96 {loose} 12")
-    may_add_spaces = not program.habits.spaces and program.task.spaces is None
+    may_add_spaces = not program.io_format.spaces and program.task.spaces is None
     spacings = [False, True] if may_add_spaces else [False]
     for adds_spaces in spacings:
-        habits = replace(program.habits, has_long_numbers=True, numbers_need_spaces=adds_spaces)
-        candidate = program.with_habits(habits)
+        io_format = replace(program.io_format, has_long_numbers=True, numbers_need_spaces=adds_spaces)
+        candidate = program.with_format(io_format)
         (attempt,) = candidate.ask([question])
         if _is_understood(attempt):
             return candidate, None

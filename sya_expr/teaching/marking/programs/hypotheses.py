@@ -1,7 +1,7 @@
 """Names the mistakes behind a program's wrong answers.
 
-Each variant is a theory of the program, and is held against all its answers. A topic gets the best theory
-that none of the topic's answers contradicts. With no such theory, its wrong answers are unexplained.
+Each variant is a hypothesis about the program, and is held against all its answers. A topic gets the best one
+that none of the topic's answers contradicts. If there is none, its wrong answers are unexplained.
 
 Say a program turns `a-b-c` into `abc--`. Both `equal-not-popped` and `never-pops` explain that. But it also
 turns `a*b+c` into `ab*c+`, which contradicts `never-pops`. So `equal-not-popped` is named.
@@ -26,7 +26,7 @@ class Blame:
     rival: Variant | None = None  # has other mistakes, and fits the answers just as well
 
 
-class Theory:
+class Hypothesis:
     """That the program is this `variant`."""
 
     def __init__(self, variant: Variant, attempts: list[Attempt]) -> None:
@@ -53,27 +53,29 @@ class Theory:
         return [code for code in variant.codes if question.answer_of(variant.with_only(code)) == predicted]
 
 
-def credible_theories(attempts: list[Attempt]) -> list[Theory]:
+def credible_hypotheses(attempts: list[Attempt]) -> list[Hypothesis]:
     """The best first."""
     if all(attempt.is_right or attempt.answer is None for attempt in attempts):
         return []
     question = attempts[0].question
-    theories: list[Theory] = []
+    hypotheses: list[Hypothesis] = []
     for variants in variants_by_size(question.formula.notation, question.goal):
-        theories += filter(_is_credible, [Theory(variant, attempts) for variant in variants])
-        if any(not theory.contradictions for theory in theories):  # more mistakes could not do better
+        hypotheses += filter(_is_credible, [Hypothesis(variant, attempts) for variant in variants])
+        if any(
+            not hypothesis.contradictions for hypothesis in hypotheses
+        ):  # more mistakes could not do better
             break
-    return sorted(theories, key=_weakness)
+    return sorted(hypotheses, key=_weakness)
 
 
-def _is_credible(theory: Theory) -> bool:
+def _is_credible(hypothesis: Hypothesis) -> bool:
     fails_where_the_program_does_not = any(
-        each.is_right and _is_plain(each) for each in theory.contradictions
+        each.is_right and _is_plain(each) for each in hypothesis.contradictions
     )
     if fails_where_the_program_does_not:
         return False
-    mistakes_in_evidence = {code for attempt in theory.evidence for code in theory.causes_of(attempt)}
-    return mistakes_in_evidence == set(theory.variant.codes)
+    mistakes_in_evidence = {code for attempt in hypothesis.evidence for code in hypothesis.causes_of(attempt)}
+    return mistakes_in_evidence == set(hypothesis.variant.codes)
 
 
 def _is_plain(attempt: Attempt) -> bool:
@@ -81,36 +83,37 @@ def _is_plain(attempt: Attempt) -> bool:
     return not any(token.kind == OPEN or token.text in POWER_SIGNS for token in attempt.question.tokens)
 
 
-def _weakness(theory: Theory) -> tuple[int, int, int]:
-    return len(theory.contradictions), len(theory.variant.mistakes), -len(theory.evidence)
+def _weakness(hypothesis: Hypothesis) -> tuple[int, int, int]:
+    return len(hypothesis.contradictions), len(hypothesis.variant.mistakes), -len(hypothesis.evidence)
 
 
-def blame(attempts: list[Attempt], theories: list[Theory]) -> list[Blame]:
+def blame(attempts: list[Attempt], hypotheses: list[Hypothesis]) -> list[Blame]:
     """The causes of each failure among the attempts of one topic."""
     failures = [attempt for attempt in attempts if not attempt.is_right]
-    theory = next((theory for theory in theories if _explains_topic(theory, attempts)), None)
-    if theory is None:
-        return blame_without_a_theory(failures)
-    rival = _rival_of(theory, theories)
+    hypothesis = next((each for each in hypotheses if _explains_topic(each, attempts)), None)
+    if hypothesis is None:
+        return blame_without_a_hypothesis(failures)
+    rival = _rival_of(hypothesis, hypotheses)
     blames = []
     for attempt in failures:
-        if theory.allows(attempt):
-            blames += [Blame(code, attempt, theory.variant, rival) for code in theory.causes_of(attempt)]
-        else:  # no answer here contradicts the theory, so this attempt has none
+        if hypothesis.allows(attempt):
+            causes = hypothesis.causes_of(attempt)
+            blames += [Blame(code, attempt, hypothesis.variant, rival) for code in causes]
+        else:  # no answer here contradicts the hypothesis, so this attempt has none
             blames.append(Blame(CRASH, attempt))
     return blames
 
 
-def _explains_topic(theory: Theory, attempts: list[Attempt]) -> bool:
-    if any(attempt in attempts for attempt in theory.contradictions):
+def _explains_topic(hypothesis: Hypothesis, attempts: list[Attempt]) -> bool:
+    if any(attempt in attempts for attempt in hypothesis.contradictions):
         return False
-    # To allow the wrong answers, and predict none of them, is not enough for a theory that fails elsewhere.
-    has_evidence_here = any(attempt in attempts for attempt in theory.evidence)
-    holds_everywhere = not theory.contradictions
+    # To allow the wrong answers, and predict none of them, is not enough for one that fails elsewhere.
+    has_evidence_here = any(attempt in attempts for attempt in hypothesis.evidence)
+    holds_everywhere = not hypothesis.contradictions
     return has_evidence_here or holds_everywhere
 
 
-def blame_without_a_theory(failures: list[Attempt]) -> list[Blame]:
+def blame_without_a_hypothesis(failures: list[Attempt]) -> list[Blame]:
     answers = [attempt.answer for attempt in failures if attempt.answer is not None]
     # There are too many ways to let a parenthesis through to have a variant for each, but it is plain to see.
     all_have_brackets = all("(" in answer or ")" in answer for answer in answers)
@@ -118,8 +121,8 @@ def blame_without_a_theory(failures: list[Attempt]) -> list[Blame]:
     return [Blame(CRASH if attempt.answer is None else code, attempt) for attempt in failures]
 
 
-def _rival_of(best: Theory, theories: list[Theory]) -> Variant | None:
-    for theory in theories:
-        if _weakness(theory) == _weakness(best) and theory.variant.codes != best.variant.codes:
-            return theory.variant
+def _rival_of(best: Hypothesis, hypotheses: list[Hypothesis]) -> Variant | None:
+    for hypothesis in hypotheses:
+        if _weakness(hypothesis) == _weakness(best) and hypothesis.variant.codes != best.variant.codes:
+            return hypothesis.variant
     return None

@@ -1,4 +1,4 @@
-"""A program's habits: how a formula is written for it, where its answer stands, and what it has."""
+"""How a formula is written for a program, where its answer stands, and which features it has."""
 
 from dataclasses import dataclass
 
@@ -14,7 +14,7 @@ _SHOWN_WORDS = 4  # of a label
 
 
 @dataclass(frozen=True)
-class Habits:
+class IOFormat:
     spaces: bool = False
     operands: str = "letters"
     template: str = ONE_LINE  # all of its input, with {} for the formula
@@ -51,34 +51,34 @@ class Habits:
         return self.template.replace("{}", line) + "\n"
 
 
-def in_words(habits: Habits, task: Task) -> dict[str, str]:
+def in_words(io_format: IOFormat, task: Task) -> dict[str, str]:
     words = {
         "task": f"{task.notation} to {task.goal}",
-        "spaces": "between all tokens" if habits.spaces else "none",
-        "operands": habits.operands,
+        "spaces": "between all tokens" if io_format.spaces else "none",
+        "operands": io_format.operands,
     }
-    if habits.template != ONE_LINE:
-        words["input"] = habits.template.replace("\n", r"\n") + ", where {} is the formula"
+    if io_format.template != ONE_LINE:
+        words["input"] = io_format.template.replace("\n", r"\n") + ", where {} is the formula"
     if task.power_sign:
-        words["power"] = habits.power or "none"
-    if habits.power_is_xor:
+        words["power"] = io_format.power or "none"
+    if io_format.power_is_xor:
         words["power"] += ", but it computes the exclusive or, as ^ does in C, Java and Python"
     if task.other_operators:
-        words["operators"] = _other_operators(habits, task)
-    words["numbers"] = "may have several digits" if habits.has_long_numbers else "have one digit only"
-    if habits.numbers_need_spaces:
+        words["operators"] = _other_operators(io_format, task)
+    words["numbers"] = "may have several digits" if io_format.has_long_numbers else "have one digit only"
+    if io_format.numbers_need_spaces:
         words["numbers"] += ", with spaces"
     if task.goal == "value":
-        words["division"] = habits.division or "neither exact nor integer"
-    words["answer"] = _where_the_answer_is(habits.label, task)
-    if habits.usual_failure:
-        words["ending"] = f"after its answer it {habits.usual_failure}, which is no fault"
+        words["division"] = io_format.division or "neither exact nor integer"
+    words["answer"] = _where_the_answer_is(io_format.label, task)
+    if io_format.usual_failure:
+        words["ending"] = f"after its answer it {io_format.usual_failure}, which is no fault"
     return words
 
 
-def _other_operators(habits: Habits, task: Task) -> str:
-    words = "it has " + " ".join([*task.basic_operators, *habits.other_operators])
-    if lacking := [each for each in task.other_operators if each not in habits.other_operators]:
+def _other_operators(io_format: IOFormat, task: Task) -> str:
+    words = "it has " + " ".join([*task.basic_operators, *io_format.other_operators])
+    if lacking := [each for each in task.other_operators if each not in io_format.other_operators]:
         words += ", and lacks " + " ".join(lacking)
     return words
 

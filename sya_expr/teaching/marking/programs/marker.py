@@ -20,12 +20,12 @@ from sya_expr.teaching.marking.mistakes import CRASH, MISSING, UNEXPLAINED, WORD
 from sya_expr.teaching.marking.programs.features import find_features
 from sya_expr.teaching.marking.programs.hypotheses import (
     Blame,
-    Theory,
+    Hypothesis,
     blame,
-    blame_without_a_theory,
-    credible_theories,
+    blame_without_a_hypothesis,
+    credible_hypotheses,
 )
-from sya_expr.teaching.marking.programs.io_format import Habits, in_words
+from sya_expr.teaching.marking.programs.io_format import IOFormat, in_words
 from sya_expr.teaching.marking.programs.probing import probe
 from sya_expr.teaching.marking.programs.program import Attempt, Program, Runner
 from sya_expr.teaching.marking.programs.shrinking import shrunk
@@ -44,7 +44,7 @@ _NAMES_OF_FEATURES = {
 @dataclass(frozen=True)
 class Exam:
     program: Program
-    habits: dict[str, str]  # in words
+    io_format: dict[str, str]  # in words
     missing: dict[str, Attempt]  # each feature that is required and lacking, with an attempt that shows it
     questions: dict[Topic, list[Question]]
 
@@ -55,21 +55,21 @@ class Exam:
 
 def prepare(runner: Runner, task: Task) -> Exam:
     """Raises Unusable."""
-    program, lacks = find_features(probe(Program(runner, task, Habits())))
+    program, lacks = find_features(probe(Program(runner, task, IOFormat())))
     missing = {feature: attempt for feature, attempt in lacks.items() if feature in task.required}
     questions = {topic: questions_on(topic, program) for topic in topics_of(task)}
-    return Exam(program, in_words(program.habits, task), missing, questions)
+    return Exam(program, in_words(program.io_format, task), missing, questions)
 
 
 def mark(exam: Exam, advance: Callable[[int], None]) -> Marks:
     """`advance` hears how many more questions are done."""
-    program, missing, habits = exam.program, exam.missing, exam.habits
+    program, missing, io_format = exam.program, exam.missing, exam.io_format
     attempts = {topic: _ask(program, questions, advance) for topic, questions in exam.questions.items()}
-    theories = credible_theories([attempt for topic in attempts for attempt in attempts[topic]])
+    hypotheses = credible_hypotheses([attempt for topic in attempts for attempt in attempts[topic]])
 
     results, blames = [], []
     for topic in attempts:
-        own_blames = blame(attempts[topic], theories)
+        own_blames = blame(attempts[topic], hypotheses)
         blames += own_blames
         results.append(_result(topic, attempts[topic], own_blames, is_missing=topic.feature in missing))
 
@@ -77,15 +77,15 @@ def mark(exam: Exam, advance: Callable[[int], None]) -> Marks:
     for code in dict.fromkeys(each.code for each in blames):
         example = _best_example([each for each in blames if each.code == code])
         if example.variant is None:
-            example = _shrunk(example, program, theories)
+            example = _shrunk(example, program, hypotheses)
         findings.append(_finding(example, program))
 
     if failed := sum(result.status == FAILED for result in results):
         return Marks(
-            WRONG, f"Wrong on {failed} of {count(len(results), 'topic')}.", findings, results, habits
+            WRONG, f"Wrong on {failed} of {count(len(results), 'topic')}.", findings, results, io_format
         )
     asked = sum(result.asked for result in results)
-    return Marks(RIGHT, f"Right on all {asked} formulas.", findings, results, habits)
+    return Marks(RIGHT, f"Right on all {asked} formulas.", findings, results, io_format)
 
 
 def unusable(task: Task, reason: str) -> Marks:
@@ -128,12 +128,12 @@ def _best_example(blames: list[Blame]) -> Blame:
     return min(alone or with_others or blames, key=lambda each: len(each.attempt.question.tokens))
 
 
-def _shrunk(example: Blame, program: Program, theories: list[Theory]) -> Blame:
+def _shrunk(example: Blame, program: Program, hypotheses: list[Hypothesis]) -> Blame:
     def fails_alike(attempt: Attempt) -> bool:
-        has_another_cause = bool(theories) and theories[0].allows(attempt)
+        has_another_cause = bool(hypotheses) and hypotheses[0].allows(attempt)
         if attempt.is_right or has_another_cause:
             return False
-        (cause,) = blame_without_a_theory([attempt])
+        (cause,) = blame_without_a_hypothesis([attempt])
         return cause.code == example.code
 
     return replace(example, attempt=shrunk(example.attempt, program, fails_alike))
@@ -155,7 +155,7 @@ def _remarks(cause: Blame, program: Program) -> list[str]:
     remarks = []
     if cause.code == CRASH:
         remarks.append(f"On this one it {cause.attempt.run.failure or 'prints none that can be found'}.")
-    if cause.code == UNEXPLAINED and program.habits.power_is_xor and "^" in cause.attempt.line:
+    if cause.code == UNEXPLAINED and program.io_format.power_is_xor and "^" in cause.attempt.line:
         remarks.append("Its ^ computes the exclusive or, and not a power.")
     if cause.rival and not cause.rival.has(cause.code):
         remarks.append(f"With {' and '.join(cause.rival.codes)} instead, the answers would be the same.")
@@ -173,7 +173,7 @@ def _for_step(formula: Formula, attempt: Attempt, program: Program) -> Formula:
     task = program.task
     words = attempt.question.words
     if task.power_sign:
-        words = [task.power_sign if word == program.habits.power else word for word in words]
+        words = [task.power_sign if word == program.io_format.power else word for word in words]
     has_spaces = " " in attempt.line or task.notation != "infix"
     text = " ".join(words) if has_spaces else "".join(words)
     return replace(formula, text=text, grammar=task.grammar.with_division(formula.grammar.division))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from sya_expr.teaching.marking.answers import Answer, Words
-from sya_expr.teaching.marking.programs.io_format import Habits
+from sya_expr.teaching.marking.programs.io_format import IOFormat
 from sya_expr.teaching.marking.programs.output import (
     JUNK,
     UNSIGNED,
@@ -39,7 +39,7 @@ class Fit(IntEnum):
 
 @dataclass(frozen=True)
 class Probe:
-    habits: Habits  # how it was asked
+    io_format: IOFormat  # how it was asked
     question: Question
     run: Run
     output: str
@@ -54,10 +54,10 @@ class Probe:
         return _stands_alone(span, self.output, self.question)
 
 
-def examined(habits: Habits, question: Question, run: Run) -> Probe:
+def examined(io_format: IOFormat, question: Question, run: Run) -> Probe:
     output = cleaned(run.output, question)
     fit, spans = _best_fit(output, question)
-    return Probe(habits, question, run, output, fit, spans)
+    return Probe(io_format, question, run, output, fit, spans)
 
 
 def _best_fit(output: str, question: Question) -> tuple[Fit, list[Span]]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from sya_expr.errors import ExprError
 from sya_expr.teaching.marking import OPERANDS
-from sya_expr.teaching.marking.programs.io_format import AFTER_A_ONE, ONE_LINE, Habits
+from sya_expr.teaching.marking.programs.io_format import AFTER_A_ONE, ONE_LINE, IOFormat
 from sya_expr.teaching.marking.programs.labels import leads_to_the_answer, ways_to_find_the_answer
 from sya_expr.teaching.marking.programs.output import Label
 from sya_expr.teaching.marking.programs.probes import Fit, Probe, examined
@@ -27,24 +27,24 @@ class Unusable(Exception):
 
 
 def probe(program: Program) -> Program:
-    """The program, with the habits that it takes to get an answer from it. Raises Unusable."""
+    """The program, with the format that it takes to get an answer from it. Raises Unusable."""
     first = _best_way_to_ask(program)
-    program = program.with_habits(first.habits)
+    program = program.with_format(first.io_format)
     question = _second_question(program)
-    (run,) = program.runner([_input_for(question, first.habits)], program.timeout)
-    second = examined(first.habits, question, run)
+    (run,) = program.runner([_input_for(question, first.io_format)], program.timeout)
+    second = examined(first.io_format, question, run)
     answers_alike = first.fit == Fit.SOME_ANSWER and first.answers == second.answers
     if first.output == second.output or answers_alike:
         raise Unusable(_why_no_answer(program, [first, second]))
 
-    habits = replace(
-        first.habits,
+    io_format = replace(
+        first.io_format,
         label=_label(program, first, second),
         usual_failure=first.run.failure,
         never_ends=first.run.timed_out and second.run.timed_out,
         seconds=max(first.run.seconds, second.run.seconds),
     )
-    return program.with_habits(habits)
+    return program.with_format(io_format)
 
 
 def _label(program: Program, first: Probe, second: Probe) -> Label | None:
@@ -78,12 +78,12 @@ def _best_way_to_ask(program: Program) -> Probe:
 def _try_each_way(program: Program, template: str) -> list[Probe]:
     """Up to the first that gets the right answer."""
     ways = _ways_to_ask(program, template)
-    questions = [_first_question(program.with_habits(habits)) for habits in ways]
-    inputs = [_input_for(question, habits) for question, habits in zip(questions, ways, strict=True)]
+    questions = [_first_question(program.with_format(io_format)) for io_format in ways]
+    inputs = [_input_for(question, io_format) for question, io_format in zip(questions, ways, strict=True)]
     probes = []
     with closing(program.runner(inputs, program.timeout)) as runs:
-        for habits, question, run in zip(ways, questions, runs, strict=True):
-            probes.append(examined(habits, question, run))
+        for io_format, question, run in zip(ways, questions, runs, strict=True):
+            probes.append(examined(io_format, question, run))
             if not run.took_input:
                 raise Unusable(_why_nothing_is_read(run))
             if probes[-1].fit == Fit.RIGHT:
@@ -91,7 +91,7 @@ def _try_each_way(program: Program, template: str) -> list[Probe]:
     return probes
 
 
-def _ways_to_ask(program: Program, template: str) -> list[Habits]:
+def _ways_to_ask(program: Program, template: str) -> list[IOFormat]:
     task = program.task
     kinds = [task.operands] if task.operands else list(OPERANDS)
     if task.goal == "value":
@@ -99,7 +99,7 @@ def _ways_to_ask(program: Program, template: str) -> list[Habits]:
     spacings = [False, True] if task.spaces is None else [task.spaces]
     if any(operator.isalpha() for operator in task.basic_operators):  # such as `and`
         spacings = [True]
-    return [Habits(spaces, operands, template) for operands in kinds for spaces in spacings]
+    return [IOFormat(spaces, operands, template) for operands in kinds for spaces in spacings]
 
 
 def probe_operators(program: Program) -> tuple[str, str]:
@@ -109,7 +109,7 @@ def probe_operators(program: Program) -> tuple[str, str]:
 
 
 def _first_question(program: Program) -> Question:
-    a, b, c = _FIRST_OPERANDS[program.habits.operands]
+    a, b, c = _FIRST_OPERANDS[program.io_format.operands]
     loose, tight = probe_operators(program)
     try:
         return program.question(f"{a} {tight} {b} {loose} {c}")
@@ -118,13 +118,13 @@ def _first_question(program: Program) -> Question:
 
 
 def _second_question(program: Program) -> Question:
-    a, b = _SECOND_OPERANDS[program.habits.operands]
+    a, b = _SECOND_OPERANDS[program.io_format.operands]
     _, tight = probe_operators(program)
     return program.question(f"{a} {tight} {b}")
 
 
-def _input_for(question: Question, habits: Habits) -> str:
-    return habits.input_for(habits.line_for(question))
+def _input_for(question: Question, io_format: IOFormat) -> str:
+    return io_format.input_for(io_format.line_for(question))
 
 
 def _why_nothing_is_read(run: Run) -> str:
@@ -158,4 +158,4 @@ def _what_happened(probe: Probe) -> str:
     what = f'printed "{printed}"' if printed else "printed nothing on stdout"
     if probe.run.failure:
         what += f" and {probe.run.failure}"
-    return f"Given {probe.habits.line_for(probe.question)}, it {what}."
+    return f"Given {probe.io_format.line_for(probe.question)}, it {what}."

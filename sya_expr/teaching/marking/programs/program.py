@@ -8,7 +8,7 @@ from functools import cached_property
 from sya_expr.formulas.conversion import convert
 from sya_expr.formulas.formula import Formula
 from sya_expr.teaching.marking.answers import Answer
-from sya_expr.teaching.marking.programs.io_format import Habits
+from sya_expr.teaching.marking.programs.io_format import IOFormat
 from sya_expr.teaching.marking.programs.output import answer_in, cleaned
 from sya_expr.teaching.marking.programs.task import Task
 from sya_expr.teaching.marking.questions import Question
@@ -54,19 +54,19 @@ class Attempt:
 class Program:
     runner: Runner
     task: Task
-    habits: Habits
+    io_format: IOFormat
 
-    def with_habits(self, habits: Habits) -> "Program":
-        return replace(self, habits=habits)
+    def with_format(self, io_format: IOFormat) -> "Program":
+        return replace(self, io_format=io_format)
 
     @property
     def timeout(self) -> float:
         """A program that is slow to start gets longer, or a busy machine would fail it."""
-        return self.task.timeout or max(USUAL_TIMEOUT, 5 * self.habits.seconds)
+        return self.task.timeout or max(USUAL_TIMEOUT, 5 * self.io_format.seconds)
 
     def question(self, infix: str) -> Question:
         """The formula in the task's notation. Raises ExprError if it is not valid, or has no answer."""
-        grammar = self.habits.grammar_under(self.task)
+        grammar = self.io_format.grammar_under(self.task)
         text = infix
         if self.task.notation != "infix":
             text = convert(Formula(infix, grammar), self.task.notation)
@@ -74,9 +74,9 @@ class Program:
 
     def ask(self, questions: list[Question]) -> Generator[Attempt, None, None]:
         """It stops after the first on which the program hangs, or many such would take minutes."""
-        lines = [self.habits.line_for(question) for question in questions]
-        inputs = [self.habits.input_for(line) for line in lines]
-        if self.habits.never_ends:
+        lines = [self.io_format.line_for(question) for question in questions]
+        inputs = [self.io_format.input_for(line) for line in lines]
+        if self.io_format.never_ends:
             runs = self._runs_cut_short(questions, inputs)
         else:
             runs = self.runner(inputs, self.timeout)
@@ -89,7 +89,7 @@ class Program:
 
     def _runs_cut_short(self, questions: list[Question], inputs: list[str]) -> Generator[Run, None, None]:
         """The whole timeout for each would take minutes. A run that was cut too soon is done again."""
-        ample_for_an_answer = 0.1 + 3 * self.habits.seconds
+        ample_for_an_answer = 0.1 + 3 * self.io_format.seconds
         runs = list(self.runner(inputs, min(self.timeout, ample_for_an_answer)))
         for question, text, run in zip(questions, inputs, runs, strict=True):
             if run.timed_out and self.answer_in(run, question) is None:
@@ -97,7 +97,7 @@ class Program:
             yield run
 
     def answer_in(self, run: Run, question: Question) -> str | None:
-        answer = answer_in(cleaned(run.output, question), question, self.habits.label)
+        answer = answer_in(cleaned(run.output, question), question, self.io_format.label)
         if answer is None or question.right.is_written_as(answer):
             return answer
         if self._broke_off(run):
@@ -105,6 +105,6 @@ class Program:
         return answer
 
     def _broke_off(self, run: Run) -> bool:
-        if self.habits.never_ends and run.timed_out:
+        if self.io_format.never_ends and run.timed_out:
             return False
-        return run.failure not in ("", self.habits.usual_failure)
+        return run.failure not in ("", self.io_format.usual_failure)

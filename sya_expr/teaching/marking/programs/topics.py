@@ -53,13 +53,13 @@ def topics_of(task: Task) -> list[Topic]:
 
 def questions_on(topic: Topic, program: Program) -> list[Question]:
     """The shortest first. There are none if the program lacks what the topic is about."""
-    task, habits = program.task, program.habits
-    if topic is NUMBERS and not habits.has_long_numbers:
+    task, io_format = program.task, program.io_format
+    if topic is NUMBERS and not io_format.has_long_numbers:
         return []
     random = Random(f"{task.seed} {topic.name}")
-    grammar = habits.grammar_under(task)
-    power = [habits.power] if habits.power else []
-    shapes = Shapes(grammar, task.basic_operators, power, list(habits.other_operators), random)
+    grammar = io_format.grammar_under(task)
+    power = [io_format.power] if io_format.power else []
+    shapes = Shapes(grammar, task.basic_operators, power, list(io_format.other_operators), random)
     questions = {}
     for shape in topic.shapes(shapes):
         try:
@@ -75,9 +75,9 @@ def _with_operands(shape: str, topic: Topic, program: Program, shapes: Shapes) -
     if topic is DIVISION:
         return shape
     # A converter that takes numbers often goes on to evaluate them, so they have to be safe for that too.
-    if topic is NUMBERS or program.habits.operands == "digits":
+    if topic is NUMBERS or program.io_format.operands == "digits":
         pool = operands.LONG_NUMBERS if topic is NUMBERS else operands.DIGITS
         text = operands.with_telling_values(shape, pool, shapes.grammar, shapes.random)
         if text or program.task.goal == "value":
             return text
-    return operands.with_symbols(shape, "numbers" if topic is NUMBERS else program.habits.operands)
+    return operands.with_symbols(shape, "numbers" if topic is NUMBERS else program.io_format.operands)
