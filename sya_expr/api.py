@@ -163,11 +163,11 @@ def convert(
     division: str = "exact",
 ) -> str:
     """The formula in another notation. With no `from_`, it tells the formula's own. Raises ExprError."""
-    from sya_expr.formulas import NOTATIONS, conversion
+    from sya_expr.formulas import conversion, writing
     from sya_expr.formulas.detection import detect
     from sya_expr.formulas.formula import check_choice
 
-    check_choice("notation", to, NOTATIONS)
+    check_choice("notation", to, writing.GOALS)
     given = _formula(formula, from_=from_ or "infix", grammar=grammar, let=let, division=division)
     return conversion.convert(given if from_ else detect(given).formula, to)
 

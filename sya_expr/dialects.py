@@ -1,4 +1,8 @@
-"""What each implementation of `expr` chooses, as data that the one pipeline reads."""
+"""What each implementation of `expr` chooses, as data that the one pipeline reads.
+
+A dialect is one row of `DIALECTS`. The help, the manuals, `compare`, the page and the docs' table follow
+from it. Only its own error messages, if it has any, stand apart in `messages`, to be loaded late.
+"""
 
 from sya_expr.errors import FAILED, ExprError
 
@@ -11,6 +15,8 @@ class Dialect:
     """The values written here are GNU's. `portability` says in words what each choice means."""
 
     name = "gnu"
+    system = "Linux"  # as people know it
+    recorded_from = "GNU coreutils 9.1"
     wording = "gnu"  # of its messages
 
     # The grammar.
@@ -36,6 +42,7 @@ class Dialect:
     or_keeps_false_value = False
     capture_is_only_text = False
     follows_locale = True
+    assumes_utf8 = False  # in every locale but C, and with none at all
     substr_length_wraps = False
 
     # Matches.
@@ -106,6 +113,8 @@ GNU = Dialect()
 
 BSD = Dialect(
     name="bsd",
+    system="macOS",
+    recorded_from="Apple's shell_cmds-329 and regex library, built on Linux",
     wording="bsd",
     options=(),
     has_keywords=False,
@@ -137,6 +146,8 @@ BSD = Dialect(
 
 BUSYBOX = Dialect(
     name="busybox",
+    system="BusyBox",
+    recorded_from="BusyBox 1.35 on glibc",
     wording="busybox",
     options=("--help",),
     abbreviates_options=False,
@@ -160,6 +171,9 @@ BUSYBOX = Dialect(
 
 FREEBSD = BSD.but(
     name="freebsd",
+    system="FreeBSD",
+    recorded_from="FreeBSD 15.1's `expr` and getopt, and its regex library of 2019 with later changes "
+    "ported, built on Linux",
     drops_double_dash=False,
     reads_leading_options=True,
     respells_result=False,
@@ -175,8 +189,11 @@ FREEBSD = BSD.but(
 
 ALPINE = BUSYBOX.but(
     name="alpine",
+    system="Alpine",
+    recorded_from="BusyBox 1.37-dev on musl 1.2.3, with Alpine's settings but not its patches",
     wording="alpine",
     help_takes_over=True,
+    assumes_utf8=True,
     patterns_follow_locale=True,
     match_counts_bytes=True,
     invalid_byte_spoils_match=True,

@@ -53,6 +53,17 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{ending}"
 
 
+def spelled_out(number: int) -> str:
+    words = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+    return words[number] if number < len(words) else str(number)
+
+
+def listed(words: list[str], conjunction: str) -> str:
+    """As in "a, b or c"."""
+    *others, last = words
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
+
+
 def labelled(rows: dict[str, list[str]]) -> list[str]:
     """The lines of each row, in a column beside its label."""
     width = max(map(len, rows))

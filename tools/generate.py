@@ -1,22 +1,27 @@
-"""Makes the man pages and the completion scripts from the definitions that `--help` reads."""
+"""Makes the man pages, and the tables of the docs, from the rows that the program itself reads."""
 
+import re
+from functools import partial
 from pathlib import Path
 
-import shtab
 from argparse_manpage.manpage import Manpage
 
 from sya_expr import __version__
 from sya_expr.cli import manual
-from sya_expr.cli.commands import completion
-from sya_expr.cli.main import SUBCOMMANDS, build_parser
-from sya_expr.dialects import GNU
+from sya_expr.cli.main import SUBCOMMANDS, build_parser, module_of
+from sya_expr.dialects import DIALECTS, GNU
 from sya_expr.doctor import explain  # noqa: F401 (it loads every rule, and so every code)
 from sya_expr.doctor.findings import CODES
+from sya_expr.doctor.hosts.kinds import HOSTS
+from sya_expr.formulas.conversion import convert
+from sya_expr.formulas.formula import Formula
+from sya_expr.formulas.writing import NOTATIONS
 from sya_expr.visible import escape
 
 DOCS = Path(__file__).parent.parent / "docs"
 MAN = DOCS / "man"
-MARK = "<!-- make generated -->"
+MARKED_TABLE = re.compile(r"^<!-- make generated: (?P<name>\w+) -->\n\n(?:\|.*\n)*", re.MULTILINE)
+SAMPLE = Formula("a*(b+c)-d")
 
 
 def roff(text):
@@ -27,8 +32,9 @@ def definitions(rows):
     return "\n".join(f".TP\n\\fB{roff(term)}\\fR\n{roff(meaning)}" for term, meaning in rows)
 
 
-def expr_page(say):
+def expr_page(language):
     """`expr` has no argparse parser for a library to read."""
+    say = partial(manual.translated, language=language)
 
     def translated(rows):
         return definitions((term, say(meaning)) for term, meaning in rows)
@@ -54,42 +60,60 @@ def expr_page(say):
 def sya_expr_page():
     parser = build_parser()
     parser.man_short_description = "batches, traces and diagnoses of expr expressions"
-    lines = [line for module in SUBCOMMANDS.values() for line in module.EXAMPLES]
+    lines = [line for name in SUBCOMMANDS for line in module_of(name).EXAMPLES]
     parser._manpage = [{"heading": "examples", "content": "\n\n".join(lines)}]
     page = Manpage(parser, format="single-commands-section")
     page.date, page.source, page.manual = "", f"sya-expr {__version__}", "User Commands"
     return str(page)
 
 
-def codes_page():
-    """The doctor's page, with its table of codes made anew."""
+def cell(text):
+    text = escape(text)
+    # A table has no way to put a backslash before a bar inside backquotes.
+    if "\\|" in text or "`" in text:
+        return "<code>" + "".join(f"&#{ord(c)};" if c in "\\|`*<&_[" else c for c in text) + "</code>"
+    return "`" + text.replace("|", r"\|") + "`"
 
-    def cell(text):
-        text = escape(text)
-        # A table has no way to put a backslash before a bar inside backquotes.
-        if "\\|" in text or "`" in text:
-            return "<code>" + "".join(f"&#{ord(c)};" if c in "\\|`*<&_[" else c for c in text) + "</code>"
-        return "`" + text.replace("|", r"\|") + "`"
 
-    rows = [
-        f"| `{code}` | {cell(code.example)} | {code.meaning} | {code.advice or cell(code.fixed)} |"
-        for _, code in sorted(CODES.items())
-    ]
-    prose = (DOCS / "doctor.md").read_text("utf-8").partition(MARK)[0]
-    return "\n".join([prose + MARK, "", "| Code | Example | Cause | Fix |", "|---|---|---|---|", *rows, ""])
+def codes():
+    yield "Code", "Example", "Cause", "Fix"
+    for _, code in sorted(CODES.items()):
+        yield cell(code), cell(code.example), code.meaning, code.advice or cell(code.fixed)
+
+
+def hosts():
+    yield "Files", "What is read"
+    for host in HOSTS:
+        yield host.files, host.reads
+
+
+def dialects():
+    yield "Name", "System", "Its answers were recorded from"
+    for name, dialect in DIALECTS.items():
+        yield cell(name), dialect.system, dialect.recorded_from
+
+
+def notations():
+    yield "`--to`", "What it is", cell(SAMPLE.text)
+    for name, notation in NOTATIONS.items():
+        yield cell(name), notation.about, "<br>".join(map(cell, convert(SAMPLE, name).split("\n")))
+
+
+TABLES = {"codes": codes, "hosts": hosts, "dialects": dialects, "notations": notations}
+
+
+def fresh_table(marked):
+    head, *rows = TABLES[marked["name"]]()
+    lines = [f"| {' | '.join(row)} |\n" for row in [head, ["---"] * len(head), *rows]]
+    return f"<!-- make generated: {marked['name']} -->\n\n" + "".join(lines)
 
 
 def files():
-    scripts = {
-        completion.SCRIPTS / f"sya-expr.{shell}": shtab.complete(build_parser(), shell)
-        for shell in completion.SHELLS
-    }
     return {
-        MAN / "man1/expr.1": expr_page(manual.LANGUAGES["en"]),
-        MAN / "es/man1/expr.1": expr_page(manual.LANGUAGES["es"]),
+        MAN / "man1/expr.1": expr_page("en"),
+        MAN / "es/man1/expr.1": expr_page("es"),
         MAN / "man1/sya-expr.1": sya_expr_page(),
-        DOCS / "doctor.md": codes_page(),
-        **scripts,
+        **{page: MARKED_TABLE.sub(fresh_table, page.read_text("utf-8")) for page in DOCS.glob("*.md")},
     }
 
 

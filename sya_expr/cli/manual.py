@@ -1,20 +1,16 @@
 """What `expr --help` says. The man page is made from the same tables."""
 
 import unicodedata
-from collections.abc import Callable
+from functools import partial
 
 from sya_expr import __version__
-from sya_expr.cli import language
+from sya_expr.cli.language import choose
 from sya_expr.cli.spanish import SPANISH
 from sya_expr.context import Context
-from sya_expr.dialects import Dialect
+from sya_expr.dialects import DIALECTS, Dialect
 from sya_expr.operators import operators_of
 
-# A long text is looked up by its first line.
-LANGUAGES: dict[str, Callable[[str], str]] = {
-    "en": str,
-    "es": lambda text: SPANISH[text.partition("\n")[0]],
-}
+LANGUAGES = ("en", "es")
 
 USAGE = "Usage: expr EXPRESSION\n       expr --help | --version"
 
@@ -40,7 +36,7 @@ STATUSES = [
 ]
 
 VARIABLES = [
-    ("EXPR_DIALECT", "whose rules: gnu (default), bsd, busybox, freebsd or alpine"),
+    ("EXPR_DIALECT", "whose rules: gnu (default), {others} or {last}"),
     ("EXPR_WARN", "1 explains mistakes, 0 never does; unset, in a terminal"),
     ("EXPR_DEBUG_TOKENS", "1 shows each argument and its kind, on stderr"),
     ("EXPR_DEBUG_SYA_STEP", "1 shows each move of the shunting yard, and why"),
@@ -58,6 +54,14 @@ EXAMPLES = [
 ]
 
 
+def translated(text: str, language: str) -> str:
+    """It also fills in the names of the dialects."""
+    if language == "es":
+        text = SPANISH[text.partition("\n")[0]]  # a long text is looked up by its first line
+    _, *others, last = DIALECTS
+    return text.format(others=", ".join(others), last=last)
+
+
 def operator_groups(dialect: Dialect) -> list[list[tuple[str, str]]]:
     groups: dict[int, list[tuple[str, str]]] = {}
     for operator in operators_of(dialect).values():
@@ -73,7 +77,7 @@ def operator_groups(dialect: Dialect) -> list[list[tuple[str, str]]]:
 def text_for(option: str, context: Context) -> str:
     if option == "--version":
         return f"expr (sya-expr) {__version__}\n"
-    say = LANGUAGES[language.choose(tuple(LANGUAGES))]
+    say = partial(translated, language=choose(LANGUAGES))
 
     def columns(rows: list[tuple[str, str]], width: int) -> str:
         return "\n".join(f"  {term:<{width}} {say(meaning)}" for term, meaning in rows)

@@ -9,7 +9,7 @@ import os
 import sys
 
 from sya_expr.context import Context
-from sya_expr.dialects import ALPINE, dialect_named
+from sya_expr.dialects import dialect_named
 from sya_expr.text import C_LOCALE, UTF8, Locale
 
 IS_UNIX = hasattr(_signal, "SIGPIPE")
@@ -130,7 +130,7 @@ def context_for(name: str, locale: Locale) -> Context:
     dialect = dialect_named(name or os.environ.get("EXPR_DIALECT") or "gnu")
     if dialect.reads_leading_options and "EXPR_COMPAT" in os.environ:
         dialect = dialect.as_with_e().but(reads_leading_options=False)
-    if dialect is ALPINE:  # musl takes every locale for UTF-8, even none at all
+    if dialect.assumes_utf8:
         asked = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_CTYPE", "LANG"))), "")
         locale = C_LOCALE if asked in ("C", "POSIX") else UTF8
     return Context(dialect, locale)

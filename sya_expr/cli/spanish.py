@@ -50,9 +50,7 @@ SPANISH = {
         "falló otra cosa, como una escritura, o se superó un límite"
     ),
     # Variables.
-    "whose rules: gnu (default), bsd, busybox, freebsd or alpine": (
-        "reglas: gnu (por omisión), bsd, busybox, freebsd o alpine"
-    ),
+    "whose rules: gnu (default), {others} or {last}": "reglas: gnu (por omisión), {others} o {last}",
     "1 explains mistakes, 0 never does; unset, in a terminal": (
         "1 explica los errores, 0 no; sin valor, en una terminal"
     ),

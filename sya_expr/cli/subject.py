@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 from sya_expr.cli.common import CommandError, add_expression, expression_if_any, say
 from sya_expr.cli.formula_options import add_formula_options, formula_of
 from sya_expr.context import Context
-from sya_expr.formulas import NOTATIONS, PARSER_CHOICES
+from sya_expr.formulas import PARSER_CHOICES
+from sya_expr.formulas.writing import GOALS
 
 if TYPE_CHECKING:
     from sya_expr.formulas.formula import Formula
@@ -22,7 +23,7 @@ def add_subject(parser: argparse.ArgumentParser) -> None:
     add_formula_options(parser, default_notation="infix")
     parser.add_argument(
         "--to",
-        choices=NOTATIONS,
+        choices=GOALS,
         metavar="NOTATION",
         help="what the steps lead to, such as prefix (default: postfix, or from postfix and prefix, infix)",
     )

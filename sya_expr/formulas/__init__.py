@@ -12,5 +12,4 @@ PARSERS = ("yard", "descent", "pratt")
 PARSER_CHOICES = (*PARSERS, "two-stack", "all")
 
 READABLE = ("infix", "postfix", "prefix")
-NOTATIONS = (*READABLE, "parenthesized", "tree", "three-address", "value")
 DIVISIONS = ("exact", "integer")

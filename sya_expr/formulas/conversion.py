@@ -6,7 +6,7 @@ from sya_expr.formulas.arithmetic import NO_MEANING
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.operands import is_name, numbers_of_names
 from sya_expr.formulas.spelling import row_of
-from sya_expr.formulas.writing import WRITERS, in_postorder
+from sya_expr.formulas.writing import NOTATIONS, in_postorder
 from sya_expr.lexer import OPERAND
 from sya_expr.tree import Node
 from sya_expr.visible import show
@@ -15,7 +15,7 @@ from sya_expr.visible import show
 def convert(formula: Formula, notation: str) -> str:
     """Raises ExprError for a bad text, and for the value of a formula that has none."""
     if notation != "value":
-        return WRITERS[notation](formula.tree(), formula.grammar)
+        return NOTATIONS[notation].write(formula.tree(), formula.grammar)
     value = formula.value()
     if value is None:
         raise why_no_value(formula)
@@ -24,7 +24,7 @@ def convert(formula: Formula, notation: str) -> str:
 
 def in_each_notation(root: Node, formula: Formula) -> dict[str, str]:
     """All but the value, which a formula may lack."""
-    return {notation: write(root, formula.grammar) for notation, write in WRITERS.items()}
+    return {name: notation.write(root, formula.grammar) for name, notation in NOTATIONS.items()}
 
 
 def why_no_value(formula: Formula) -> ExprError:

@@ -65,7 +65,7 @@ def _choose(sound: list[Formula]) -> Formula:
 def _is_spaced_as_we_write_it(reading: Formula) -> bool:
     """Our own output has to read back, though the prefix `u- a` is sound infix too."""
     text, root = " ".join(reading.text.split()), reading.tree()
-    writers = [writing.WRITERS[reading.notation]]
+    writers = [writing.NOTATIONS[reading.notation].write]
     if reading.notation == "prefix":
         writers.append(writing.as_list)
     return " " in text and any(write(root, reading.grammar) == text for write in writers)

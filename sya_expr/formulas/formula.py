@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, cast
 from sya_expr.context import Context
 from sya_expr.dialects import GNU
 from sya_expr.errors import FAILED, ExprError
-from sya_expr.formulas import NOTATIONS, PARSER_CHOICES, READABLE, hints, reversal, roles
+from sya_expr.formulas import PARSER_CHOICES, READABLE, hints, reversal, roles
 from sya_expr.formulas.arithmetic import Number
 from sya_expr.formulas.descent import Descent
 from sya_expr.formulas.grammar import DEFAULT, Grammar
@@ -16,10 +16,12 @@ from sya_expr.formulas.operands import numbers_of_names, value_of
 from sya_expr.formulas.polish import cutting, reader
 from sya_expr.formulas.pratt import Pratt
 from sya_expr.formulas.scanner import scan
+from sya_expr.formulas.writing import GOALS, NOTATIONS
 from sya_expr.lexer import OPERAND, Token
 from sya_expr.machine import run
 from sya_expr.text import UTF8
 from sya_expr.tree import Node, grow
+from sya_expr.visible import listed
 
 if TYPE_CHECKING:
     from sya_expr.yard import Report
@@ -51,7 +53,7 @@ class Formula:
         check_choice("parser", self.parser, PARSER_CHOICES)
         check_choice("notation", self.notation, READABLE)
         if self.goal is not None:
-            check_choice("notation", self.goal, NOTATIONS)
+            check_choice("notation", self.goal, GOALS)
         if self.notation != "infix" and self.parser != "yard":
             raise ExprError("unknown-parser", f"{self.notation} has no choice of parser: one stack reads it")
 
@@ -66,8 +68,8 @@ class Formula:
     @property
     def written_goal(self) -> str:
         """The goal if it is a notation of one line. Or else infix leads to postfix, and the rest to infix."""
-        if self.goal not in (None, "three-address", "value"):
-            return str(self.goal)
+        if self.goal in NOTATIONS and NOTATIONS[self.goal].is_one_line:
+            return self.goal
         return "postfix" if self.notation == "infix" else "infix"
 
     @property
@@ -179,6 +181,5 @@ def _too_long() -> ExprError:
 
 def check_choice(noun: str, given: object, choices: Collection[str]) -> None:
     if given not in choices:
-        *others, last = choices
-        message = f"unknown {noun} {given!a}: choose {', '.join(others)} or {last}"
+        message = f"unknown {noun} {given!a}: choose {listed(list(choices), 'or')}"
         raise ExprError(f"unknown-{noun}", message, FAILED)

@@ -1,7 +1,12 @@
-"""Writes a tree in each notation. Each is a short walk of it, but for the two in `infix`."""
+"""Writes a tree in each notation. Each is a short walk of it, but for the two in `infix`.
+
+To add a notation, write its function here and give it a row in `NOTATIONS`. `convert`, the traces, the
+sheets, the page and the help follow from the row, and `make generated` puts it in the docs.
+"""
 
 from collections.abc import Callable
 from itertools import count
+from typing import NamedTuple
 
 from sya_expr.formulas import infix
 from sya_expr.formulas.grammar import Grammar
@@ -91,11 +96,21 @@ def _is_an_assignment(node: Node) -> bool:
     )
 
 
-WRITERS: dict[str, Callable[[Node, Grammar], str]] = {
-    "infix": infix.infix,
-    "postfix": postfix,
-    "prefix": prefix,
-    "parenthesized": infix.parenthesized,
-    "tree": as_list,
-    "three-address": three_address,
+class Notation(NamedTuple):
+    write: Callable[[Node, Grammar], str]
+    title: str  # on a worksheet
+    about: str  # in the docs
+    is_one_line: bool = True  # so that it fits on a stack, and the steps of a trace can lead to it
+
+
+NOTATIONS = {
+    "infix": Notation(infix.infix, "Infix", "Only the parentheses that the grammar needs"),
+    "postfix": Notation(postfix, "RPN", "Each operator after its operands"),
+    "prefix": Notation(prefix, "Prefix", "Each operator before its operands"),
+    "parenthesized": Notation(infix.parenthesized, "Fully parenthesized form", "A pair for each operator"),
+    "tree": Notation(as_list, "Tree", "An S-expression, as in Lisp"),
+    "three-address": Notation(
+        three_address, "Three-address code", "A line for each operator", is_one_line=False
+    ),
 }
+GOALS = (*NOTATIONS, "value")  # what `--to` takes

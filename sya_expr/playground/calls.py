@@ -10,8 +10,7 @@ from sya_expr.playground.tracing import trace_of
 from sya_expr.portability import answer_in, rules_that_differ, wording
 from sya_expr.splitting import split_words
 from sya_expr.tracing.record import record_whole
-
-SYSTEMS = {"gnu": "Linux", "bsd": "macOS", "busybox": "BusyBox", "freebsd": "FreeBSD", "alpine": "Alpine"}
+from sya_expr.visible import spelled_out
 
 
 def arguments_in(text: str) -> list[str]:
@@ -42,7 +41,7 @@ def show_call(args: list[str], context: Context, messages: Sequence[str] = ()) -
         was_pasted = any(line.strip().endswith(f"expr: {answer.summary}") for line in messages)
         systems.append(
             {
-                "name": SYSTEMS[name],
+                "name": DIALECTS[name].system,
                 "differs": differs,
                 "reasons": reasons,
                 "wasPasted": was_pasted,
@@ -52,9 +51,10 @@ def show_call(args: list[str], context: Context, messages: Sequence[str] = ()) -
             }
         )
     try:
-        return {"systems": systems} | trace_of(record_whole(args, context))
+        trace = trace_of(record_whole(args, context))
     except ExprError as error:
-        return {"systems": systems, "noTrace": f"There is no trace: {error.message}."}
+        trace = {"noTrace": f"There is no trace: {error.message}."}
+    return {"systems": systems, "howManySystems": spelled_out(len(systems))} | trace
 
 
 def _reasons(other: Dialect, args: list[str], context: Context) -> list[str]:

@@ -13,7 +13,7 @@ from sya_expr.playground.reading import FORMULA, kind_of
 from sya_expr.playground.request import Problem, Reply, Request
 from sya_expr.quoting import quote
 from sya_expr.teaching import exercises as levels
-from sya_expr.teaching.conversion import recast
+from sya_expr.teaching.conversion import as_formulas
 from sya_expr.teaching.exercises import exercises, has_level
 from sya_expr.teaching.marking import GOALS
 from sya_expr.teaching.marking.findings import RIGHT, Finding
@@ -81,7 +81,7 @@ def _next_formula(request: Request) -> dict[str, str]:
 
     has_letters = None in numbers_of_names(done.tokens(), done.values).values()
     made = exercises(level, _seed(request), request.context)
-    formulas = recast(made, Formula("", notation=done.notation), has_letters)
+    formulas = as_formulas(made, Formula("", notation=done.notation), has_letters)
     exercise = next(formula for formula in formulas if formula.text != done.text)
     fields = {"text": exercise.text, "let": ""}
     if not replace(exercise, grammar=done.grammar).is_sound():

@@ -9,8 +9,8 @@ from string import Template
 from typing import NamedTuple
 from urllib.parse import urlencode
 
+from sya_expr.dialects import DIALECTS
 from sya_expr.formulas.grammar import DEFAULT_TEXT
-from sya_expr.playground.calls import SYSTEMS
 from sya_expr.playground.examples import EXAMPLES, Example
 from sya_expr.playground.replies import reply_to
 from sya_expr.playground.request import request_of
@@ -81,7 +81,7 @@ def _page(dialect: str, more_data: dict[str, object]) -> bytes:
     def part(name: str) -> str:
         return (_PAGE / name).read_text("utf-8")
 
-    systems = "".join(f'<option value="{name}">{system}</option>' for name, system in SYSTEMS.items())
+    systems = "".join(f'<option value="{name}">{each.system}</option>' for name, each in DIALECTS.items())
     surroundings = Surroundings(
         script=_PAGE / "scripts/main.js",
         styles=tuple(sorted(_PAGE.glob("styles/*.css"))),

@@ -16,7 +16,7 @@ _WITH_SHORT_CIRCUITS = read_grammar("left |\nleft &\nleft + -\nleft * /")
 _MOST_REPEATS_SKIPPED = 200
 
 
-def recast(made: Iterator[Record], model: Formula, has_letters: bool) -> Iterator[Formula]:
+def as_formulas(made: Iterator[Record], model: Formula, has_letters: bool) -> Iterator[Formula]:
     """Each exercise that was `made`, as a formula that has the settings of the `model`."""
     seen: set[str] = set()
     repeats = 0

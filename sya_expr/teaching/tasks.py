@@ -2,10 +2,11 @@
 
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.spelling import plain
-from sya_expr.formulas.writing import WRITERS
+from sya_expr.formulas.writing import NOTATIONS
 from sya_expr.lexer import OPERAND, PREFIX
 from sya_expr.tracing.record import Record
 from sya_expr.tracing.views import labels
+from sya_expr.visible import listed
 
 _KINDS = {
     "left": "from the left",
@@ -14,16 +15,6 @@ _KINDS = {
     "prefix": "before their operand",
     "postfix": "after their operand",
     "keyword": "before their operands",
-}
-# What a sheet calls each answer.
-_NAMES = {
-    "postfix": "RPN",
-    "prefix": "Prefix",
-    "infix": "Infix",
-    "parenthesized": "Fully parenthesized form",
-    "tree": "Tree",
-    "three-address": "Three-address code",
-    "value": "Value",
 }
 
 
@@ -35,8 +26,7 @@ def title(record: Record) -> str:
 
 def instructions(records: list[Record]) -> str:
     names = dict.fromkeys(name for record in records for name in answers(record))
-    *others, last = (name if name == "RPN" else name.lower() for name in names)
-    wanted = f"{', '.join(others)} and {last}" if others else last
+    wanted = listed([name if name == "RPN" else name.lower() for name in names], "and")
     task = f"Fill in a row for each move, with the stack's top on the right. Then give the {wanted}."
     task = " ".join([task, *_givens(records[0].formula)])
     if records[0].method == "reversal":
@@ -66,10 +56,10 @@ def answers(record: Record) -> dict[str, str]:
     has_value = record.value is not None and not record.error
     for notation in _notations_asked_for(formula, has_value):
         if notation == "value":
-            _, text = labels.result_parts(record)
+            _, texts["Value"] = labels.result_parts(record)
         else:
-            text = WRITERS[notation](record.trees[0], formula.grammar)
-        texts[_NAMES[notation]] = text.replace("\n", "; ")
+            row = NOTATIONS[notation]
+            texts[row.title] = row.write(record.trees[0], formula.grammar).replace("\n", "; ")
     return texts
 
 

@@ -60,10 +60,10 @@ class _Writer:
         if self.record.others:
             data["side_by_side"] = [
                 {
-                    "token": moment.token.text,
-                    **dict(zip(PARSERS, map(self.texts, moment.stacks), strict=True)),
+                    "token": state.token.text,
+                    **dict(zip(PARSERS, map(self.texts, state.stacks), strict=True)),
                 }
-                for moment in side_by_side(self.record)
+                for state in side_by_side(self.record)
             ]
         return data
 

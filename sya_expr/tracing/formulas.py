@@ -146,14 +146,14 @@ def greatest_depths(record: Record) -> dict[str, int]:
 
 
 @dataclass
-class Moment:
+class ParserStates:
     """The stack of each parser just as it has taken `token`."""
 
     token: Token
     stacks: list[list[Token]]
 
 
-def side_by_side(record: Record) -> list[Moment]:
+def side_by_side(record: Record) -> list[ParserStates]:
     columns = []
     for each in record, *record.others:
         stacks: dict[int, list[Token]] = {}
@@ -161,7 +161,7 @@ def side_by_side(record: Record) -> list[Moment]:
             stacks.setdefault(step.taken, _waiting(step))
         columns.append(stacks)
     taken = [token for token in record.tokens if all(token.index + 1 in stacks for stacks in columns)]
-    return [Moment(token, [stacks[token.index + 1] for stacks in columns]) for token in taken]
+    return [ParserStates(token, [stacks[token.index + 1] for stacks in columns]) for token in taken]
 
 
 def stacks_in_step(record: Record) -> list[list[list[Token]]]:

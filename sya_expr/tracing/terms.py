@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from sya_expr.formulas import infix
 from sya_expr.formulas.formula import Formula
-from sya_expr.formulas.writing import WRITERS
+from sya_expr.formulas.writing import NOTATIONS
 from sya_expr.lexer import FUNCTION, OPERAND, Token
 from sya_expr.tree import Node
 from sya_expr.visible import show
@@ -40,7 +40,7 @@ class Terms:
     def _text_of(self, node: Node) -> str:
         if self.notation in ("infix", "parenthesized"):
             return infix.compact(node, self.formula.grammar, fully=self.notation == "parenthesized")
-        return WRITERS[self.notation](node, self.formula.grammar)
+        return NOTATIONS[self.notation].write(node, self.formula.grammar)
 
 
 def _as_an_operand(node: Node, value: object, parent: Token) -> Node:

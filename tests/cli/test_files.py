@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-WRITERS = [
+NOTATIONS = [
     "trace --format html -o old -- 1 + 2",
     "quiz --worksheet 9 -o old",
     "quiz --worksheet 9 --key old",
@@ -21,7 +21,7 @@ def shell(installed, line, folder):
 
 
 @pytest.mark.parametrize("links", [[], ["twin"]])
-@pytest.mark.parametrize("command", WRITERS)
+@pytest.mark.parametrize("command", NOTATIONS)
 def test_a_failed_write_keeps_the_old_file(installed, tmp_path, command, links):
     (tmp_path / "old").write_text("keep")
     for name in links:

@@ -72,7 +72,9 @@ def test_every_format_names_the_dialect(name):
 
 def test_every_choice_has_words():
     for dialect in DIALECTS.values():
-        assert set(dialect.choices) - {"name", "wording"} <= set(RULES)
+        describe_it = {"name", "system", "recorded_from", "wording"}
+        is_for_the_process = {"assumes_utf8"}  # `compare` gives every dialect the same locale
+        assert set(dialect.choices) - describe_it - is_for_the_process <= set(RULES)
         assert all(getattr(dialect, rule) in words for rule, words in RULES.items())
 
 

@@ -10,10 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sya_expr import ExprError, build_ast, convert, evaluate, to_rpn, tokenize, trace
-from sya_expr.formulas import NOTATIONS
 from sya_expr.formulas.detection import detect
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.grammar import DEFAULT, read_grammar
+from sya_expr.formulas.writing import GOALS
 from tests.support.cases import load
 from tests.support.thoroughness import draws
 from tests.support.trees import as_tuples, grammar_text, in_full, random_levels, random_tree
@@ -281,7 +281,7 @@ def test_past_the_limits(text):
     assert caught.value.status == 3
 
 
-@pytest.mark.parametrize("notation", NOTATIONS)
+@pytest.mark.parametrize("notation", GOALS)
 def test_the_deepest_tree_can_be_written(notation):
     assert convert("1" + " u-" * 199, notation)
 
@@ -310,7 +310,7 @@ SCRAPS = [*"()[],+-*^!ab12 :ˆ𝑎\0\udcff", " u- ", "f:2", "f:0", "max", "1e", 
 
 
 @settings(max_examples=draws(500))
-@given(st.lists(st.sampled_from(SCRAPS), max_size=10).map("".join), st.sampled_from(NOTATIONS))
+@given(st.lists(st.sampled_from(SCRAPS), max_size=10).map("".join), st.sampled_from(GOALS))
 def test_any_text_is_converted_or_refused(text, notation):
     try:
         answer = convert(text, notation)

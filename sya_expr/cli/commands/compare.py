@@ -5,6 +5,7 @@ import argparse
 from sya_expr.cli.common import add_expression, expression, put
 from sya_expr.context import Context
 from sya_expr.dialects import DIALECTS
+from sya_expr.visible import listed, spelled_out
 
 SUMMARY = "show what each system's expr answers"
 DESCRIPTION = """\
@@ -17,7 +18,8 @@ _FIRST_THREE = ("gnu", "bsd", "busybox")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--all", action="store_true", help="let freebsd and alpine count for the status too")
+    others = listed([name for name in DIALECTS if name not in _FIRST_THREE], "and")
+    parser.add_argument("--all", action="store_true", help=f"let {others} count for the status too")
     add_expression(parser)
 
 
@@ -51,9 +53,8 @@ def run(options: argparse.Namespace, context: Context) -> int:
                 Text(f"  in {base.name}, {wording(rule, base)}", "aside"),
             ]
     if not differing:
-        parts.append(
-            "All five agree." if len(set(messages)) == 1 else "All five agree, though each has its own words."
-        )
+        caveat = "" if len(set(messages)) == 1 else ", though each has its own words"
+        parts.append(f"All {spelled_out(len(DIALECTS))} agree{caveat}.")
     put(render(parts, locale, 1))
     counted = [answers[name] for name in (DIALECTS if options.all else _FIRST_THREE)]
     reference = answers[base.name] if answers[base.name] in counted else counted[0]

@@ -9,7 +9,7 @@ from sya_expr.cli.common import CommandError, put, say, sole_operand
 from sya_expr.cli.formula_options import add_formula_options, formula_of, refusal
 from sya_expr.context import Context
 from sya_expr.errors import ExprError
-from sya_expr.formulas import NOTATIONS
+from sya_expr.formulas.writing import GOALS
 from sya_expr.visible import escape, labelled
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ OPERAND_MAY_START_WITH_A_DASH = True
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--to", choices=NOTATIONS, help="print only this one")
+    parser.add_argument("--to", choices=GOALS, help="print only this one")
     add_formula_options(parser, default_notation="whichever fits")
     parser.add_argument("text", nargs="*", metavar="TEXT", help="the formula, in quotes")
 

@@ -98,7 +98,7 @@ def _check(options: argparse.Namespace) -> None:
 
 
 def _made(options: argparse.Namespace, seed: int, context: Context) -> Iterator[Record]:
-    from sya_expr.teaching.conversion import recast
+    from sya_expr.teaching.conversion import as_formulas
     from sya_expr.teaching.exercises import KEYWORDS, SHORT_CIRCUITS, exercises
     from sya_expr.tracing.formulas import record_formula
 
@@ -108,7 +108,7 @@ def _made(options: argparse.Namespace, seed: int, context: Context) -> Iterator[
     if options.to == "value" and options.level in (KEYWORDS, SHORT_CIRCUITS):
         raise CommandError(f"level {options.level} has a value only as a call of expr: leave out --to value")
     model = formula_of("", options, context.locale)
-    return (record_formula(formula, context) for formula in recast(made, model, options.letters))
+    return (record_formula(formula, context) for formula in as_formulas(made, model, options.letters))
 
 
 def _from_file(options: argparse.Namespace, context: Context) -> list[Record]:

@@ -12,7 +12,7 @@ from sya_expr.formulas.conversion import in_each_notation, why_no_value
 from sya_expr.formulas.formula import MOST_CHARACTERS
 from sya_expr.formulas.grammar import Level
 from sya_expr.formulas.recursion import FRAME
-from sya_expr.formulas.writing import WRITERS
+from sya_expr.formulas.writing import NOTATIONS
 from sya_expr.lexer import MARKER, OPERAND, Token
 from sya_expr.operators import KEYWORD_PRECEDENCE, OPERATORS, operators_of
 from sya_expr.tracing.formulas import greatest_depths
@@ -137,7 +137,7 @@ def result_parts(record: Record) -> tuple[str, str]:
         return "Value", f"none, since {why_no_value(record.formula)}"
     if record.formula and record.value is None:
         goal = record.formula.written_goal
-        return goal.title(), escape(WRITERS[goal](record.trees[0], record.formula.grammar))
+        return goal.title(), escape(NOTATIONS[goal].write(record.trees[0], record.formula.grammar))
     if record.formula:
         return "Value", _of_number(record)
     return "Value", show(str(record.value), 300)

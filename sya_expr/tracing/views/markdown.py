@@ -81,7 +81,7 @@ def render(record: Record) -> str:
         moves(tables.of_steps(record)),
     ]
     if record.others:
-        rows = ([tokens([moment.token]), *map(tokens, moment.stacks)] for moment in side_by_side(record))
+        rows = ([tokens([state.token]), *map(tokens, state.stacks)] for state in side_by_side(record))
         paragraphs.append(table(rows, ["After", "Yard's stack", "Descent's calls", "Pratt's calls"]))
     if record.method == "polish" and record.replayed:
         paragraphs += ["Evaluation.", moves(tables.of_instructions(record))]

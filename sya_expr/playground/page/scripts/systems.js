@@ -1,12 +1,12 @@
 // What the expr of each system answers to one call.
 import { add, byId } from "../../../tracing/views/page/scripts/dom.js";
 
-export function drawSystems({ systems, calls, noTrace = "" }) {
+export function drawSystems({ systems, howManySystems, calls, noTrace = "" }) {
   byId("systems-panel").hidden = !systems;
   if (!systems) return;
   const subject = calls?.find((call) => call.isChosen).title ?? "This call";
   const agreement = systems.some((system) => system.differs) ? "they differ" : "all agree";
-  byId("systems-title").textContent = `${subject}, on five systems: ${agreement}`;
+  byId("systems-title").textContent = `${subject}, on ${howManySystems} systems: ${agreement}`;
   byId("no-trace").textContent = noTrace;
   byId("systems").replaceChildren();
   for (const { name, stdout, stderr, status, differs, reasons, wasPasted } of systems) {

@@ -145,8 +145,8 @@ def steps(record: Record) -> Parts:
 def three_parsers(record: Record) -> Parts:
     yield heading("Three parsers", "the yard's stack, and the calls that hold a token")
     grid = table("after", *PARSERS)
-    for moment in side_by_side(record):
-        grid.add_row(chip(moment.token, 6), *(Text(" ").join(map(chip, stack)) for stack in moment.stacks))
+    for state in side_by_side(record):
+        grid.add_row(chip(state.token, 6), *(Text(" ").join(map(chip, stack)) for stack in state.stacks))
     yield grid
 
 

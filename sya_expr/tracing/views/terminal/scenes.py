@@ -1,4 +1,4 @@
-"""One moment of a record, drawn with rich for the stepper and the quiz."""
+"""One state of a record, drawn with rich for the stepper and the quiz."""
 
 from collections.abc import Sequence
 
@@ -58,8 +58,8 @@ def yard(record: Record, moves: int, width: int) -> list[Text]:
 def _other_parsers(record: Record, taken: int) -> dict[str, list[Token]]:
     if not record.others:
         return {}
-    moments = side_by_side(record)[:taken]
-    stacks = moments[-1].stacks if moments else [[] for _ in PARSERS]
+    states = side_by_side(record)[:taken]
+    stacks = states[-1].stacks if states else [[] for _ in PARSERS]
     by_parser = dict(zip(PARSERS, stacks, strict=True))
     del by_parser["yard"]  # it has its own row
     return by_parser
