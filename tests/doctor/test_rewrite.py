@@ -225,3 +225,10 @@ def test_a_guard_says_that_it_keeps_padding():
     result = rewrite(Source('expr length `echo "ab"`'), Context(GNU, UTF8), "posix", False)
     assert result.text == r"""expr \( "X$(echo "ab")" : 'X.*' \) - 1"""
     assert any("blanks" in assumption for assumption in result.assumptions)
+
+
+@pytest.mark.parametrize("unseen_call", [". ./library", '"$@"', 'eval "$1"'])
+def test_a_function_that_is_never_called_by_name_may_be_called_from_outside(unseen_call):
+    """Its caller may then test its status, whatever this file does with it."""
+    script = f"#!/bin/dash\n{unseen_call}\nzero() {{ expr 1 - 1; }}\ntrue\n"
+    assert rewritten(script) == script

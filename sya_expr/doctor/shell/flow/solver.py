@@ -78,8 +78,9 @@ class Solver:
         for handler in worklist.traps:
             worklist.send(handler.entry, at_any_time)
         for definition in defined:
-            is_never_called = definition.routine.entry not in states
-            if is_never_called or self.graph.inventory.is_exported(definition.name):
+            # A `.` or an unknown command only may call it, through a stand-in.
+            is_called_by_name = any(isinstance(caller, Run) for caller in definition.routine.exit.callers)
+            if not is_called_by_name or self.graph.inventory.is_exported(definition.name):
                 self.called_from_outside.add(definition)
         unknown_options = dict.fromkeys(at_any_time.options, Switch.UNKNOWN)
         for definition in defined:
