@@ -57,14 +57,21 @@ def test_library_examples():
 
 
 def test_coprocess_example(installed, tmp_path):
-    script = re.search(r"```bash\n(coproc.*?)```", (ROOT / "docs/batch.md").read_text("utf-8"), re.S)[1]
+    script = re.search(r"```bash\n(coproc.*?)```", (ROOT / "docs/scripts.md").read_text("utf-8"), re.S)[1]
     assert bash(installed, script, tmp_path) == "1\n4\n9\n"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([\w./-]+)[#)]", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for path, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text("utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists()
+        assert not anchor or anchor in anchors_of(target)
+
+
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.M)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
 def test_generated_files_are_fresh():
