@@ -4,7 +4,7 @@ import codecs
 from collections.abc import Callable, Iterator
 from itertools import chain
 
-from sya_expr.splitting import split_words
+from sya_expr.quoting import split_words
 from sya_expr.text import UTF8, Locale
 
 LONGEST_LINE = 4 << 20

@@ -10,7 +10,7 @@ from typing import NoReturn
 from sya_expr.cli import process
 from sya_expr.doctor.shell import SHELLS
 from sya_expr.errors import FAILED, INVALID
-from sya_expr.splitting import split_words
+from sya_expr.quoting import split_words
 from sya_expr.text import Locale
 
 _FILE_COMPLETERS = {

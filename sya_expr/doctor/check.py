@@ -10,7 +10,7 @@ from sya_expr.doctor.calls.search import calls_among
 from sya_expr.doctor.diagnosis import Diagnosis, diagnose, unreadable
 from sya_expr.doctor.findings import NOTE, Finding
 from sya_expr.doctor.fixing import examine_and_fix, examine_and_judge
-from sya_expr.doctor.hosts.lines import Lines
+from sya_expr.doctor.hosts.source_map import Lines
 from sya_expr.doctor.hosts.sources import Source
 from sya_expr.doctor.shell.syntax import Unreadable
 

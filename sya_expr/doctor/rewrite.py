@@ -7,9 +7,8 @@ from sya_expr.doctor.calls.call import Call, Confidence
 from sya_expr.doctor.calls.reading import Analysed, analyse
 from sya_expr.doctor.calls.search import calls_among
 from sya_expr.doctor.hosts.kinds import MAKE
-from sya_expr.doctor.hosts.lines import Lines
-from sya_expr.doctor.hosts.make.dollars import Dollars
-from sya_expr.doctor.hosts.source_map import Edited, compatible
+from sya_expr.doctor.hosts.make.variables import Dollars
+from sya_expr.doctor.hosts.source_map import Edited, Lines, compatible
 from sya_expr.doctor.hosts.sources import Source, as_meant
 from sya_expr.doctor.rewriting.operands import HAS_FAULT, Declined, Rewrite, expansions_of
 from sya_expr.doctor.rewriting.plain import to_shell

@@ -8,7 +8,7 @@ from sya_expr.errors import FAILED, ExprError
 from sya_expr.playground.request import Problem, Reply, Request
 from sya_expr.playground.tracing import trace_of
 from sya_expr.portability import answer_in, rules_that_differ, wording
-from sya_expr.splitting import split_words
+from sya_expr.quoting import split_words
 from sya_expr.tracing.record import record_whole
 from sya_expr.visible import spelled_out
 

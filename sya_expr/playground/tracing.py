@@ -1,7 +1,7 @@
 """A record as the playground replays it, with the moves that Predict offers."""
 
 from sya_expr.playground.request import Reply
-from sya_expr.teaching.choices import CHOICES, choices_for
+from sya_expr.teaching.tasks import CHOICES, choices_for
 from sya_expr.tracing.record import Record
 from sya_expr.tracing.views.page.replay import replay_data
 

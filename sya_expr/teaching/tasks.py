@@ -1,4 +1,4 @@
-"""What a worksheet asks for, and its answers, apart from how it is laid out."""
+"""What an exercise asks for, its answers, and the moves to choose from, apart from how it is laid out."""
 
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.spelling import plain
@@ -15,6 +15,28 @@ _KINDS = {
     "prefix": "before their operand",
     "postfix": "after their operand",
     "keyword": "before their operands",
+}
+CHOICES = {
+    "output": "send the next token to the output",
+    "load": "put the next token on the stack of operands",
+    "push": "push the next token on the stack",
+    "pop": "pop the top of the stack to the output",
+    "apply": "pop an operator's operands, and push what it makes of them",
+    "discard": "discard a pair of parentheses",
+    "mark": "mark a short circuit in the output",
+    "drop": "drop the next token",
+    "call": "call a function",
+    "read": "take the next token, with no output",
+    "build": "send the operator that is held to the output",
+    "return": "return from the newest call",
+    "error": "stop with an error",
+}
+_MOVES_OF_CALLS = {"call", "output", "read", "build", "return"}
+_BASIC_MOVES = {
+    "descent": _MOVES_OF_CALLS,
+    "pratt": _MOVES_OF_CALLS,
+    "two-stack": {"load", "push", "apply"},
+    "polish": {"push", "apply"},
 }
 
 
@@ -82,3 +104,10 @@ def precedence(records: list[Record]) -> list[tuple[str, str]]:
         for level in labels.levels_of(records[0])
         if any((level.kind == "prefix", spelling) in used for spelling in level.spellings)
     ]
+
+
+def choices_for(records: list[Record]) -> list[str]:
+    """The basic moves, and any other that these runs make."""
+    made = {step.action for record in records for step in record.steps}
+    made |= _BASIC_MOVES.get(records[0].method, {"output", "push", "pop"})
+    return [action for action in CHOICES if action in made]

@@ -5,7 +5,7 @@ from html import escape
 from typing import NamedTuple
 
 from sya_expr.teaching import tasks
-from sya_expr.teaching.choices import CHOICES, choices_for
+from sya_expr.teaching.tasks import CHOICES, choices_for
 from sya_expr.tracing.record import Record
 from sya_expr.tracing.views import labels, markdown, tables
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from sya_expr.decoding import LONGEST_LINE, read_lines
 from sya_expr.dialects import DIALECTS
-from sya_expr.splitting import split_words
+from sya_expr.quoting import split_words
 from sya_expr.text import UTF8
 from tests.support.cases import load
 from tests.support.terminal import Terminal

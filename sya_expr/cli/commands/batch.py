@@ -14,7 +14,7 @@ from sya_expr.decoding import LONGEST_LINE, read_lines
 from sya_expr.errors import FAILED, INVALID, ExprError
 from sya_expr.machine import run as run_machine
 from sya_expr.positions import Shapes
-from sya_expr.splitting import split_words
+from sya_expr.quoting import split_words
 from sya_expr.text import UTF8
 from sya_expr.visible import escape, show
 

@@ -7,7 +7,7 @@ from rich.text import Text
 
 from sya_expr.cli.common import failing_as, put
 from sya_expr.decoding import read_lines
-from sya_expr.teaching.choices import CHOICES, choices_for
+from sya_expr.teaching.tasks import CHOICES, choices_for
 from sya_expr.tracing.record import Record
 from sya_expr.tracing.views import labels
 from sya_expr.tracing.views.terminal import dumps, scenes

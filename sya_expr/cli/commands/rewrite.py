@@ -52,7 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _rewrite_one(options: argparse.Namespace, context: Context, path: str) -> Outcome:
     from sya_expr.doctor.check import mentions_expr
-    from sya_expr.doctor.hosts.lines import Lines
+    from sya_expr.doctor.hosts.source_map import Lines
     from sya_expr.doctor.rewrite import rewrite
     from sya_expr.doctor.shell.syntax import Unreadable
 

@@ -13,8 +13,7 @@ from sya_expr.doctor.shell.flow.analysis import Site
 from sya_expr.doctor.shell.flow.inventory import Inventory
 from sya_expr.doctor.shell.launchers import base_name, unwrap
 from sya_expr.doctor.shell.ranges import Range
-from sya_expr.doctor.shell.run.redirections import takes_stdout
-from sya_expr.doctor.shell.syntax import Redirect, Simple, Span, Word
+from sya_expr.doctor.shell.syntax import Redirect, Simple, Span, Word, takes_stdout
 from sya_expr.doctor.shell.values import ANY_ARGUMENTS, Argument
 from sya_expr.errors import ExprError
 from sya_expr.portability import Answer, answer_in

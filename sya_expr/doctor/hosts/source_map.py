@@ -135,3 +135,22 @@ def joined(excerpts: list[Excerpt]) -> Excerpt:
     """As the lines of one text."""
     offsets = [offset for excerpt in excerpts for offset in excerpt.offsets]
     return Excerpt("\n".join(excerpt.text for excerpt in excerpts), offsets)
+
+
+def has_lone_returns(text: str) -> bool:
+    return "\r" in text and "\n" not in text
+
+
+class Lines:
+    """From an offset to its line."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        line_end = "\r" if has_lone_returns(text) else "\n"
+        self.starts = [0, *(found.end() for found in re.finditer(line_end, text)), len(text) + 1]
+
+    def number_of(self, offset: int) -> int:
+        return bisect_right(self.starts, offset)
+
+    def row(self, number: int) -> str:
+        return self.text[self.starts[number - 1] : self.starts[number] - 1].removesuffix("\r")

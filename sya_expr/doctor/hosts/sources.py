@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from sya_expr.doctor.hosts.kinds import SCRIPT, Host
-from sya_expr.doctor.hosts.source_map import Excerpt
+from sya_expr.doctor.hosts.source_map import Excerpt, has_lone_returns
 
 BOM = "\ufeff"
 _ADDED_BY_EDITOR = re.compile(r"\A\ufeff|\r+\n|\r\Z")
@@ -22,10 +22,6 @@ class Source:
     new_shells: tuple[int, ...] = ()  # the lines, counted from 0, at which another shell takes over
     is_wide: bool = False  # it was saved as UTF-16 or UTF-32
     as_saved: bool = False  # read carriage returns as the shell does, and not as the author meant
-
-
-def has_lone_returns(text: str) -> bool:
-    return "\r" in text and "\n" not in text
 
 
 def as_meant(source: Source) -> Excerpt:

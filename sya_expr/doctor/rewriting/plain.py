@@ -21,10 +21,17 @@ from sya_expr.doctor.rewriting.operands import (
 )
 from sya_expr.doctor.shell.expansion import separates_none_of
 from sya_expr.doctor.shell.flow.analysis import Capture, Site
-from sya_expr.doctor.shell.run.redirections import takes_stdout
 from sya_expr.doctor.shell.special_names import is_special
 from sya_expr.doctor.shell.state import Kind
-from sya_expr.doctor.shell.syntax import HOLE, CommandSubstitution, Redirect, Simple, Span, Substitution
+from sya_expr.doctor.shell.syntax import (
+    HOLE,
+    CommandSubstitution,
+    Redirect,
+    Simple,
+    Span,
+    Substitution,
+    takes_stdout,
+)
 from sya_expr.doctor.shell.values import INTEGER_CHARACTERS
 from sya_expr.tree import Node
 from sya_expr.visible import escape

@@ -8,7 +8,7 @@ from sya_expr.doctor.calls.call import Call, Confidence
 from sya_expr.doctor.findings import ERROR, Code, Finding, cite
 from sya_expr.doctor.hosts import crontab
 from sya_expr.doctor.hosts.kinds import CRON, MAKE
-from sya_expr.doctor.hosts.make.dollars import Dollars
+from sya_expr.doctor.hosts.make.variables import Dollars
 from sya_expr.doctor.hosts.source_map import NO_FIX, Edit
 from sya_expr.doctor.hosts.sources import Source, as_meant
 from sya_expr.doctor.shell.syntax import NO_EDITS, Hole, expansions_in

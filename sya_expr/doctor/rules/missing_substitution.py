@@ -10,8 +10,7 @@ from sya_expr.doctor.calls.queries import INFIX, KEYWORDS
 from sya_expr.doctor.findings import ERROR, NOTE, WARNING, Code, Finding
 from sya_expr.doctor.hosts.source_map import NO_FIX, Fix
 from sya_expr.doctor.shell.flow.inventory import Inventory
-from sya_expr.doctor.shell.run.redirections import takes_stdout
-from sya_expr.doctor.shell.syntax import CommandSubstitution, Expansion, Simple, Span, Word
+from sya_expr.doctor.shell.syntax import CommandSubstitution, Expansion, Simple, Span, Word, takes_stdout
 
 NOT_CALLED = Code(
     "not-called",

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from sya_expr.doctor.calls.call import Call
 from sya_expr.doctor.calls.reading import Analysed
 from sya_expr.doctor.findings import ERROR, NOTE, Code, Finding
-from sya_expr.doctor.hosts.source_map import Edit
-from sya_expr.doctor.hosts.sources import BOM, Source, has_lone_returns
+from sya_expr.doctor.hosts.source_map import Edit, has_lone_returns
+from sya_expr.doctor.hosts.sources import BOM, Source
 from sya_expr.doctor.shell.syntax import Simple
 from sya_expr.visible import count, escape
 

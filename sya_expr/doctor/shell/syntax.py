@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
 Span = tuple[int, int]
@@ -217,6 +217,18 @@ class Redirect:
     @property
     def words(self) -> list[Word]:
         return [self.target, self.document] if self.document else [self.target]
+
+
+def takes_stdout(redirects: Iterable[Redirect]) -> bool:
+    return any(redirect.descriptor in ("", "1") and redirect.operator[0] in ">&" for redirect in redirects)
+
+
+def never_fails(redirect: Redirect) -> bool:
+    if "<<" in redirect.operator:
+        return True
+    if redirect.operator.endswith("&"):
+        return redirect.target.literal in ("1", "2")
+    return redirect.target.literal == "/dev/null"
 
 
 @dataclass(eq=False, slots=True)

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
 
-from sya_expr.doctor.hosts.make.quotes import may_open_a_quote, variables_that_open
 from sya_expr.doctor.hosts.make.references import reference_at, references_in
 from sya_expr.doctor.hosts.make.settings import Settings, settings_of
 from sya_expr.doctor.hosts.make.statements import (
@@ -16,6 +15,7 @@ from sya_expr.doctor.hosts.make.statements import (
     Statement,
     statements,
 )
+from sya_expr.doctor.hosts.make.variables import may_open_a_quote, variables_that_open
 from sya_expr.doctor.hosts.pieces import CONFIGURE_VARIABLE, Launch, Piece
 from sya_expr.doctor.hosts.source_map import Excerpt, joined
 from sya_expr.doctor.shell.syntax import HOLE, NO_EDITS, Layer

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 
 from sya_expr.doctor.hosts import dockerfile
 from sya_expr.doctor.hosts.kinds import host_of_paste
-from sya_expr.doctor.hosts.lines import Lines
 from sya_expr.doctor.hosts.pastes import prose, terminal, workflow
 from sya_expr.doctor.hosts.pastes.margins import without_colours, without_margins
 from sya_expr.doctor.hosts.pastes.selection import Selection, any_starts_with
-from sya_expr.doctor.hosts.source_map import Edit, Edited, Excerpt
+from sya_expr.doctor.hosts.source_map import Edit, Edited, Excerpt, Lines
 from sya_expr.doctor.hosts.sources import BOM, Source
 from sya_expr.doctor.shell.rough_scan import Quoting
 from sya_expr.quoting import quote

@@ -17,9 +17,9 @@ from sya_expr.doctor.shell.expansion import USUAL_STATUS
 from sya_expr.doctor.shell.flow import traps_and_aliases
 from sya_expr.doctor.shell.flow.assignments import EffectsInAllRuns
 from sya_expr.doctor.shell.flow.conditions import after_test
-from sya_expr.doctor.shell.flow.endings import Endings
 from sya_expr.doctor.shell.flow.evaluation import names_in
 from sya_expr.doctor.shell.flow.graph import Graph
+from sya_expr.doctor.shell.flow.worklist import Endings
 from sya_expr.doctor.shell.ranges import ANY_LENGTH, Width
 from sya_expr.doctor.shell.state import Hazard, Kind, State
 from sya_expr.doctor.shell.syntax import HOLE, NAME

@@ -7,10 +7,9 @@ from functools import partial
 from sya_expr.doctor.shell.builtins import ANY_VARIABLE, BUILTINS
 from sya_expr.doctor.shell.flow.assignments import EffectsInAllRuns
 from sya_expr.doctor.shell.flow.builtin_calls import BuiltinEffects
-from sya_expr.doctor.shell.flow.endings import Endings
 from sya_expr.doctor.shell.flow.graph import Graph
 from sya_expr.doctor.shell.flow.nodes import Run
-from sya_expr.doctor.shell.flow.worklist import Worklist
+from sya_expr.doctor.shell.flow.worklist import Endings, Worklist
 from sya_expr.doctor.shell.state import Kind, State
 from sya_expr.doctor.shell.syntax import HOLE, NAME
 from sya_expr.doctor.shell.values import Argument

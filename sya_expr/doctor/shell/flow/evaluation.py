@@ -147,8 +147,6 @@ def _output_of_date(args: Sequence[Argument]) -> Value | None:
     texts = [arg.text for arg in args]
     return of_range(ANY_COUNT) if texts in (["+%s"], ["-u", "+%s"]) else None
 
-    # Arithmetic.
-
 
 def variables_in(word: Word) -> list[str]:
     """Every variable that it may read, and some other names."""

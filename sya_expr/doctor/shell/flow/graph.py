@@ -41,7 +41,6 @@ from sya_expr.doctor.shell.flow.nodes import (
 from sya_expr.doctor.shell.launchers import KORN_SHELLS, NOT_LIKE_DASH
 from sya_expr.doctor.shell.options import ALLOWED_FOR, FOLLOWED
 from sya_expr.doctor.shell.parsing.words import as_assignment
-from sya_expr.doctor.shell.run.redirections import never_fails
 from sya_expr.doctor.shell.special_names import looks_at_status
 from sya_expr.doctor.shell.syntax import (
     NAME,
@@ -67,6 +66,7 @@ from sya_expr.doctor.shell.syntax import (
     UnknownSyntax,
     While,
     Word,
+    never_fails,
 )
 from sya_expr.doctor.shell.walk import active_expansions, words_of
 

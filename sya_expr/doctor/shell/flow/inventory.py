@@ -15,8 +15,9 @@ from sya_expr.doctor.shell.builtins import (
     usage_of,
     variables_set_by,
 )
-from sya_expr.doctor.shell.flow.traps import handler_of
 from sya_expr.doctor.shell.options import settings_of
+from sya_expr.doctor.shell.parsing.cursor import Reading
+from sya_expr.doctor.shell.parsing.parser import read
 from sya_expr.doctor.shell.parsing.words import as_assignment
 from sya_expr.doctor.shell.syntax import (
     HOLE,
@@ -32,6 +33,7 @@ from sya_expr.doctor.shell.syntax import (
     Script,
     Simple,
     Substitution,
+    Unreadable,
     Variable,
     Word,
     expansions_in,
@@ -40,6 +42,10 @@ from sya_expr.doctor.shell.syntax import (
 from sya_expr.doctor.shell.walk import commands_in, words_of
 
 _DECIDED_BY_ARGUMENTS = (Effect.EXITS, Effect.RETURNS, Effect.LEAVES_ROUND)
+# In place of what is expanded when the trap is set. The analysis never knows an argument.
+_UNKNOWN_TEXT = "${1}"
+# Such a text may also hold commands of its own. This runs a variable that the script never sets.
+_UNKNOWN_COMMAND = "${UNKNOWN_COMMAND_IN_TRAP}\n"
 
 
 class Given(NamedTuple):
@@ -94,7 +100,7 @@ class Inventory:
         if command.embedded:
             self.embedded.append(command.embedded)
             yield command.embedded, command.embedded.shell
-        if handler := handler_of(command, shell):
+        if handler := _handler_of(command, shell):
             self.handlers[command] = handler
             yield handler, shell
 
@@ -242,3 +248,19 @@ def _deciding_words(command: Command) -> list[Word]:
 def _names_spelled_in(words: Iterable[Word]) -> list[str]:
     """With or without a `$`, since arithmetic needs none."""
     return [name for word in words for name in NAME.findall(word.source)]
+
+
+def _handler_of(command: Simple, shell: str) -> Script | None:
+    """None unless it is plainly a `trap`, with commands that we can read."""
+    words = command.words
+    if len(words) < 3 or words[0].literal != "trap":
+        return None
+    action = words[2] if words[1].literal == "--" else words[1]
+    text = text_with_holes(action.parts)
+    if HOLE in text:
+        text = _UNKNOWN_COMMAND + text.replace(HOLE, _UNKNOWN_TEXT)
+    try:
+        script = read(Reading(text, shell, sought=HOLE), text, range(len(text) + 1))
+    except Unreadable:
+        return None
+    return None if script.unsupported else script

@@ -5,8 +5,9 @@ from collections import Counter, defaultdict
 
 from sya_expr.doctor.shell import functions
 from sya_expr.doctor.shell.flow.conditions import Outcomes
-from sya_expr.doctor.shell.flow.nodes import Entry, Exit, Exits, LoopHead, Node, Result, Routine
+from sya_expr.doctor.shell.flow.nodes import Entry, Exit, Exits, LoopHead, Node, Result, Routine, Run
 from sya_expr.doctor.shell.state import State
+from sya_expr.doctor.shell.values import join
 
 # How often the state at a node may grow before its ranges are widened. Every circle has one of these.
 _PATIENCE: dict[type[Node], int] = {LoopHead: 1, Entry: 8, Exit: 12}
@@ -92,3 +93,39 @@ class Worklist:
             self.summaries[exit] = summary
             for caller in exit.callers:
                 self.revisit(caller)
+
+
+class Endings:
+    """A command may be several things, such as a function in one run and a program in another.
+
+    So it has no single result. `add` is called once for each possible state, and never for an `exit`.
+    """
+
+    def __init__(self, node: Run, before: State, worklist: Worklist) -> None:
+        self.node = node
+        self.before = before
+        self.worklist = worklist
+
+    def add(self, state: State | None, status: int | None = None) -> None:
+        """The command may end in `state`. With no `status`, it may have succeeded or failed."""
+        if state is None:
+            return
+        if state.is_lost:
+            self.reads_status()
+        for assignment in self.node.command.assignments:  # some shells put the old value back
+            name = assignment.name
+            state = state.knowing(name, join(state.get(name), self.before.get(name)))
+        success, failure = self.node.exits
+        if status is None:
+            self.worklist.send_both(self.node.exits, state)
+        else:
+            self.worklist.send(success if status == 0 else failure, state)
+
+    def reads_status(self) -> None:
+        self.worklist.readers_of_status.add(self.node)
+
+    def lose(self, state: State, construct: str) -> None:
+        self.add(state.lost_at(construct))
+
+    def call(self, routine: Routine | None, state: State) -> State | None:
+        return self.worklist.call(self.node, routine, state) if routine else None

@@ -12,7 +12,7 @@ from sya_expr.doctor.shell.run import builtin_calls
 from sya_expr.doctor.shell.run.environment import Environment, Jump
 from sya_expr.doctor.shell.run.execution import Execution, Outcome
 from sya_expr.doctor.shell.run.expander import Exhausted, RunExpander
-from sya_expr.doctor.shell.run.redirections import opens, takes_a_file, takes_stdout, targets_of
+from sya_expr.doctor.shell.run.redirections import opens, takes_a_file, targets_of
 from sya_expr.doctor.shell.state import Switch
 from sya_expr.doctor.shell.syntax import (
     ArithmeticCommand,
@@ -32,6 +32,7 @@ from sya_expr.doctor.shell.syntax import (
     Simple,
     Subshell,
     While,
+    takes_stdout,
 )
 from sya_expr.doctor.shell.values import Value
 from sya_expr.text import Locale

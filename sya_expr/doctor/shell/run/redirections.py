@@ -5,12 +5,8 @@ from collections.abc import Iterable
 
 from sya_expr.doctor.shell.fields import Field
 from sya_expr.doctor.shell.run.expander import RunExpander
-from sya_expr.doctor.shell.syntax import Redirect
+from sya_expr.doctor.shell.syntax import Redirect, never_fails
 from sya_expr.text import UTF8
-
-
-def takes_stdout(redirects: Iterable[Redirect]) -> bool:
-    return any(redirect.descriptor in ("", "1") and redirect.operator[0] in ">&" for redirect in redirects)
 
 
 def takes_a_file(redirects: Iterable[Redirect]) -> bool:
@@ -37,14 +33,6 @@ def opens(expander: RunExpander, targets: dict[Redirect, Field]) -> bool | None:
         if not is_opened:
             return is_opened
     return True
-
-
-def never_fails(redirect: Redirect) -> bool:
-    if "<<" in redirect.operator:
-        return True
-    if redirect.operator.endswith("&"):
-        return redirect.target.literal in ("1", "2")
-    return redirect.target.literal == "/dev/null"
 
 
 def _opens_one(expander: RunExpander, redirect: Redirect, target: Field) -> bool | None:

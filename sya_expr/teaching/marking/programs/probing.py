@@ -6,9 +6,14 @@ from dataclasses import replace
 from sya_expr.errors import ExprError
 from sya_expr.teaching.marking import OPERANDS
 from sya_expr.teaching.marking.programs.io_format import AFTER_A_ONE, ONE_LINE, IOFormat
-from sya_expr.teaching.marking.programs.labels import leads_to_the_answer, ways_to_find_the_answer
 from sya_expr.teaching.marking.programs.output import Label
-from sya_expr.teaching.marking.programs.probes import Fit, Probe, examined
+from sya_expr.teaching.marking.programs.probes import (
+    Fit,
+    Probe,
+    examined,
+    leads_to_the_answer,
+    ways_to_find_the_answer,
+)
 from sya_expr.teaching.marking.programs.program import Program, Run
 from sya_expr.teaching.marking.questions import Question
 

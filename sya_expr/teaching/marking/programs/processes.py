@@ -1,23 +1,26 @@
 """Runs a student's program many times at once, within limits, and leaves no process behind."""
 
+import ctypes
 import os
 import select
 import signal
 import subprocess
+import sys
 import threading
 import time
 import tty
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 
-from sya_expr.teaching.marking.programs.orphans import Orphans
 from sya_expr.teaching.marking.programs.output import printable
 from sya_expr.teaching.marking.programs.program import Run, Runner
 
 MOST_OUTPUT = 1 << 16  # bytes, on each of stdout and stderr
 _TICK = 0.02  # seconds between two looks at a silent program
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
+_PR_SET_CHILD_SUBREAPER = 36
 
 
 class Interrupted(Exception):
@@ -181,3 +184,34 @@ class _Watch:
         if status > 0 and messages:
             return f'stopped with "{messages[-1][:120]}"'
         return ""
+
+
+class Orphans:
+    """Catches what leaves a program's process group: on Linux, an orphan becomes our child."""
+
+    def __init__(self) -> None:
+        if sys.platform == "linux":
+            ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+        self.inherited = _children_in_other_sessions()  # from a shell that ran us with `exec`
+
+    def kill(self) -> None:
+        """Call it only while no program is being run, since those are children too."""
+        spared = set(self.inherited)
+        while orphans := _children_in_other_sessions() - spared:  # each one that dies may leave more
+            for pid in orphans:
+                try:
+                    os.kill(pid, signal.SIGKILL)
+                    os.waitpid(pid, 0)
+                except OSError:  # it has become another user's
+                    spared.add(pid)
+
+
+def _children_in_other_sessions() -> set[int]:
+    children = set()
+    for path in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError, ValueError):  # it may have ended meanwhile
+            after_its_name = path.read_bytes().rpartition(b")")[2]
+            _state, parent, _group, session = after_its_name.split()[:4]
+            if int(parent) == os.getpid() and int(session) != os.getsid(0):
+                children.add(int(path.parent.name))
+    return children

@@ -1,11 +1,13 @@
-"""Which of the dollars in a Makefile make has a meaning for."""
+"""What the variables of a Makefile hold: which dollars make has a meaning for, and which may open a quote."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 
 from sya_expr.doctor.hosts.make.references import masked, reference_at, references_in
 from sya_expr.doctor.hosts.make.statements import Assignment, Include, RecipeLine, Statement, statements
 from sya_expr.doctor.hosts.source_map import Excerpt
+from sya_expr.doctor.shell.rough_scan import is_left_open
 
 _FUNCTIONS = re.compile(
     r"abspath|addprefix|addsuffix|and|basename|call|dir|error|eval|file|filter|filter-out|findstring|firstword"
@@ -14,6 +16,7 @@ _FUNCTIONS = re.compile(
 )
 _BOUND_BY_FUNCTION = re.compile(r"\$[({](?:foreach|let|eval)\s+(\w+)")
 _SHELL_FUNCTION_OR_CALL = re.compile(r"\$\$|\$[({]shell\s|(?P<call>\$\(expr\s)")
+_NAME = re.compile(r"[^\s$(){},:=]+")
 
 
 class Dollars:
@@ -66,3 +69,38 @@ def _is_for_shell(statement: Statement) -> bool:
 def _is_in_comment(text: str, position: int) -> bool:
     line = text[text.rfind("\n", 0, position) + 1 : position]
     return bool(re.search(r"(?:^|[\s@])#", line))
+
+
+def variables_that_open(statements: list[Statement]) -> set[str]:
+    """Those whose value opens a quote, as in `BEGIN = sh -c '`, and those that are made from them."""
+    openers = set()
+    users = defaultdict(set)
+    for statement in statements:
+        if not isinstance(statement, Assignment):
+            continue
+        if _leaves_a_quote_open(statement.text.text):
+            openers.add(statement.name)
+        for reference in references_in(statement.text.text):
+            for name in _NAME.findall(reference.body):
+                users[name].add(statement.name)
+
+    pending = list(openers)
+    while pending:
+        new_openers = users[pending.pop()] - openers
+        openers |= new_openers
+        pending += new_openers
+    return openers
+
+
+def may_open_a_quote(text: str, openers: set[str]) -> bool:
+    """A function may give any of its arguments, or the value of any name among them."""
+    for reference in references_in(text):
+        names_an_opener = not openers.isdisjoint(_NAME.findall(reference.body))
+        if names_an_opener or _leaves_a_quote_open(reference.body):
+            return True
+    return False
+
+
+def _leaves_a_quote_open(text: str) -> bool:
+    has_lone_backquote = text.count("`") % 2 == 1
+    return is_left_open(text) or has_lone_backquote or text.rstrip().endswith("<<")
