@@ -5,7 +5,7 @@ each swap that leaves its answer as it was. The rules that could not be swapped 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from sya_expr.context import Context
 from sya_expr.dialects import Dialect
@@ -141,8 +141,7 @@ RULES: dict[str, dict[object, str]] = {
 }
 
 
-@dataclass(frozen=True)
-class Answer:
+class Answer(NamedTuple):
     value: str | None
     status: int
     error: str | None = None

@@ -8,9 +8,8 @@ import os
 import signal
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from sya_expr.cli.common import CommandError, add_shell, cores, put, takes_file
 from sya_expr.cli.files import read, save
@@ -31,8 +30,7 @@ _MOST_WORKERS = 8
 Result = TypeVar("Result")
 
 
-@dataclass
-class Script:
+class Script(NamedTuple):
     path: str
     text: str
     encoding: str

@@ -3,6 +3,7 @@
 import gc
 import re
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from sya_expr.context import Context
 from sya_expr.doctor.calls.reading import analyse
@@ -23,8 +24,7 @@ def mentions_expr(text: str) -> bool:
     return bool(re.search(r"expr(?![\w=])", text))
 
 
-@dataclass
-class Located:
+class Located(NamedTuple):
     """A finding with its place, counted from 1, and the `row` of text around that."""
 
     code: str

@@ -1,7 +1,7 @@
 """Runs the rules over a text. `check` gives it each call once, and `explain` the calls of one run."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from sya_expr.doctor.calls.call import Call
 from sya_expr.doctor.calls.reading import Analysed
@@ -63,8 +63,7 @@ def _verified(findings: list[Finding], analysed: Analysed) -> list[Finding]:
     fixes += [suggestion.fix for each in findings for suggestion in each.suggestions]
     kept = harmless(fixes, analysed)
     return [
-        replace(
-            each,
+        each._replace(
             fix=each.fix if each.fix in kept else NO_FIX,
             suggestions=tuple(suggestion for suggestion in each.suggestions if suggestion.fix in kept),
         )

@@ -50,7 +50,7 @@ def explain(
     if "expr" not in paste.source.text and paste.messages:
         return Explanation("", findings=_as_notes(causes), paste=paste)
 
-    source = replace(paste.source, shell=shell or paste.source.shell)
+    source = paste.source._replace(shell=shell or paste.source.shell)
     errors = _errors_shown(paste, given)
     rules = _rules_for(paste, errors)
     explainer = Explainer(context, environment, supplied, rules, paste.ends_by_set_e, sees_files)
@@ -85,7 +85,7 @@ def _as_notes(causes: list[Cause]) -> list[Finding]:
         if all(note.code != code for note in notes):
             notes.append(Finding(code, NOTE, f"perhaps {reason}", NOWHERE, advice))
     if notes and not notes[-1].help:
-        notes[-1] = replace(notes[-1], help=_NEXT)
+        notes[-1] = notes[-1]._replace(help=_NEXT)
     return notes
 
 
@@ -120,14 +120,14 @@ def _with_suggested_texts(findings: list[Finding], source: Source, explainer: Ex
             tries_left -= 1
             if text := _text_after(suggestion, finding, source, explainer):
                 suggestions.append(suggestion._replace(text=text))
-        result.append(replace(finding, suggestions=tuple(suggestions)))
+        result.append(finding._replace(suggestions=tuple(suggestions)))
     return result
 
 
 def _text_after(suggestion: Suggestion, finding: Finding, source: Source, explainer: Explainer) -> str:
     """With the fixes too. Empty if the call would still fail."""
     edited = Edited(source.text, compatible([suggestion.fix]))
-    explanation = explainer.explain(replace(source, text=edited.text))
+    explanation = explainer.explain(source._replace(text=edited.text))
     for fault in explanation.faults:
         stays = fault.severity == ERROR and not fault.fix
         if stays and fault.call and edited.origin(fault.call) == finding.call:
@@ -141,5 +141,5 @@ def _says_its_shell(source: Source) -> bool:
 
 
 def _differs(explainer: Explainer, source: Source) -> bool:
-    bash, zsh = (explainer.examine(replace(source, shell=shell)) for shell in ("bash", "zsh"))
+    bash, zsh = (explainer.examine(source._replace(shell=shell)) for shell in ("bash", "zsh"))
     return [call.args for call in bash.calls] != [call.args for call in zsh.calls]

@@ -93,8 +93,8 @@ class Explainer:
         if as_meant.is_unreadable or not any(whole_text.as_saved(source)):
             return as_meant
         # The rules saw what was meant. The calls are what the shell makes of the file as it is.
-        as_saved = self._follow(replace(source, as_saved=True))
-        symptoms = [replace(each, fix=NO_FIX) for each in as_saved.faults if each.code == NOT_INTEGER]
+        as_saved = self._follow(source._replace(as_saved=True))
+        symptoms = [each._replace(fix=NO_FIX) for each in as_saved.faults if each.code == NOT_INTEGER]
         return replace(as_meant, calls=as_saved.calls, findings=distinct(as_meant.findings + symptoms))
 
     def _follow(self, source: Source) -> Explanation:

@@ -1,6 +1,5 @@
 """What a rule finds, and the fix for it."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from sya_expr.doctor.calls.call import Call
@@ -46,8 +45,7 @@ def suggest(fix: Fix, purpose: str = "") -> tuple[Suggestion, ...]:
     return (Suggestion(fix, purpose),) if fix else ()
 
 
-@dataclass(frozen=True)
-class Finding:
+class Finding(NamedTuple):
     code: Code
     severity: str
     message: str

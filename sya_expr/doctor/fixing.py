@@ -26,7 +26,7 @@ class _Trial(Generic[Result]):
 
     def in_first_text(self, finding: Finding) -> Finding:
         call = self.edited.origin(finding.call) if finding.call else None
-        return replace(finding, span=self.edited.origin(finding.span), call=call)
+        return finding._replace(span=self.edited.origin(finding.span), call=call)
 
 
 class _Verdict:
@@ -39,9 +39,9 @@ class _Verdict:
 
     def judged(self, finding: Finding) -> Finding:
         if finding.call in self.still_failing:
-            return replace(finding, fix=NO_FIX)
+            return finding._replace(fix=NO_FIX)
         if finding.call in self.needing_unsafe:  # the safe fixes alone would not be enough
-            return replace(finding, is_safe=False)
+            return finding._replace(is_safe=False)
         return finding
 
 
@@ -77,7 +77,7 @@ def _what_is_left(trial: _Trial[Result], verdict: _Verdict) -> Result:
     findings = []
     for finding in trial.latest.findings:
         judged = verdict.judged(trial.in_first_text(finding))
-        findings.append(replace(finding, fix=judged.fix, is_safe=judged.is_safe))
+        findings.append(finding._replace(fix=judged.fix, is_safe=judged.is_safe))
     return replace(trial.latest, findings=findings)
 
 
@@ -91,7 +91,7 @@ def _try(
         edited = trial.edited.then(compatible(each.fix for each in fixable))
         if edited.text == trial.latest.text:
             break
-        again = examine(replace(source, text=edited.text))
+        again = examine(source._replace(text=edited.text))
         if again.gaps > trial.latest.gaps:
             break  # some fix of this pass has spoiled the syntax, and we cannot tell which
         trial.latest = again

@@ -1,6 +1,9 @@
 """Draws findings and corrected texts with rich."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from rich.cells import cell_len
 from rich.console import RenderableType
@@ -9,13 +12,15 @@ from rich.text import Text
 
 from sya_expr.doctor import wording
 from sya_expr.doctor.calls.call import Call
-from sya_expr.doctor.check import Located
-from sya_expr.doctor.explainer import Explanation
 from sya_expr.doctor.findings import NOWHERE, Finding, line_around
 from sya_expr.doctor.rules.errors import EXPR_ERROR
 from sya_expr.doctor.shell.syntax import Span
 from sya_expr.tracing.views.terminal.screen import Exact, heading
 from sya_expr.visible import disarm, escape, show
+
+if TYPE_CHECKING:
+    from sya_expr.doctor.check import Located
+    from sya_expr.doctor.explainer import Explanation
 
 Parts = Iterator[RenderableType]
 

@@ -1,6 +1,6 @@
 """Rewrites every call in one text, and keeps count."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from sya_expr.context import Context
 from sya_expr.doctor.calls.call import Call, Confidence
@@ -37,7 +37,7 @@ def rewrite(source: Source, context: Context, target: str, unsafe: bool) -> Rewr
     result = Rewritten(source.text)
     is_counting = True
     for number in range(_DEEPEST):
-        source = replace(source, text=result.text)
+        source = source._replace(text=result.text)
         analysed = analyse(source, context)
         calls = calls_among(analysed.commands, analysed, uses_constants=False)
         lines = Lines(result.text)

@@ -2,7 +2,6 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 from sya_expr.doctor.calls.reading import Analysed
@@ -72,7 +71,7 @@ def _reads_alike(source: Source, pieces: list[Piece], fixes: list[Fix]) -> bool:
     edits = compatible(fixes)
     edited = Edited(source.text, edits)
     before = _outlines(source.text, pieces, [edit.span for edit in edits])
-    after = _outlines(edited.text, pieces_of(replace(source, text=edited.text)), edited.new_spans)
+    after = _outlines(edited.text, pieces_of(source._replace(text=edited.text)), edited.new_spans)
     return list(before) == list(after)
 
 

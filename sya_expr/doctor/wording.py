@@ -1,8 +1,14 @@
 """The sentences of a diagnosis that a terminal and the playground have in common."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from sya_expr.doctor.calls.call import Call
-from sya_expr.doctor.explainer import Explanation
 from sya_expr.visible import show
+
+if TYPE_CHECKING:
+    from sya_expr.doctor.explainer import Explanation
 
 
 def outcome(call: Call) -> str:

@@ -1,8 +1,9 @@
 """Tells which notation a text is in, by trying each. A reading is sound if it has no syntax error."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from sya_expr.errors import ExprError
 from sya_expr.formulas import READABLE, writing
@@ -16,8 +17,7 @@ _COMMA_IN_A_NUMBER = re.compile(r"(?<=[0-9]),(?=[0-9])")
 _LETTER_AFTER_A_DIGIT = re.compile(r"(?<=[0-9])(?=[^\W\d])")
 
 
-@dataclass(frozen=True)
-class Reading:
+class Reading(NamedTuple):
     formula: Formula
     note: str | None = None  # says what was chosen, if the writer may have meant something else
 

@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from sya_expr.errors import ExprError
 from sya_expr.formulas.arithmetic import POWER_SIGNS, Meaning, meaning_of
@@ -52,8 +51,7 @@ def call_of(name: str, arity: int = 0) -> Row:
     return row
 
 
-@dataclass(frozen=True)
-class Level:
+class Level(NamedTuple):
     kind: str
     spellings: tuple[str, ...]
 

@@ -36,7 +36,7 @@ def read_formula(request: Request) -> Reading:
         formula = replace(formula, parser=request.parser)
     if request.to in _goals_of(formula):
         formula = replace(formula, goal=request.to)
-    return replace(reading, formula=formula)
+    return reading._replace(formula=formula)
 
 
 def _values_in(request: Request) -> dict[str, Number]:

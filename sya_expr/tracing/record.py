@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Generic, TypeVar
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 from sya_expr.context import Context
 from sya_expr.errors import FAILED, ExprError
@@ -55,8 +55,7 @@ class Excerpt(Generic[Item]):
         return iter([*self.head, *self.tail])
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(NamedTuple):
     """One move of the parser. `token` is the one in hand, and `moved` the one that changed place.
 
     The `rule` is the exact case, such as "pop-tighter". The `action` is what a student would answer: "pop".
@@ -81,8 +80,7 @@ class Step:
         return self.stack[-1] if self.stack and self.stack[-1].kind == OPEN else None
 
 
-@dataclass(frozen=True)
-class Instruction:
+class Instruction(NamedTuple):
     """What the machine did with one token of the RPN."""
 
     number: int

@@ -1,8 +1,9 @@
 """Reads the shell in a text, with an eye for the calls of expr."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property, partial
+from typing import NamedTuple
 
 from sya_expr.context import Context
 from sya_expr.doctor.calls.call import Confidence, name_among
@@ -22,8 +23,7 @@ from sya_expr.doctor.shell.syntax import Script, Simple, Unreadable, Unsupported
 _TURNS_GLOBS_OFF = re.compile(r"\bset +-[a-z]*f\b|\b(?:setopt|-o) +no_?glob\b")
 
 
-@dataclass(frozen=True)
-class Analysed:
+class Analysed(NamedTuple):
     """The shell in a text, and what the analysis says of it."""
 
     source: Source
@@ -144,7 +144,7 @@ class _PieceReader:
     def _launch_of_recovered_calls(self, piece: Piece) -> Launch:
         may_have_no_globs = piece.launch.syntax != "zsh" and self._turns_globs_off
         options = frozenset({"noglob"} if may_have_no_globs else ())
-        return replace(piece.launch, options=options, knows_options=False, stops="")
+        return piece.launch._replace(options=options, knows_options=False, stops="")
 
     @cached_property
     def _turns_globs_off(self) -> bool:

@@ -3,7 +3,6 @@
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 from sya_expr.doctor.hosts.pieces import Launch, Piece, launch_of
 from sya_expr.doctor.hosts.source_map import Excerpt
@@ -40,7 +39,7 @@ def pieces(excerpt: Excerpt) -> Iterator[Piece]:
             shell = launch_of(" ".join(_as_json(arguments.text) or []).split())
         elif keyword in ("RUN", "CMD", "ENTRYPOINT") and (piece := _piece_of(arguments, shell)):
             stops = "the build" if keyword == "RUN" else ""
-            yield replace(piece, launch=replace(piece.launch, stops=stops))
+            yield piece._replace(launch=piece.launch._replace(stops=stops))
         shells_of_stages[stage] = shell
 
 

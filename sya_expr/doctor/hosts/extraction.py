@@ -1,7 +1,5 @@
 """Takes the shell out of a text, with the module of its host."""
 
-from dataclasses import replace
-
 from sya_expr.doctor.hosts import script
 from sya_expr.doctor.hosts.kinds import SCRIPT
 from sya_expr.doctor.hosts.pieces import CONFIGURE_VARIABLE, Piece
@@ -15,9 +13,9 @@ def pieces_of(source: Source) -> list[Piece]:
     file = as_meant(source)
     pieces = list(script.pieces(file, source) if source.host is SCRIPT else source.host.reader.pieces(file))
     if source.name.endswith(".in"):
-        pieces = [replace(each, excerpt=each.excerpt.replacing(CONFIGURE_VARIABLE, HOLE)) for each in pieces]
+        pieces = [each._replace(excerpt=each.excerpt.replacing(CONFIGURE_VARIABLE, HOLE)) for each in pieces]
     return [_under(source.shell, piece) for piece in pieces] if source.shell else pieces
 
 
 def _under(shell: str, piece: Piece) -> Piece:
-    return replace(piece, launch=replace(piece.launch, syntax=SHELLS[shell], program=shell))
+    return piece._replace(launch=piece.launch._replace(syntax=SHELLS[shell], program=shell))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from sya_expr.doctor.hosts.source_map import Excerpt
 from sya_expr.doctor.shell.launchers import SHELLS, base_name, unwrap
@@ -20,8 +20,7 @@ _OTHER_PROGRAM = re.compile(
 _SHELL_IN_PLACEHOLDER = re.compile(r"(?i)(?<![a-z])(bash|zsh|k?sh|shell)(?![a-z])")
 
 
-@dataclass(frozen=True)
-class Launch:
+class Launch(NamedTuple):
     """How a host starts its shell."""
 
     syntax: str = "sh"  # "sh", "bash" or "zsh"
@@ -51,8 +50,7 @@ def launch_of(words: Sequence[str]) -> Launch | None:
     return None
 
 
-@dataclass(frozen=True)
-class Piece:
+class Piece(NamedTuple):
     """The text that one shell gets, with a HOLE for each thing that the host fills in."""
 
     excerpt: Excerpt

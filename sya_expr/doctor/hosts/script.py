@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import accumulate, pairwise
 
 from sya_expr.doctor.hosts.pieces import (
@@ -44,12 +43,12 @@ def pieces(excerpt: Excerpt, source: Source) -> Iterator[Piece]:
 def _launch(text: str, source: Source) -> Launch:
     shebang = shebang_of(text)
     if launch := launch_of(shebang_words(text)):
-        launch = replace(launch, program=shebang.program if launch.program else "")
+        launch = launch._replace(program=shebang.program if launch.program else "")
     elif is_zsh_function(text) or _ZSH_FILE.fullmatch(source.name):
         launch = Launch("zsh", "zsh")
     else:
         launch = Launch("bash", shebang.program, shebang.options)
-    return replace(launch, options=launch.options | source.options, stops=source.stops)
+    return launch._replace(options=launch.options | source.options, stops=source.stops)
 
 
 def _other_shell(text: str, source: Source, program: str) -> str:

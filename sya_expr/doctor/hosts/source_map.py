@@ -7,13 +7,12 @@ one fix in a long script costs no memory.
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from sya_expr.doctor.shell.syntax import Span
 
 
-@dataclass(frozen=True)
-class Edit:
+class Edit(NamedTuple):
     span: Span
     text: str
 
@@ -82,8 +81,7 @@ class Edited:
         return self._earlier.origin((start, end)) if self._earlier else (start, end)
 
 
-@dataclass(frozen=True)
-class Excerpt:
+class Excerpt(NamedTuple):
     """Text that was taken from a file, and knows its way back."""
 
     text: str

@@ -1,7 +1,7 @@
 """A text that holds shell, and what kind of text it is."""
 
 import re
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from sya_expr.doctor.hosts.kinds import SCRIPT, Host
 from sya_expr.doctor.hosts.source_map import Excerpt, has_lone_returns
@@ -10,8 +10,7 @@ BOM = "\ufeff"
 _ADDED_BY_EDITOR = re.compile(r"\A\ufeff|\r+\n|\r\Z")
 
 
-@dataclass(frozen=True)
-class Source:
+class Source(NamedTuple):
     text: str
     host: Host = SCRIPT
     shell: str = ""  # if it is chosen, or plain from where the text was found

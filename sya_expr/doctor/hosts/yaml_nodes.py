@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 import yaml
 
@@ -108,7 +107,7 @@ def pieces_of_steps(file: Excerpt, steps: Steps, is_yaml: bool) -> Iterator[Piec
         yield Piece(text, layers=(NO_EDITS,), is_shell=False, remark="this is not valid YAML")
     for scalar in sorted(steps, key=lambda node: node.start_mark.index):
         text = _excerpt_of(scalar, file).replacing(_PLACEHOLDER, HOLE)
-        yield Piece(text, replace(steps[scalar], stops="the job"), _layers_of(scalar, file))
+        yield Piece(text, steps[scalar]._replace(stops="the job"), _layers_of(scalar, file))
 
 
 def _command_alone(step: re.Match[str]) -> str:

@@ -1,7 +1,7 @@
 """Writes a call as `expr` that prints the same in every dialect, and what it printed before."""
 
-from dataclasses import dataclass
 from itertools import combinations
+from typing import NamedTuple
 
 from sya_expr.bre.nodes import Anchor, Pattern
 from sya_expr.doctor.calls.call import Call
@@ -50,8 +50,7 @@ HAS_NO_PADDING = "a text that had no quotes has no blanks around it, which the s
 ARE_POSITIONS = "the position and the length of a substr are integers"
 
 
-@dataclass
-class Words:
+class Words(NamedTuple):
     """Part of an expression, as shell words."""
 
     text: str

@@ -5,7 +5,6 @@ fault hides the later ones, which would only be confused by it. They get their t
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 
 from sya_expr.doctor.calls.call import Call, Confidence
 from sya_expr.doctor.calls.reading import Analysed
@@ -84,7 +83,7 @@ def examine(call: Call, last_resort: Iterable[Rule] = ()) -> list[Finding]:
         findings += [finding for rule in stage for finding in rule(call)]
         if any(finding.is_fault for finding in findings):
             break
-    return [replace(finding, call=call.name.span) for finding in as_far_as_sure(findings, call.confidence)]
+    return [finding._replace(call=call.name.span) for finding in as_far_as_sure(findings, call.confidence)]
 
 
 def _stages_for(call: Call) -> list[Stage]:

@@ -1,7 +1,6 @@
 """What is left of the findings on a call that may not be what it seems, such as one in a gap."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from sya_expr.doctor.calls.call import Confidence
 from sya_expr.doctor.findings import NOTE, Finding
@@ -21,7 +20,7 @@ _WHY_IT_MAY_NOT_RUN = {
 def as_far_as_sure(findings: Iterable[Finding], confidence: Confidence) -> list[Finding]:
     if confidence is Confidence.CERTAIN:
         return list(findings)
-    unsafe = [replace(each, is_safe=False) for each in findings]
+    unsafe = [each._replace(is_safe=False) for each in findings]
     if confidence is Confidence.AFTER_GAP:
         return unsafe
     in_any_shell = [each for each in unsafe if each.code not in _NOT_IN_EVERY_SHELL]
@@ -32,11 +31,11 @@ def as_far_as_sure(findings: Iterable[Finding], confidence: Confidence) -> list[
 
 def _of_recovered_call(finding: Finding) -> Finding:
     if finding.code != EXPR_ERROR:
-        return replace(finding, suggestions=())  # they are written for sh
+        return finding._replace(suggestions=())  # they are written for sh
     # With no cause to name, it is as likely that we have misjudged where the call ends.
-    return replace(finding, severity=NOTE, message=f"if this is the whole call, {finding.message}")
+    return finding._replace(severity=NOTE, message=f"if this is the whole call, {finding.message}")
 
 
 def _if_it_runs(fault: Finding, doubt: str) -> Finding:
     message = f"{doubt}. If it runs, {fault.message}"
-    return replace(fault, severity=NOTE, message=message, fix=NO_FIX, suggestions=())
+    return fault._replace(severity=NOTE, message=message, fix=NO_FIX, suggestions=())

@@ -1,17 +1,20 @@
 """Characters that were meant for the shell, and that make or cron took first."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterator
-from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from sya_expr.doctor.calls.call import Call, Confidence
 from sya_expr.doctor.findings import ERROR, Code, Finding, cite
-from sya_expr.doctor.hosts import crontab
 from sya_expr.doctor.hosts.kinds import CRON, MAKE
-from sya_expr.doctor.hosts.make.variables import Dollars
 from sya_expr.doctor.hosts.source_map import NO_FIX, Edit
 from sya_expr.doctor.hosts.sources import Source, as_meant
 from sya_expr.doctor.shell.syntax import NO_EDITS, Hole, expansions_in
+
+if TYPE_CHECKING:
+    from sya_expr.doctor.hosts.make.variables import Dollars
 
 MAKE_DOLLAR = Code(
     "make-dollar",
@@ -36,6 +39,8 @@ def taken_by_host(source: Source, calls: list[Call]) -> Iterator[Finding]:
     if source.host is CRON:
         yield from _bare_percents(source)
     elif source.host is MAKE:
+        from sya_expr.doctor.hosts.make.variables import Dollars  # only a Makefile pays for it
+
         dollars = Dollars(as_meant(source))
         yield from _calls_that_make_takes(dollars)
         for call in calls:
@@ -44,6 +49,8 @@ def taken_by_host(source: Source, calls: list[Call]) -> Iterator[Finding]:
 
 
 def _bare_percents(source: Source) -> Iterator[Finding]:
+    from sya_expr.doctor.hosts import crontab
+
     message = "cron ends the command at a bare %, and gives it the rest of the line as input"
     for offsets in crontab.stray_percents(source.text):
         fix = tuple(Edit((offset, offset), "\\") for offset in offsets)
@@ -69,9 +76,9 @@ def _operands_that_make_takes(call: Call, text: str, dollars: Dollars) -> Iterat
         else:
             finding = None
         if finding and NO_EDITS in call.command.layers:
-            finding = replace(finding, fix=NO_FIX)
+            finding = finding._replace(fix=NO_FIX)
         if finding:
-            yield replace(finding, call=call.name.span)
+            yield finding._replace(call=call.name.span)
 
 
 def _short_reference(call: Call, hole: Hole, name: str, dollars: Dollars) -> Finding | None:

@@ -1,7 +1,6 @@
 """Notes on values that are not known: what would go wrong if they were empty, split, or no integers."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from sya_expr.doctor.calls.call import Call
 from sya_expr.doctor.calls.edits import all_or_none, changes_in_quotes, double_quote, with_default
@@ -77,7 +76,7 @@ def _may_be_empty(call: Call, numbers: list[Field], unquoted_texts: list[Field])
     for field in numbers + texts:
         errors |= _SYNTAX_ERRORS if field.may_split else {"not-integer"}
     note = _note(EMPTY_VARIABLE, numbers + texts, "is empty, an operand is missing", suggestions)
-    yield replace(note, errors=frozenset(errors))
+    yield note._replace(errors=frozenset(errors))
 
 
 def _may_split(call: Call, numbers: list[Field], unquoted_texts: list[Field]) -> Iterator[Finding]:

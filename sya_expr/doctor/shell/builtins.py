@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cache
+from typing import NamedTuple
 
 from sya_expr.doctor.shell.syntax import HOLE, NAME
 
@@ -63,8 +64,7 @@ class Effect(Enum):
 _EVERY_OPERAND = range(sys.maxsize)
 
 
-@dataclass(frozen=True)
-class Builtin:
+class Builtin(NamedTuple):
     """`Builtin()` sets nothing and changes no file, whatever its arguments are."""
 
     effect: Effect = Effect.NONE

@@ -10,6 +10,7 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 Span = tuple[int, int]
 
@@ -259,8 +260,7 @@ class Link:
     next_command: Simple
 
 
-@dataclass(frozen=True, slots=True)
-class Layer:
+class Layer(NamedTuple):
     """Backquotes, the quotes of `sh -c` or a Makefile: what a command is read through."""
 
     escape: Callable[[str], str | None]  # spells text so that it gets through. None if there is no way
@@ -408,8 +408,7 @@ class Chain:
     ends_line: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Unsupported:
+class Unsupported(NamedTuple):
     """Something that we read, but of which nothing can be proven: a shell may read it in another way."""
 
     construct: str

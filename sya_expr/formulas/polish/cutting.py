@@ -7,6 +7,7 @@ They differ in how many operands they find, and the one that is sound is taken.
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from sya_expr.formulas.arithmetic import CONSTANTS, NUMERAL, usual_arity
 from sya_expr.formulas.grammar import Grammar, call_of
@@ -21,8 +22,7 @@ _WORD = re.compile(f"[()]|[^{SPACES},()]+")
 _COUNTED = re.compile(r"(\w+):([0-9]{1,3})")  # a call with its number of arguments, as in f:3
 
 
-@dataclass(frozen=True)
-class Way:
+class Way(NamedTuple):
     splits_letters: bool = False  # `ab` is two operands
     splits_digits: bool = False  # and so is `73`
     splits_symbols: bool = False  # `**` is two operators, though the grammar has it as one

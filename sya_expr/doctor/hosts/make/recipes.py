@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import groupby
 
 from sya_expr.doctor.hosts.make.references import reference_at, references_in
@@ -59,7 +58,7 @@ def pieces(file: Excerpt) -> Iterator[Piece]:
     openers = variables_that_open(all_statements)
     for piece in _pieces_in(all_statements):
         as_written = file.cut(*map(file.position_of, piece.excerpt.span))
-        yield replace(piece, may_be_quoted=may_open_a_quote(as_written.text, openers))
+        yield piece._replace(may_be_quoted=may_open_a_quote(as_written.text, openers))
 
 
 def _pieces_in(all_statements: list[Statement]) -> Iterator[Piece]:
@@ -80,7 +79,7 @@ def _pieces_in(all_statements: list[Statement]) -> Iterator[Piece]:
 def _piece(text: Excerpt, settings: Settings, layer: Layer, stops: str = "") -> Piece:
     if not settings.launch:
         return Piece(_expanded(text), layers=(NO_EDITS,), is_shell=False, remark="SHELL is no shell")
-    return Piece(_expanded(text), replace(settings.launch, stops=stops), (layer,))
+    return Piece(_expanded(text), settings.launch._replace(stops=stops), (layer,))
 
 
 def _expanded(text: Excerpt) -> Excerpt:
@@ -99,7 +98,7 @@ def _recipe(lines: list[RecipeLine], settings: Settings, targets: list[str]) -> 
         commands = [line.text.cut(len(prefix)) for line, prefix in zip(script, prefixes, strict=True)]
         piece = _piece(joined(commands), settings, IN_RECIPE, stops="" if may_fail else "make")
         if any(line.has_optional_parts for line in script):
-            piece = replace(piece, unsupported="lines that configure may leave out")
+            piece = piece._replace(unsupported="lines that configure may leave out")
         yield piece
 
 
@@ -139,7 +138,7 @@ def _value(assignment: Assignment, settings: Settings) -> Piece:
         lines = _expanded(body).replacing(_PREFIXES_IN_DEFINE, "")
         return Piece(lines, Launch(), (NO_EDITS,), is_shell=False)
     piece = _piece(assignment.text.replacing(_ESCAPED_HASH, "#"), settings, OUTSIDE_RECIPE)
-    return piece if assignment.operator == "!=" else replace(piece, is_shell=False, remark="")
+    return piece if assignment.operator == "!=" else piece._replace(is_shell=False, remark="")
 
 
 def _after_first_expansion(found: re.Match[str]) -> str:

@@ -1,14 +1,13 @@
 """What a Makefile says about the shell that runs its recipes."""
 
 import re
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from sya_expr.doctor.hosts.make.statements import Assignment, Include, Rule, Statement
 from sya_expr.doctor.hosts.pieces import Launch, is_other_language, launch_of
 
 
-@dataclass(frozen=True)
-class Settings:
+class Settings(NamedTuple):
     launch: Launch | None  # None if SHELL may be no shell at all
     is_one_shell: bool  # .ONESHELL: one shell gets all the lines of a recipe
     ignored: list[list[str]]  # the targets of each .IGNORE. With none, it is for all
@@ -41,7 +40,7 @@ def _launch(statements: list[Statement], is_posix: bool) -> Launch | None:
         return Launch("bash" if "bash" in " ".join(words) else "sh", knows_options=False)
     has_start_up_code = any(each.name in ("SHELLOPTS", "BASH_ENV", "ENV") for each in assignments)
     if not is_plain or has_includes or has_start_up_code:
-        return replace(launch, program="", knows_options=False)
+        return launch._replace(program="", knows_options=False)
     return launch
 
 

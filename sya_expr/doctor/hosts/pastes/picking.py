@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from sya_expr.doctor.hosts import dockerfile
 from sya_expr.doctor.hosts.kinds import host_of_paste
@@ -20,8 +20,7 @@ _ZERO = re.compile(r"^(?:\++ \w+=)?0\r?$", re.M)
 _RUN = re.compile(r"\A[ \t]*(?:Step \d+/\d+ : |(?:#\d+|=>(?: ERROR)?) \[[^]]*\] )?RUN (?:--\S+ )* *")
 
 
-@dataclass
-class Paste:
+class Paste(NamedTuple):
     source: Source
     picked: Edited  # the way back from the text of the source to the text as it was pasted
     messages: list[str]  # the lines that hold output of expr or the shell

@@ -1,7 +1,7 @@
 """Runs the analysis on the scripts of one file, and answers questions about single commands."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from sya_expr.doctor.shell.flow.assignments import EffectsInAllRuns
 from sya_expr.doctor.shell.flow.escaping_names import EscapingNames
@@ -19,8 +19,7 @@ from sya_expr.doctor.shell.values import ANY_ARGUMENTS, Argument, Value
 __all__ = ["Capture", "Site", "sites_of"]
 
 
-@dataclass(frozen=True)
-class Site:
+class Site(NamedTuple):
     """What holds whenever one command runs."""
 
     effects: EffectsInAllRuns
@@ -149,7 +148,7 @@ def _analyse(script: Script, graph: Graph, effects: EffectsInAllRuns, runs: list
         state = solver.worklist.states.get(run)
         if state is None:
             site = _unknown_site(run, effects, start.lost_at("no run seems to reach the call"))
-            sites[run.command] = replace(site, is_reached=False)
+            sites[run.command] = site._replace(is_reached=False)
             continue
         sites[run.command] = Site(
             effects,

@@ -6,15 +6,13 @@ be taken: its commands are not certain, and the variables that it changes become
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from sya_expr.doctor.shell.run.environment import Environment, Jump, PossibleJump
 from sya_expr.doctor.shell.run.expander import RunExpander
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(NamedTuple):
     status: int | None
     on_stop: Callable[[str], None] | None = None  # hears what this status cuts short, such as "set -e"
     is_captured: bool = False
@@ -31,8 +29,7 @@ class Uncertainty(NamedTuple):
     jumps: list[Jump]
 
 
-@dataclass(frozen=True)
-class Place:
+class Place(NamedTuple):
     """Where a command stands."""
 
     output: list[str | None] | None = None  # of the command substitution that it is in
@@ -70,7 +67,7 @@ class Execution:
     @contextmanager
     def within(self, **changes: Any) -> Iterator[None]:
         outer = self.place
-        self.place = replace(outer, **changes)
+        self.place = outer._replace(**changes)
         try:
             yield
         finally:
@@ -106,5 +103,5 @@ class Execution:
             self.expander.env = outer
         if may_have_left_early:
             self.write(None)
-            return replace(outcome, status=None)
+            return outcome._replace(status=None)
         return outcome
