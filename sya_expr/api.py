@@ -133,7 +133,7 @@ def to_rpn(
 ) -> list[Token]:
     """The tokens in reverse Polish order. Evaluates nothing, so it raises only for a syntax error."""
     if given := _formula_if_any(args, formula, from_=from_, grammar=grammar):
-        from sya_expr.formulas.writing import in_postorder
+        from sya_expr.tree import in_postorder
 
         return in_postorder(given.tree())
     context = Context(dialect_named(dialect), UTF8)

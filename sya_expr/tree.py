@@ -40,3 +40,16 @@ def walk(root: Node) -> Iterator[tuple[Node, int, bool]]:
         node, depth, is_last = pending.pop()
         yield node, depth, is_last
         pending.extend((child, depth + 1, child is node.children[-1]) for child in reversed(node.children))
+
+
+def in_preorder(root: Node) -> list[Token]:
+    """Each operator before its operands."""
+    return [node.token for node, _, _ in walk(root)]
+
+
+def in_postorder(root: Node) -> list[Token]:
+    """Each operator after its operands. It recurses, so it is for a formula, whose size is limited."""
+    tokens = []
+    for child in root.children:
+        tokens += in_postorder(child)
+    return [*tokens, root.token]

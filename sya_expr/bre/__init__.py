@@ -1,4 +1,12 @@
-"""POSIX basic regular expressions: a parser, a compiler and a matcher."""
+"""POSIX basic regular expressions: `parser` makes `nodes`, `compiler` code, and `matcher` runs that.
+
+The matcher backtracks. After 5,000 steps, or more for a long pattern, it asks the `automaton`, which follows
+every path at once. That finds where the longest match ends, and makes a guide that leads the matcher straight
+there. A pattern with a back-reference never goes to the automaton. A counted repeat is written out as rounds:
+a set of `places` is the bits of one integer, so `moves` advances all the rounds with one shift.
+
+`frontier` is for traces. Never lower a limit: a call that a release has answered would be refused.
+"""
 
 from sya_expr.bre.compiler import Program
 from sya_expr.bre.matcher import Match, longest_match

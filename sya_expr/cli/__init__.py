@@ -1,1 +1,5 @@
-"""The commands. Only code in here reads the environment, prints or exits."""
+"""The two commands. Only code in here parses arguments, reads the environment, prints or exits.
+
+`expr` is the `expr` command, and `main` is `sya-expr`, with a module in `commands/` for each subcommand.
+`expr --help` and its man page come from `manual`, and `process` makes either behave as a C program would.
+"""

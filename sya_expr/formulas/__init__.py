@@ -4,7 +4,8 @@
                                                    ├─► tree ─► writing ─► any notation
     postfix or prefix ───► polish/ ────────────────┘
 
-Start at `formula`, which joins the parts. The names here are what the commands offer as choices.
+Start at `formula`, which joins the parts. This module is quick to import, so the commands take their
+choices from it.
 """
 
 PARSERS = ("yard", "descent", "pratt")
@@ -13,3 +14,4 @@ PARSER_CHOICES = (*PARSERS, "two-stack", "all")
 
 READABLE = ("infix", "postfix", "prefix")
 DIVISIONS = ("exact", "integer")
+PARTNERS = {"(": ")", "[": "]", "{": "}"}  # of the brackets

@@ -6,9 +6,9 @@ from sya_expr.formulas.arithmetic import NO_MEANING
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.operands import is_name, numbers_of_names
 from sya_expr.formulas.spelling import row_of
-from sya_expr.formulas.writing import NOTATIONS, in_postorder
+from sya_expr.formulas.writing import NOTATIONS
 from sya_expr.lexer import OPERAND
-from sya_expr.tree import Node
+from sya_expr.tree import Node, in_postorder
 from sya_expr.visible import show
 
 

@@ -1,8 +1,7 @@
 """A formula's syntax errors in plain sentences. All the parsers use these."""
 
 from sya_expr.errors import ExprError
-from sya_expr.formulas import typeset
-from sya_expr.formulas.scanner import PARTNERS
+from sya_expr.formulas import PARTNERS, typeset
 from sya_expr.lexer import CLOSE, COMMA, FUNCTION, OPEN, OPERAND, STRAY, Token
 from sya_expr.visible import count, show
 

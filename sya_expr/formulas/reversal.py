@@ -10,9 +10,8 @@ from collections.abc import Iterator
 from copy import copy
 from typing import TYPE_CHECKING
 
-from sya_expr.formulas import faults, roles
+from sya_expr.formulas import PARTNERS, faults, roles
 from sya_expr.formulas.grammar import Grammar
-from sya_expr.formulas.scanner import PARTNERS
 from sya_expr.formulas.spelling import row_of
 from sya_expr.lexer import CLOSE, FUNCTION, OPEN, OPERATOR, POSTFIX, PREFIX, Token
 from sya_expr.tree import Node

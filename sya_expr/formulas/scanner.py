@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from sya_expr.formulas import PARTNERS
 from sya_expr.formulas.arithmetic import NUMERAL
 from sya_expr.formulas.grammar import Grammar
 from sya_expr.formulas.typeset import LOOK_ALIKES, SPACES
@@ -10,7 +11,6 @@ from sya_expr.lexer import CLOSE, COMMA, FUNCTION, OPEN, OPERAND, OPERATOR, STRA
 
 _NAME = re.compile(r"π|[^\W\dπ²³¹⁰-⁹][^\Wπ²³¹⁰-⁹]*")
 _SPACE = re.compile(f"[{SPACES}]*")
-PARTNERS = {"(": ")", "[": "]", "{": "}"}
 
 
 def scan(text: str, grammar: Grammar) -> Iterator[Token]:

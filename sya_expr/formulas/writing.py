@@ -13,20 +13,7 @@ from sya_expr.formulas.grammar import Grammar
 from sya_expr.formulas.operands import is_name
 from sya_expr.formulas.spelling import marked, plain, polish_words
 from sya_expr.lexer import FUNCTION, OPERAND, OPERATOR, PREFIX, Token
-from sya_expr.tree import Node, walk
-
-
-def in_preorder(root: Node) -> list[Token]:
-    """Each operator before its operands."""
-    return [node.token for node, _, _ in walk(root)]
-
-
-def in_postorder(root: Node) -> list[Token]:
-    """Each operator after its operands."""
-    tokens = []
-    for child in root.children:
-        tokens += in_postorder(child)
-    return [*tokens, root.token]
+from sya_expr.tree import Node, in_postorder, in_preorder, walk
 
 
 def postfix(root: Node, grammar: Grammar) -> str:

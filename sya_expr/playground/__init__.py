@@ -5,5 +5,5 @@
                                     └─► practice ─► the marks of an answer, or a next exercise
 
 Start at `replies`. `site` puts the page together from `page/`. Nothing here imports rich,
-which Pyodide lacks.
+which Pyodide lacks. In the scripts, start at `screen.js`; `main.js` connects the controls.
 """

@@ -8,14 +8,17 @@ from typing import TYPE_CHECKING
 
 from sya_expr.context import Context
 from sya_expr.errors import ExprError
-from sya_expr.formulas import PARSERS, reversal, roles
+from sya_expr.formulas import PARSERS, infix, reversal, roles
 from sya_expr.formulas.formula import Formula
+from sya_expr.formulas.grammar import Grammar
 from sya_expr.formulas.recursion import Frame
 from sya_expr.lexer import OPERAND, Token
 from sya_expr.machine import run
 from sya_expr.tracing import reasons
 from sya_expr.tracing.record import Excerpt, Record, Recorder, Step
 from sya_expr.tracing.terms import Terms
+from sya_expr.tree import Node
+from sya_expr.visible import count
 
 if TYPE_CHECKING:
     from sya_expr.values import Value
@@ -94,9 +97,9 @@ class _FormulaRecorder(Recorder):
             node = self.combined.node_for(token)
             self.combined.replace_operands(node)
             stack = self.combined.tokens
-            reason = reasons.for_polish(node, self.formula.is_read_backwards)
+            reason = _reason_for_polish(node, self.formula.is_read_backwards)
         elif method in ("descent", "pratt"):
-            reason = reasons.for_call(rule, token, stack, self.top, self.formula.grammar)
+            reason = _reason_for_call(rule, token, stack, self.top, self.formula.grammar)
         else:
             reason = reasons.for_rule(rule, token, self.top, method)
         if method == "two-stack":
@@ -117,8 +120,52 @@ class _FormulaRecorder(Recorder):
     def on_instruction(self, action: str, token: Token, stack: "list[Value]") -> None:
         node = self.computed.node_for(token)
         self.computed.replace_operands(node, stack[-1])
-        reason = reasons.for_computing(node, self.formula.grammar)
+        reason = _reason_for_computing(node, self.formula.grammar)
         self.add_instruction(action, token, stack, reason, self.computed.tokens)
+
+
+def _reason_for_call(
+    rule: str, token: Token | None, calls: list[Token], top: Token | None, grammar: Grammar
+) -> str:
+    """The reason for a move of descent or Pratt parsing. `top` was the newest call before it."""
+    name = calls[-1].name if calls and isinstance(calls[-1], Frame) else ""
+    old_name = top.name if isinstance(top, Frame) else ""
+    row = grammar.after_operand(token.text) if token else None
+    grouping = ""
+    if row and row.associativity == "right":
+        grouping = ". It groups from the right, so its right side gets one less"
+    return reasons.RULES[rule][1].format(
+        new=token,
+        frame=name,
+        name=old_name,
+        caller=f"`{old_name}`" if old_name else "a formula",
+        power=name.strip("parse()"),
+        old_power=old_name.strip("parse()"),
+        precedence=row and row.precedence,
+        grouping=grouping,
+        next=f"`{token}` has" if row else "what comes next has",
+    )
+
+
+def _reason_for_polish(node: Node, is_read_backwards: bool) -> str:
+    """The reason for a move that reads postfix or prefix, and makes this node."""
+    if node.token.kind == OPERAND:
+        return reasons.RULES["push-operand"][1]
+    if len(node.children) != 2:
+        operands = count(len(node.children), "operand")
+    elif is_read_backwards:
+        operands = "its left side, then its right"
+    else:
+        operands = "its right side, then its left"
+    return reasons.RULES["combine"][1].format(new=reasons.spelled(node.token), operands=operands)
+
+
+def _reason_for_computing(node: Node, grammar: Grammar) -> str:
+    """The reason for an instruction of a formula, with the operands that it has there."""
+    token = node.token
+    if token.kind != OPERAND:
+        return f"`{infix.operation(node, grammar)}`: {token.operator.meaning}"
+    return "a letter stands for itself" if token.value is None else "an operand is pushed as a number"
 
 
 def in_reading_order(record: Record) -> list[Token]:

@@ -4,13 +4,8 @@ A reason puts operators in backquotes. It holds no operand of `expr`, and those 
 and numbers, so it is safe in any format.
 """
 
-from sya_expr.formulas import infix
-from sya_expr.formulas.grammar import Grammar
-from sya_expr.formulas.recursion import Frame
-from sya_expr.formulas.scanner import PARTNERS
-from sya_expr.formulas.spelling import marked
-from sya_expr.lexer import CLOSE, COMMA, OPEN, OPERAND, Token
-from sya_expr.tree import Node
+from sya_expr.formulas import PARTNERS
+from sya_expr.lexer import CLOSE, COMMA, OPEN, Token
 from sya_expr.visible import count
 
 # Each rule of the yard: what it does to the stack and the output, and why. `new` is the token in
@@ -102,7 +97,14 @@ def for_fault(kind: str, token: Token | None) -> str | None:
 
 def spelled(token: Token | None) -> str:
     """A sign is marked, as textbooks mark the unary one."""
-    return marked(token.text, token) if token else ""
+    if not token:
+        return ""
+    row = getattr(token, "operator", None)
+    if not getattr(row, "needs_mark", False):
+        return token.text
+    from sya_expr.formulas.spelling import marked  # late, since a call of expr has no signs
+
+    return marked(token.text, token)
 
 
 def rule_of(move: str, token: Token | None, top: Token | None) -> str:
@@ -130,48 +132,6 @@ def for_rule(rule: str, token: Token | None, top: Token | None, method: str = "y
         truth=truth,
         partner=partner,
     )
-
-
-def for_call(rule: str, token: Token | None, calls: list[Token], top: Token | None, grammar: Grammar) -> str:
-    """The reason for a move of descent or Pratt parsing. `top` was the newest call before it."""
-    name = calls[-1].name if calls and isinstance(calls[-1], Frame) else ""
-    old_name = top.name if isinstance(top, Frame) else ""
-    row = grammar.after_operand(token.text) if token else None
-    grouping = ""
-    if row and row.associativity == "right":
-        grouping = ". It groups from the right, so its right side gets one less"
-    return RULES[rule][1].format(
-        new=token,
-        frame=name,
-        name=old_name,
-        caller=f"`{old_name}`" if old_name else "a formula",
-        power=name.strip("parse()"),
-        old_power=old_name.strip("parse()"),
-        precedence=row and row.precedence,
-        grouping=grouping,
-        next=f"`{token}` has" if row else "what comes next has",
-    )
-
-
-def for_polish(node: Node, is_read_backwards: bool) -> str:
-    """The reason for a move that reads postfix or prefix, and makes this node."""
-    if node.token.kind == OPERAND:
-        return RULES["push-operand"][1]
-    if len(node.children) != 2:
-        operands = count(len(node.children), "operand")
-    elif is_read_backwards:
-        operands = "its left side, then its right"
-    else:
-        operands = "its right side, then its left"
-    return RULES["combine"][1].format(new=spelled(node.token), operands=operands)
-
-
-def for_computing(node: Node, grammar: Grammar) -> str:
-    """The reason for an instruction of a formula, with the operands that it has there."""
-    token = node.token
-    if token.kind != OPERAND:
-        return f"`{infix.operation(node, grammar)}`: {token.operator.meaning}"
-    return "a letter stands for itself" if token.value is None else "an operand is pushed as a number"
 
 
 def for_instruction(action: str, token: Token) -> str:

@@ -9,12 +9,11 @@ from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 from sya_expr.context import Context
 from sya_expr.errors import FAILED, ExprError
-from sya_expr.formulas.writing import in_postorder
 from sya_expr.lexer import MARKER, OPEN, OPERAND, Token, lex
 from sya_expr.machine import run
 from sya_expr.positions import place
 from sya_expr.tracing import reasons
-from sya_expr.tree import Node, grow
+from sya_expr.tree import Node, grow, in_postorder
 from sya_expr.yard import shunt
 
 if TYPE_CHECKING:

@@ -1,8 +1,8 @@
 """`sya-expr explain`: what the shell does to a line, and how to fix it."""
 
 import argparse
-import json
 import os
+from typing import TYPE_CHECKING
 
 from sya_expr.cli import process
 from sya_expr.cli.common import CommandError, add_shell, failing_as, put, say, sole_operand
@@ -12,6 +12,9 @@ from sya_expr.doctor.shell import can_be_supplied
 from sya_expr.quoting import quote
 from sya_expr.text import Locale
 from sya_expr.visible import escape, show
+
+if TYPE_CHECKING:
+    from sya_expr.doctor.explainer import Explanation
 
 SUMMARY = "say what the shell does to an expr line, and correct it"
 DESCRIPTION = """\
@@ -45,10 +48,8 @@ def _read_stdin(most: int, locale: Locale) -> str:
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
-    from sya_expr.doctor import json_report, report
     from sya_expr.doctor.explain import explain
     from sya_expr.doctor.explainer import LONGEST_TEXT
-    from sya_expr.tracing.views.terminal.screen import render, width_of
 
     locale, supplied = context.locale, {}
     for setting in options.var:
@@ -63,11 +64,23 @@ def run(options: argparse.Namespace, context: Context) -> int:
 
     environment = {name: locale.to_unicode(value) for name, value in process.environment(locale).items()}
     is_dialect_given = bool(options.dialect or environment.get("EXPR_DIALECT"))
-    diagnosis = explain(text, context, environment, supplied, options.shell or "", is_dialect_given)
-    if options.json:
-        put(json.dumps(json_report.as_data(diagnosis)).encode() + b"\n")
-    else:
-        put(render(report.explanation_parts(diagnosis, width_of(1)), locale, 1))
-    if line and os.path.isfile(locale.encode(line)) and not diagnosis.calls:
+    explanation = explain(text, context, environment, supplied, options.shell or "", is_dialect_given)
+    put(_as_json(explanation) if options.json else _as_text(explanation, locale))
+    if line and os.path.isfile(locale.encode(line)) and not explanation.calls:
         say(f"explain takes a text, and this is a file. Run: sya-expr check {escape(quote(line))}", locale)
-    return diagnosis.status
+    return explanation.status
+
+
+def _as_json(explanation: "Explanation") -> bytes:
+    import json
+
+    from sya_expr.doctor.json_report import as_data
+
+    return json.dumps(as_data(explanation)).encode() + b"\n"
+
+
+def _as_text(explanation: "Explanation", locale: Locale) -> bytes:
+    from sya_expr.doctor.report import explanation_parts
+    from sya_expr.tracing.views.terminal.screen import render, width_of
+
+    return render(explanation_parts(explanation, width_of(1)), locale, 1)

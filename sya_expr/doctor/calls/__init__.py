@@ -1,1 +1,5 @@
-"""Finds the calls of `expr` in a text, asks questions of them, and spells edits to them."""
+"""Finds the calls of expr in a text, each as one frozen `Call`.
+
+`reading` reads and analyses the text. `search` then gives each call once, and `dry_run` the calls of one run.
+`recovered_calls` finds those inside a gap. `queries` are what the rules ask of one, and `edits` change it.
+"""

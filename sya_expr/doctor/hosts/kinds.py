@@ -51,7 +51,7 @@ SCRIPT = Host(
     passes_returns_on=True,
 )
 MAKE = Host(
-    "make.recipes",
+    "make",
     files="`Makefile`, `GNUmakefile`, `Kbuild`, `*.mk`, `*.mak`, `*.make`, `*.am`, `debian/rules`",
     reads="Recipes, `$(shell …)`, `!=` and the values of variables. It heeds `SHELL` and `.ONESHELL`",
     names=r"(?:GNUm|[Mm])akefile(?:\..*)?|Kbuild(?:\..*)?|.*\.(?:mk|mak|make|am)",

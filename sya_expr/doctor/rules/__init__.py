@@ -2,6 +2,10 @@
 
 They come in stages, from what the shell does first to what expr does last. A stage that finds a
 fault hides the later ones, which would only be confused by it. They get their turn once it is fixed.
+Most rules propose a change, and ask the real yard or matcher whether it mends the call.
+
+To add one, write its function and list it in a stage below. Above the function put a `Code`, with an example
+that has this fault alone. That becomes a test, and a row of the docs.
 """
 
 from collections.abc import Callable, Iterable

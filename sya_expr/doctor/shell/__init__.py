@@ -1,4 +1,14 @@
-"""Reads shell, expands it and follows it dry. It knows nothing of `expr`."""
+"""Reads sh, bash and a little of zsh, and works out what a script does. It knows nothing of `expr`.
+
+    text ─► parsing/ ─► a tree of `syntax` ─┬─► run/: one run as bash makes it, for `explain`
+                                            └─► flow/: what holds in all runs, for `check` and `rewrite`
+
+The two differ only in where control goes. They share a `state` of `values`, one walk of a word in
+`expansion`, the table in `builtins`, and what `effects` says that a builtin or an assignment does.
+
+Text that cannot be read becomes a `Gap`, which may do anything. What we read, but a shell may read in another
+way, is noted as `Unsupported`, and only stops proofs.
+"""
 
 SHELLS = ("sh", "bash", "zsh")  # what a user may name as the reader of a text
 

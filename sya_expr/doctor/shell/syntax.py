@@ -2,6 +2,8 @@
 
 A script is a list of chains, a chain has pipelines, and a pipeline has commands. A command has words, and a
 word has parts. Every span is a pair of offsets into the text as it was typed.
+
+The classes have no `repr`, since making one for each would slow the start of every command.
 """
 
 from __future__ import annotations
@@ -37,7 +39,7 @@ class Unreadable(Exception):
 # The parts of a word.
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Char:
     """One literal character, or within quotes a run of plain ones. Empty quotes are a Char with no text."""
 
@@ -48,7 +50,7 @@ class Char:
     stray: bool = False  # a parenthesis, or an operator within two, at which bash would give up
 
 
-@dataclass(eq=False, slots=True, kw_only=True)
+@dataclass(eq=False, repr=False, slots=True, kw_only=True)
 class Expansion:
     """A part that the shell replaces."""
 
@@ -59,7 +61,7 @@ class Expansion:
     parts: Parts = field(default_factory=list)  # what is written inside it, and expanded first
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Variable(Expansion):
     """`$name`, or `${name:-parts}` with any of POSIX's operators."""
 
@@ -67,14 +69,14 @@ class Variable(Expansion):
     operator: str = ""
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Length(Expansion):
     """`${#name}`"""
 
     name: str
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Substitution(Expansion):
     """Commands that run in a subshell, inside a word."""
 
@@ -93,21 +95,21 @@ class Arithmetic(Expansion):
     """`$((parts))`"""
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class ArrayValue(Expansion):
     """The `(parts)` after the `=` of an assignment."""
 
     has_subscripts: bool = False
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Hole(Expansion):
     """What another program fills in before the shell reads the text. It may hold anything, quotes too."""
 
     quote: str = ""  # the one that is open around it
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class OpaqueText(Expansion):
     """`${v/a/b}`, `${a[1]}` and their like: we know what they can touch, and not what they give."""
 
@@ -197,7 +199,7 @@ class Word:
 # Commands.
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Redirect:
     descriptor: str
     operator: str
@@ -232,7 +234,7 @@ def never_fails(redirect: Redirect) -> bool:
     return redirect.target.literal == "/dev/null"
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Assignment:
     name: str
     value: Word
@@ -251,7 +253,7 @@ class Assignment:
         return [Word("", self.value.span, self.subscript), self.value]
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Link:
     """The `|`, `&`, `&&` or `||` after a simple command."""
 
@@ -269,7 +271,7 @@ class Layer(NamedTuple):
 NO_EDITS = Layer(lambda text: None)
 
 
-@dataclass(eq=False, slots=True, kw_only=True)
+@dataclass(eq=False, repr=False, slots=True, kw_only=True)
 class Command:
     redirects: list[Redirect] = field(default_factory=list)
 
@@ -278,7 +280,7 @@ class Command:
         return [word for redirect in self.redirects for word in redirect.words]
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Simple(Command):
     span: Span
     layers: tuple[Layer, ...]  # the innermost first
@@ -289,21 +291,21 @@ class Simple(Command):
     embedded: Script | None = None  # what it hands to `sh -c`
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Group(Command):
     """`{ body; }`"""
 
     body: list[Chain]
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Subshell(Command):
     """`( body )`"""
 
     body: list[Chain]
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Branch:
     """An `if` or an `elif`, with its `then`."""
 
@@ -311,33 +313,33 @@ class Branch:
     body: list[Chain]
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class If(Command):
     branches: list[Branch]
     otherwise: list[Chain]
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Arm:
     patterns: list[Word]
     body: list[Chain]
     falls_through: bool = False  # it ends in `;&` or `;;&`
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Case(Command):
     subject: Word
     arms: list[Arm]
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class While(Command):
     condition: list[Chain]
     body: list[Chain]
     is_until: bool = False
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class For(Command):
     variable: str
     values: list[Word] | None  # None if it goes through the script's arguments
@@ -345,7 +347,7 @@ class For(Command):
     is_select: bool = False  # the user chooses each value
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class ArithmeticFor(Command):
     """`for ((start; condition; step))`"""
 
@@ -353,21 +355,21 @@ class ArithmeticFor(Command):
     body: list[Chain]
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class ArithmeticCommand(Command):
     """`((expression))`"""
 
     expression: Arithmetic
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Conditional(Command):
     """`[[ words ]]`"""
 
     words: list[Word]
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Function(Command):
     name: str
     body: Command
@@ -377,7 +379,7 @@ class Omitted(Command):
     """What a fragment leaves out."""
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Gap(Command):
     """Text that was not read. It may do anything."""
 
@@ -391,7 +393,7 @@ Loop = While | For | ArithmeticFor
 # Lists.
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Pipeline:
     commands: list[Command]
     negated: bool = False
@@ -399,7 +401,7 @@ class Pipeline:
     is_coprocess: bool = False
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Chain:
     """Pipelines that are joined by `&&` and `||`."""
 
@@ -415,7 +417,7 @@ class Unsupported(NamedTuple):
     harmless_in: tuple[str, ...] = ()  # the shells that are known to read it as we do
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Script:
     chains: list[Chain]
     rejected: bool = False  # bash would find a syntax error, and run none of it

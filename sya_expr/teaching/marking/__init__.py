@@ -6,6 +6,9 @@ answers that the student gave.
     mistakes ─► variants ─► faulty_yard ─► questions ─┬─► written: one answer ─────┬─► findings ─► reports
                                                       └─► programs/: many answers ─┘
 
+`faulty_yard` is a second yard, so that the real one can stay the textbook's. To name one more mistake, word
+it in `mistakes`, list its forms in `variants`, and make it in `faulty_yard`.
+
 Start at `written`, which is the whole method in small. The names here are the command's choices.
 """
 

@@ -6,13 +6,13 @@ from fractions import Fraction
 from sya_expr.errors import ExprError
 from sya_expr.formulas import infix
 from sya_expr.formulas.formula import Formula
-from sya_expr.formulas.writing import in_postorder
 from sya_expr.lexer import OPERAND
 from sya_expr.teaching.marking.answers import Value, number_in, pieces_of
 from sya_expr.teaching.marking.divergence import Divergence, divergence_of
 from sya_expr.teaching.marking.mistakes import UNEXPLAINED, WORDINGS
 from sya_expr.teaching.marking.questions import Question
 from sya_expr.teaching.marking.variants import Variant
+from sya_expr.tree import in_postorder
 
 RIGHT, WRONG, UNUSABLE = "right", "wrong", "unusable"
 PASSED, FAILED, SKIPPED = "passed", "failed", "skipped"

@@ -11,13 +11,12 @@ from sya_expr.formulas.conversion import why_no_value
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.operands import numbers_of_names
 from sya_expr.formulas.spelling import plain, polish_words
-from sya_expr.formulas.writing import in_postorder, in_preorder
 from sya_expr.lexer import OPERAND, OPERATOR, Token
 from sya_expr.teaching.marking.answers import Answer, Value, Words, evaluate
 from sya_expr.teaching.marking.faulty_yard import FaultyYard
 from sya_expr.teaching.marking.mistakes import OPERANDS_SWAPPED
 from sya_expr.teaching.marking.variants import Variant
-from sya_expr.tree import Node, grow
+from sya_expr.tree import Node, grow, in_postorder, in_preorder
 
 
 class Question:

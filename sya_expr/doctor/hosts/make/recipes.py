@@ -38,19 +38,6 @@ _ESCAPED_HASH = re.compile(r"\\#")
 # What `$(eval)` and then make would read as the start of a command: `$$$$(expr` and `$$(shell expr`.
 _FOR_SECOND_EXPANSION = re.compile(r"\$\$\$\$|\$\$\(shell[ \t]")
 _PREFIXES_IN_DEFINE = re.compile(rf"^[ \t]*[@+{HOLE}-]+(?=expr )", re.M)
-_SIGN_OF_MAKE = re.compile(
-    r"""\$[({]shell\s | ^\w+[ ]*[:?]=
-    | (?<!\\\n)^\t[@-] | ^\t.*\$\$\( | ^\t.*expr.*\$\$[{\w]  # a recipe without its rule""",
-    re.MULTILINE | re.VERBOSE,
-)
-_RULE_WITH_RECIPE = re.compile(r"^[\w.%$][\w./%$(){}@ -]*::?(?!=)[^;'\"\n]*\n(?:#.*\n|\n)*\t", re.M)
-_SIGN_OF_SHELL = re.compile(r"^(?:fi|done|esac|then|do|\}|(?:if|while|for|case|cat|echo) .*)$", re.M)
-
-
-def looks_like_one(text: str) -> bool:
-    if _SIGN_OF_MAKE.search(text):
-        return True
-    return bool(_RULE_WITH_RECIPE.search(text)) and not _SIGN_OF_SHELL.search(text)
 
 
 def pieces(file: Excerpt) -> Iterator[Piece]:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sya_expr.doctor.hosts import dockerfile
 from sya_expr.doctor.hosts.kinds import host_of_paste
 from sya_expr.doctor.hosts.pastes import prose, terminal, workflow
 from sya_expr.doctor.hosts.pastes.margins import without_colours, without_margins
@@ -82,6 +81,8 @@ def _run_instructions(lines: list[str]) -> Selection | None:
     """Of a Dockerfile, or of the log of its build."""
     if not any_starts_with(_RUN, lines):
         return None
+    from sya_expr.doctor.hosts import dockerfile
+
     may_be_bash = any("bash" in line for line in lines)
     selection = Selection(lines, shell="" if may_be_bash else "sh", stops="the build")
     as_file = Lines("\n".join(_RUN.sub("RUN ", line) for line in lines))

@@ -11,8 +11,10 @@ from sya_expr.doctor.shell.syntax import Assignment, Expansion, For, Parts, Simp
 _numbers = count()
 
 
-@dataclass(eq=False, slots=True, kw_only=True)
+@dataclass(eq=False, repr=False, slots=True, kw_only=True)
 class Node:
+    """It has no `repr`, which would print all of the graph that follows it."""
+
     # The graph is built from its end, so a higher number runs earlier.
     number: int = field(default_factory=_numbers.__next__)
 
@@ -60,7 +62,7 @@ class Capture(NamedTuple):
 # Nodes that leave the status as it is.
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Choice(Node):
     """Control goes to any one of several nodes."""
 
@@ -75,12 +77,12 @@ class SkippedByAnd(Choice):
     """A failure comes here when it keeps the rest of an `&&` list from running."""
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Step(Node):
     next: Node
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Expand(Step):
     """What expanding some words does besides giving text."""
 
@@ -92,55 +94,55 @@ class ReadStatus(Step):
     """A `$?` later in the same command may see the status of a substitution."""
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Assign(Step):
     assignment: Assignment
     scope: Scope
     is_sure: bool  # false if it may be skipped, or holds for one command only
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Forget(Step):
     """These variables may get values that we do not know."""
 
     names: list[str]
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class TakeValue(Step):
     """The variable of a `for` gets its next value."""
 
     loop: For
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class RoundEnd(Step):
     """The status of a loop is that of its last round, whatever its condition gives after that."""
 
     after_loop: Node
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class CaseSubject(Step):
     """A `case` examines this word."""
 
     subject: Word
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Define(Step):
     name: str
     routine: Routine
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class GiveUp(Step):
     """At syntax that we do not model. From here on, nothing is known."""
 
     construct: str
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Fork(Step):
     """A subshell starts with a copy of the state. Nothing that it sets comes back."""
 
@@ -148,7 +150,7 @@ class Fork(Step):
     is_substitution: bool = False
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class SubshellEnd(Node):
     owner: Node | None = None  # the node that takes over its status, if any
     is_owners_only_source: bool = False
@@ -157,7 +159,7 @@ class SubshellEnd(Node):
     is_background: bool = False
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class ScriptEnd(Node):
     stops_host: bool = False  # if the script fails, make or the build that ran it goes no further
 
@@ -165,7 +167,7 @@ class ScriptEnd(Node):
 # Nodes that set the status.
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Result(Node):
     """A status that comes from elsewhere: from a subshell, from assignments or from a `!`."""
 
@@ -173,7 +175,7 @@ class Result(Node):
     scope: Scope
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Run(Result):
     """A simple command that has words. Which function, builtin or program it is depends on the state."""
 
@@ -181,21 +183,21 @@ class Run(Result):
     handler: Routine | None = None  # if it is a `trap`
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Test(Result):
     """`[[ words ]]`"""
 
     words: list[Word]
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Compute(Result):
     """`((parts))`, or the header of an arithmetic `for`."""
 
     parts: Parts
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Invoke(Result):
     routine: Routine
 
@@ -207,12 +209,12 @@ class Entry(Choice):
     """Where the states of all the callers meet."""
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Exit(Node):
     callers: dict[Result, None] = field(default_factory=dict)  # found as the analysis goes
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Routine:
     """A function, the handler of a trap, or a stand-in that calls any one of several functions."""
 

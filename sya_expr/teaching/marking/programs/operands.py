@@ -7,12 +7,11 @@ from string import ascii_lowercase
 
 from sya_expr.formulas.formula import Formula
 from sya_expr.formulas.grammar import Grammar
-from sya_expr.formulas.writing import in_postorder
 from sya_expr.teaching.marking import POWER_SIGNS
 from sya_expr.teaching.marking.answers import evaluate
 from sya_expr.teaching.marking.questions import Question
 from sya_expr.teaching.marking.variants import single_mistakes
-from sya_expr.tree import Node
+from sya_expr.tree import Node, in_postorder
 
 DIGITS = [0, 1, *range(2, 10), *range(2, 10)]  # 0 and 1 hide many mistakes, so they come half as often
 LONG_NUMBERS = [7, 10, 12, 15, 24, 30, 48, 60, 96, 100, 105, 120, 360]

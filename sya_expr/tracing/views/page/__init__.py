@@ -1,4 +1,8 @@
-"""A record as a page that needs no network. `replay` makes its data, and `scripts/` draw that."""
+"""A record as a page that needs no network. `replay` makes its data, and `scripts/` only draw that.
+
+In the scripts, start at `state.js` and then `player.js`. A frame is a position of the slider, and a state is
+what the parser and the machine have done by then. They have no build step: `bundle` joins them.
+"""
 
 import json
 from collections.abc import Iterable

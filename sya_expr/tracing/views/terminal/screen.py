@@ -5,15 +5,17 @@ import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import groupby
+from typing import TYPE_CHECKING
 
-from rich import box
 from rich.console import Console, RenderableType
 from rich.segment import Segment
-from rich.table import Table
 from rich.text import Text
 from rich.theme import Theme
 
 from sya_expr.text import Locale
+
+if TYPE_CHECKING:
+    from rich.table import Table
 
 # The sixteen named colours only, which a terminal fits to its own background.
 THEME = Theme(
@@ -40,8 +42,6 @@ THEME = Theme(
         "note": "bold blue",
     }
 )
-
-_RULED_HEAD = box.Box("    \n    \n -- \n" + "    \n" * 5, ascii=True)
 
 
 @dataclass
@@ -93,9 +93,13 @@ def render(
     return locale.encode(locale.from_unicode(text))
 
 
-def table(*headers: str) -> Table:
+def table(*headers: str) -> "Table":
     """A light table. A column headed "#" is a counter."""
-    result = Table(box=_RULED_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+    from rich.box import Box
+    from rich.table import Table  # late, since the doctor draws none
+
+    ruled_head = Box("    \n    \n -- \n" + "    \n" * 5, ascii=True)
+    result = Table(box=ruled_head, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
     for header in headers:
         if header == "#":
             result.add_column(header, justify="right", style="aside", no_wrap=True, overflow="fold")
