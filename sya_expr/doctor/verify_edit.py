@@ -7,10 +7,10 @@ from typing import NamedTuple
 from sya_expr.doctor.calls.reading import Analysed
 from sya_expr.doctor.hosts.extraction import pieces_of
 from sya_expr.doctor.hosts.kinds import SCRIPT
-from sya_expr.doctor.hosts.pieces import Launch, Piece
+from sya_expr.doctor.hosts.pieces import Piece
 from sya_expr.doctor.hosts.source_map import Edited, Fix, compatible
 from sya_expr.doctor.hosts.sources import Source
-from sya_expr.doctor.shell.syntax import HOLE, Span
+from sya_expr.doctor.shell.syntax import HOLE, Launch, Span
 
 _MOST_READINGS = 100  # of one file. Past that, a fix is dropped untried
 

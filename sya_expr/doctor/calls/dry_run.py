@@ -37,7 +37,7 @@ class DryRun:
             return
         # The text around a recovered call may have set any variable.
         variables = self.supplied if script.is_recovered else self.variables
-        env = Environment.at_start(script.shell, script.options, variables)
+        env = Environment.at_start(script.launch.syntax, script.launch.options, variables)
         env.knows_folder = self.analysed.sees_files
         if not is_certain:
             env.may_exit()
@@ -45,8 +45,8 @@ class DryRun:
         try:
             with suppress(Jump):
                 outcome = self.shell.run_list(script.chains)
-                if script.stops:
-                    outcome.report_stop(script.stops)
+                if script.launch.stops:
+                    outcome.report_stop(script.launch.stops)
         except Exhausted:
             self.gave_up = True
 

@@ -11,14 +11,14 @@ from sya_expr.doctor.calls.integers import output_of_expr
 from sya_expr.doctor.calls.recovered_calls import recover_calls
 from sya_expr.doctor.hosts.extraction import pieces_of
 from sya_expr.doctor.hosts.kinds import SCRIPT
-from sya_expr.doctor.hosts.pieces import Launch, Piece
+from sya_expr.doctor.hosts.pieces import Piece
 from sya_expr.doctor.hosts.source_map import Excerpt
 from sya_expr.doctor.hosts.sources import Source
 from sya_expr.doctor.shell.flow.analysis import Site, sites_of
 from sya_expr.doctor.shell.flow.inventory import Inventory
 from sya_expr.doctor.shell.parsing.cursor import Reading
 from sya_expr.doctor.shell.parsing.parser import read
-from sya_expr.doctor.shell.syntax import Script, Simple, Unreadable, Unsupported
+from sya_expr.doctor.shell.syntax import Launch, Script, Simple, Unreadable, Unsupported
 
 _TURNS_GLOBS_OFF = re.compile(r"\bset +-[a-z]*f\b|\b(?:setopt|-o) +no_?glob\b")
 
@@ -113,7 +113,8 @@ class _PieceReader:
         )
         if piece.unsupported:
             script.unsupported |= {Unsupported(piece.unsupported)}
-        self.scripts.append(_launched(script, piece.launch))
+        script.launch = piece.launch
+        self.scripts.append(script)
         if not script.gaps:
             return
 
@@ -139,7 +140,8 @@ class _PieceReader:
         for script in recovered.scripts:
             script.is_recovered = True
             script.unsupported |= {Unsupported("the text around the call")}
-            self.scripts.append(_launched(script, self._launch_of_recovered_calls(piece)))
+            script.launch = self._launch_of_recovered_calls(piece)
+            self.scripts.append(script)
 
     def _launch_of_recovered_calls(self, piece: Piece) -> Launch:
         may_have_no_globs = piece.launch.syntax != "zsh" and self._turns_globs_off
@@ -149,12 +151,3 @@ class _PieceReader:
     @cached_property
     def _turns_globs_off(self) -> bool:
         return bool(_TURNS_GLOBS_OFF.search(self.reading.text))
-
-
-def _launched(script: Script, launch: Launch) -> Script:
-    script.shell = launch.syntax
-    script.program = launch.program
-    script.options = launch.options
-    script.knows_options = launch.knows_options
-    script.stops = launch.stops
-    return script

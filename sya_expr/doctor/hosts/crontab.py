@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from sya_expr.doctor.hosts.pieces import Launch, Piece
+from sya_expr.doctor.hosts.pieces import Piece
 from sya_expr.doctor.hosts.source_map import Excerpt
-from sya_expr.doctor.shell.syntax import Layer
+from sya_expr.doctor.shell.syntax import Launch, Layer
 
 _IN_CRONTAB = Layer(lambda text: text.replace("%", "\\%"))
 

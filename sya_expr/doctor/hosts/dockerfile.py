@@ -4,11 +4,11 @@ import json
 import re
 from collections.abc import Iterator
 
-from sya_expr.doctor.hosts.pieces import Launch, Piece, launch_of
+from sya_expr.doctor.hosts.pieces import Piece, launch_of
 from sya_expr.doctor.hosts.source_map import Excerpt
 from sya_expr.doctor.shell.launchers import shebang_words
 from sya_expr.doctor.shell.rough_scan import HERE_DOCUMENT, end_of_documents
-from sya_expr.doctor.shell.syntax import Layer
+from sya_expr.doctor.shell.syntax import Launch, Layer
 
 JSON_STRING = Layer(lambda text: json.dumps(text, ensure_ascii=False)[1:-1])
 

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import yaml
 
-from sya_expr.doctor.hosts.pieces import Launch, Piece, launch_of
+from sya_expr.doctor.hosts.pieces import Piece, launch_of
 from sya_expr.doctor.hosts.source_map import Excerpt
 from sya_expr.doctor.hosts.yaml_nodes import Steps, documents, entries, items, pieces_of_steps, text_of
+from sya_expr.doctor.shell.syntax import Launch
 
 # The commands that GitHub runs for each value of `shell:`.
 _SHELLS = {"": "bash -e", "bash": "bash -e -o pipefail", "sh": "sh -e"}

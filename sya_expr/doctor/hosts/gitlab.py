@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from sya_expr.doctor.hosts.pieces import Launch, Piece
+from sya_expr.doctor.hosts.pieces import Piece
 from sya_expr.doctor.hosts.source_map import Excerpt
 from sya_expr.doctor.hosts.yaml_nodes import Steps, documents, entries, items, pieces_of_steps, scalars_in
+from sya_expr.doctor.shell.syntax import Launch
 
 _SHELL = Launch("bash", options=frozenset({"errexit", "pipefail"}), knows_options=False)
 _KEYS = ("before_script", "script", "after_script")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sya_expr.doctor.hosts.source_map import Excerpt
 from sya_expr.doctor.shell.launchers import SHELLS, base_name, unwrap
 from sya_expr.doctor.shell.options import options_at_start
-from sya_expr.doctor.shell.syntax import Layer
+from sya_expr.doctor.shell.syntax import Launch, Layer
 
 # Placeholders that several hosts have. Each becomes a hole.
 CONFIGURE_VARIABLE = re.compile(r"@[A-Za-z_]\w*@")
@@ -18,16 +18,6 @@ _OTHER_PROGRAM = re.compile(
     r"(?:perl|python|ruby|tclsh|wish|expect|node|php|awk|pwsh|powershell|cmd|rscript|psql|sqlite)[\d.]*(?:exe)?"
 )
 _SHELL_IN_PLACEHOLDER = re.compile(r"(?i)(?<![a-z])(bash|zsh|k?sh|shell)(?![a-z])")
-
-
-class Launch(NamedTuple):
-    """How a host starts its shell."""
-
-    syntax: str = "sh"  # "sh", "bash" or "zsh"
-    program: str = ""  # the very shell, such as "dash", if that is known
-    options: frozenset[str] = frozenset()
-    knows_options: bool = True  # false if there may be others
-    stops: str = ""  # what a failure stops, such as "make"
 
 
 def is_other_language(program: str) -> bool:

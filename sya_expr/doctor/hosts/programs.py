@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from sya_expr.doctor.hosts.pieces import Launch, Piece
+from sya_expr.doctor.hosts.pieces import Piece
 from sya_expr.doctor.hosts.source_map import Excerpt
-from sya_expr.doctor.shell.syntax import HOLE, Layer
+from sya_expr.doctor.shell.syntax import HOLE, Launch, Layer
 
 _RUNNERS = "system|popen|Popen|run|call|check_call|check_output|get(?:status)?output|shell_exec|exec(?:Sync)?"
 _NAMED_ARGUMENT = r"""\w+:[ ]*(?:true|false|'[^'\n]*'|"[^"\n]*"),\s*"""

@@ -8,7 +8,6 @@ from sya_expr.doctor.hosts.pieces import (
     CONFIGURE_VARIABLE,
     OTHER_SHELLS,
     WORKFLOW_EXPRESSION,
-    Launch,
     Piece,
     is_other_language,
     launch_of,
@@ -16,7 +15,7 @@ from sya_expr.doctor.hosts.pieces import (
 from sya_expr.doctor.hosts.source_map import Excerpt
 from sya_expr.doctor.hosts.sources import Source
 from sya_expr.doctor.shell.launchers import SHELLS, is_zsh_function, shebang_of, shebang_words
-from sya_expr.doctor.shell.syntax import HOLE, Unreadable
+from sya_expr.doctor.shell.syntax import HOLE, Launch, Unreadable
 
 _TEMPLATE_VARIABLE = re.compile(r"\{\{[^{}\n]*\}\}|<%=?[^%\n]*%>")  # of Jinja, Go, ERB and their like
 _BATS_TEST = re.compile(r"@test[ \t].*(?=[ \t]\{[ \t]*(?:#.*)?$)", re.M)

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import yaml
 
-from sya_expr.doctor.hosts.pieces import WORKFLOW_EXPRESSION, Launch, Piece
+from sya_expr.doctor.hosts.pieces import WORKFLOW_EXPRESSION, Piece
 from sya_expr.doctor.hosts.source_map import Excerpt
-from sya_expr.doctor.shell.syntax import HOLE, NO_EDITS, Layer
+from sya_expr.doctor.shell.syntax import HOLE, NO_EDITS, Launch, Layer
 
 _LAYERS = {
     "'": Layer(lambda text: text.replace("'", "''")),

@@ -417,19 +417,27 @@ class Unsupported(NamedTuple):
     harmless_in: tuple[str, ...] = ()  # the shells that are known to read it as we do
 
 
+class Launch(NamedTuple):
+    """How a shell is started."""
+
+    syntax: str = "sh"  # "sh", "bash" or "zsh"
+    program: str = ""  # the very shell, such as "dash", if that is known
+    options: frozenset[str] = frozenset()
+    knows_options: bool = True  # false if there may be others
+    stops: str = ""  # what a failure stops, such as "make"
+
+
+_SAME_SHELL = Launch(syntax="")
+
+
 @dataclass(eq=False, repr=False, slots=True)
 class Script:
     chains: list[Chain]
     rejected: bool = False  # bash would find a syntax error, and run none of it
     unsupported: frozenset[Unsupported] = frozenset()
     gaps: list[Gap] = field(default_factory=list)
-    # The rest is set only where a new shell starts.
-    shell: str = ""  # whose syntax it has: "sh", "bash" or "zsh"
-    program: str = ""  # the very shell, such as "dash", if the text names it
-    options: frozenset[str] = frozenset()
-    knows_options: bool = True  # false if its host may add others
     is_recovered: bool = False  # it is one call, which was cut out of a gap
-    stops: str = ""  # what its failure stops, such as "make"
+    launch: Launch = _SAME_SHELL  # it is set only where a new shell starts
 
     @property
     def sole_command(self) -> Simple | None:

@@ -14,7 +14,7 @@ from sya_expr.doctor.shell.parsing.cursor import Reading
 from sya_expr.doctor.shell.parsing.parser import read
 from sya_expr.doctor.shell.ranges import COUNTED, Range, calculate
 from sya_expr.doctor.shell.state import Switch
-from sya_expr.doctor.shell.syntax import Simple
+from sya_expr.doctor.shell.syntax import Launch, Simple
 from sya_expr.doctor.shell.values import of_range
 
 UNKNOWN = None
@@ -26,7 +26,7 @@ PROGRAMS = {
 
 def site_in(text):
     script = read(Reading(text, "bash"), text, range(len(text) + 1))
-    script.shell = script.program = "bash"
+    script.launch = Launch("bash", "bash")
     inventory = Inventory([script])
     commands = [each for each in inventory.commands if isinstance(each, Simple) and each.words]
     (probe,) = [each for each in commands if each.words[0].source == "probe"]

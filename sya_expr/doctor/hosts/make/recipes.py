@@ -15,9 +15,9 @@ from sya_expr.doctor.hosts.make.statements import (
     statements,
 )
 from sya_expr.doctor.hosts.make.variables import may_open_a_quote, variables_that_open
-from sya_expr.doctor.hosts.pieces import CONFIGURE_VARIABLE, Launch, Piece
+from sya_expr.doctor.hosts.pieces import CONFIGURE_VARIABLE, Piece
 from sya_expr.doctor.hosts.source_map import Excerpt, joined
-from sya_expr.doctor.shell.syntax import HOLE, NO_EDITS, Layer
+from sya_expr.doctor.shell.syntax import HOLE, NO_EDITS, Launch, Layer
 
 
 def _escape_outside_recipe(text: str) -> str | None:

@@ -4,7 +4,8 @@ import re
 from typing import NamedTuple
 
 from sya_expr.doctor.hosts.make.statements import Assignment, Include, Rule, Statement
-from sya_expr.doctor.hosts.pieces import Launch, is_other_language, launch_of
+from sya_expr.doctor.hosts.pieces import is_other_language, launch_of
+from sya_expr.doctor.shell.syntax import Launch
 
 
 class Settings(NamedTuple):

@@ -103,7 +103,7 @@ class Site(NamedTuple):
             return "set -e"
         if Observer.AND in self.observers:
             return "&&"
-        return self.evaluator.script.stops if Observer.HOST in self.observers else ""
+        return self.evaluator.launch.stops if Observer.HOST in self.observers else ""
 
 
 def _is_exact(value: Value) -> bool:
@@ -124,13 +124,13 @@ def sites_of(
         graph = Graph(script, escaping)
         runs = [run for command, run in graph.runs.items() if command in wanted]
         if runs:
-            effects = EffectsInAllRuns(Evaluator(script, inventory, programs), escaping, followed)
+            effects = EffectsInAllRuns(Evaluator(script.launch, inventory, programs), escaping, followed)
             sites.update(_analyse(script, graph, effects, runs))
     return sites
 
 
 def _analyse(script: Script, graph: Graph, effects: EffectsInAllRuns, runs: list[Run]) -> dict[Simple, Site]:
-    solver, start = Solver(graph, effects), state_at_start(script)
+    solver, start = Solver(graph, effects), state_at_start(script.launch)
     try:
         solver.solve(start)
     except TooIntricate:

@@ -9,18 +9,8 @@ from sya_expr.doctor.shell.flow.inventory import Inventory
 from sya_expr.doctor.shell.launchers import KORN_SHELLS, NOT_LIKE_DASH
 from sya_expr.doctor.shell.ranges import ANY_COUNT, Width
 from sya_expr.doctor.shell.state import DEFAULT_IFS, Kind, State
-from sya_expr.doctor.shell.syntax import (
-    NAME,
-    Script,
-    Word,
-)
-from sya_expr.doctor.shell.values import (
-    NOT_SET,
-    Argument,
-    Value,
-    join,
-    of_range,
-)
+from sya_expr.doctor.shell.syntax import NAME, Launch, Script, Word
+from sya_expr.doctor.shell.values import NOT_SET, Argument, Value, join, of_range
 
 # Gives what a program prints for these arguments, without the newline at its end.
 Output = Callable[[Sequence[Argument]], Value | None]
@@ -34,13 +24,13 @@ _WIDTHS = {
 
 
 class Evaluator:
-    def __init__(self, script: Script, inventory: Inventory, programs: Programs) -> None:
-        self.script = script
-        self.shell = script.shell
-        self.program = script.program
-        self.width = _WIDTHS.get(script.program, Width.EITHER)
-        self.may_be_dash = script.program not in NOT_LIKE_DASH
-        runner = "zsh" if script.shell == "zsh" else script.program  # a host may not be sure of the program
+    def __init__(self, launch: Launch, inventory: Inventory, programs: Programs) -> None:
+        self.launch = launch
+        self.shell = launch.syntax
+        self.program = launch.program
+        self.width = _WIDTHS.get(self.program, Width.EITHER)
+        self.may_be_dash = self.program not in NOT_LIKE_DASH
+        runner = "zsh" if self.shell == "zsh" else self.program  # a host may not be sure of the program
         self.possible_builtins = possible_builtins(runner)
         self.sure_builtins = sure_builtins(runner)
         self.inventory = inventory

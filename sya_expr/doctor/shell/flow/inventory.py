@@ -86,7 +86,7 @@ class Inventory:
         self.commands: dict[Command, str] = {}  # each with the function that it is in, if any
         self._function = ""  # of the command that is being noted
 
-        pending = [(script, script.shell) for script in scripts]
+        pending = [(script, script.launch.syntax) for script in scripts]
         while pending:
             script, shell = pending.pop()
             for command, function in commands_in(script):
@@ -99,7 +99,7 @@ class Inventory:
             return
         if command.embedded:
             self.embedded.append(command.embedded)
-            yield command.embedded, command.embedded.shell
+            yield command.embedded, command.embedded.launch.syntax
         if handler := _handler_of(command, shell):
             self.handlers[command] = handler
             yield handler, shell

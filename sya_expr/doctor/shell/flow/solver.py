@@ -10,7 +10,7 @@ from sya_expr.doctor.shell.flow.transfer import Transfer
 from sya_expr.doctor.shell.flow.worklist import Worklist
 from sya_expr.doctor.shell.ranges import Range
 from sya_expr.doctor.shell.state import Frame, State, Switch
-from sya_expr.doctor.shell.syntax import Script
+from sya_expr.doctor.shell.syntax import Launch
 from sya_expr.doctor.shell.values import Value
 
 # A state can grow only so often, but the bound is high. Past this many visits for each node, we give up.
@@ -22,11 +22,11 @@ class TooIntricate(Exception):
     pass
 
 
-def state_at_start(script: Script) -> State:
-    state = State.at_start(script.options)
-    if script.program in ("bash", "zsh"):
+def state_at_start(launch: Launch) -> State:
+    state = State.at_start(launch.options)
+    if launch.program in ("bash", "zsh"):
         state = state.knowing("RANDOM", Value(integers=Range(0, 32767)))
-    return state if script.knows_options else state.with_unknown_options()
+    return state if launch.knows_options else state.with_unknown_options()
 
 
 class Solver:

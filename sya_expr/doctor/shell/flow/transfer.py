@@ -2,31 +2,12 @@
 
 from sya_expr.doctor.shell.arithmetic import has_arithmetic, names_set_by_expansions
 from sya_expr.doctor.shell.builtins import NUMERIC_TESTS
+from sya_expr.doctor.shell.flow import nodes
 from sya_expr.doctor.shell.flow.assignments import Attempt, EffectsInAllRuns
 from sya_expr.doctor.shell.flow.commands import CommandRun
 from sya_expr.doctor.shell.flow.conditions import after_test, marked_as_examined
 from sya_expr.doctor.shell.flow.evaluation import names_in
 from sya_expr.doctor.shell.flow.graph import Graph
-from sya_expr.doctor.shell.flow.nodes import (
-    Assign,
-    CaseSubject,
-    Choice,
-    Compute,
-    Define,
-    Exit,
-    Expand,
-    Forget,
-    Fork,
-    GiveUp,
-    Invoke,
-    Node,
-    ReadStatus,
-    Result,
-    RoundEnd,
-    Run,
-    TakeValue,
-    Test,
-)
 from sya_expr.doctor.shell.flow.worklist import Worklist
 from sya_expr.doctor.shell.special_names import is_hook, looks_at_status, mentions_status
 from sya_expr.doctor.shell.state import Hazard, Kind, State
@@ -47,49 +28,49 @@ class Transfer:
         self.worklist = worklist
         self.send = worklist.send
 
-    def visit(self, node: Node, state: State) -> None:
+    def visit(self, node: nodes.Node, state: State) -> None:
         match node:
-            case Run():
+            case nodes.Run():
                 CommandRun(node, state, self.graph, self.effects, self.worklist).start()
-            case Choice():
+            case nodes.Choice():
                 for successor in node.successors:
                     self.send(successor, state)
-            case Assign():
+            case nodes.Assign():
                 self.assign(node, state)
-            case Forget():
+            case nodes.Forget():
                 self.send(node.next, self.effects.forget(state, node.names))
-            case Fork():
+            case nodes.Fork():
                 self.fork(node, state)
-            case Expand():
+            case nodes.Expand():
                 self.expand(node, state)
-            case CaseSubject():
+            case nodes.CaseSubject():
                 self.send(node.next, marked_as_examined(state, names_in([node.subject])))
-            case TakeValue():
+            case nodes.TakeValue():
                 self.take_value(node, state)
-            case RoundEnd() | ReadStatus():
+            case nodes.RoundEnd() | nodes.ReadStatus():
                 self.send(node.next, state)
-            case Define():
+            case nodes.Define():
                 self.define(node, state)
-            case GiveUp():
+            case nodes.GiveUp():
                 self.worklist.readers_of_status.add(node)
                 self.send(node.next, state.lost_at(node.construct))
-            case Test():
+            case nodes.Test():
                 self.test(node, state)
-            case Compute():
+            case nodes.Compute():
                 self.compute(node, state)
-            case Invoke():
+            case nodes.Invoke():
                 self.send(node.exits.success, self.worklist.call(node, node.routine, state))
-            case Result():
+            case nodes.Result():
                 self.worklist.send_both(node.exits, state)
-            case Exit():
+            case nodes.Exit():
                 self.worklist.summarise(node, state)
 
-    def assign(self, node: Assign, state: State) -> None:
+    def assign(self, node: nodes.Assign, state: State) -> None:
         after, on_error = self.effects.assign(state, node.assignment)
         self.send(node.scope.on_error, on_error)
         self.send(node.next, after if node.is_sure else after.join(state))
 
-    def fork(self, node: Fork, state: State) -> None:
+    def fork(self, node: nodes.Fork, state: State) -> None:
         self.send(node.next, state)
         if node.is_substitution:  # a failure there ends only the substitution
             state = state.with_errexit_suspended()
@@ -97,14 +78,14 @@ class Transfer:
             state = state._replace(hazards=state.hazards - {Hazard(Kind.EXIT_TRAP)})
         self.send(node.subshell, state)
 
-    def take_value(self, node: TakeValue, state: State) -> None:
+    def take_value(self, node: nodes.TakeValue, state: State) -> None:
         loop = node.loop
         value = None
         if loop.values and not loop.is_select and loop.variable in self.effects.followed:
             value = self.evaluator.value_in_loop(loop.values, state)
         self.send(node.next, self.effects.store(state, loop.variable, value))
 
-    def define(self, node: Define, state: State) -> None:
+    def define(self, node: nodes.Define, state: State) -> None:
         if is_hook(node.name, self.effects.shell):
             state = state.lost_at(f"the function {node.name}")
         if state.has(Kind.ALIAS, node.name):
@@ -113,7 +94,7 @@ class Transfer:
             state = state._replace(definitions=state.definitions + 1)
         self.send(node.next, state)
 
-    def expand(self, node: Expand, state: State) -> None:
+    def expand(self, node: nodes.Expand, state: State) -> None:
         """What an expansion may set is unknown in the whole command, whichever word comes first."""
         may_fail = False
         for part in node.expansions:
@@ -136,7 +117,7 @@ class Transfer:
         after = self.effects.forget(computed, names_set_by_expansions([part]))
         return Attempt(after, after)
 
-    def test(self, node: Test, state: State) -> None:
+    def test(self, node: nodes.Test, state: State) -> None:
         words = node.words
         for operand in _arithmetic_operands(words):
             if mentions_status(operand.parts, self.effects.shell):
@@ -146,7 +127,7 @@ class Transfer:
         outcomes = after_test(words, state, self.evaluator, is_double_bracket=True)
         self.worklist.send_outcomes(node.exits, outcomes, state, names_in(words))
 
-    def compute(self, node: Compute, state: State) -> None:
+    def compute(self, node: nodes.Compute, state: State) -> None:
         if mentions_status(node.parts, self.effects.shell):
             self.worklist.readers_of_status.add(node)
         text = text_with_holes(node.parts)

@@ -13,6 +13,7 @@ from sya_expr.doctor.shell.syntax import (
     HOLE,
     NO_EDITS,
     Char,
+    Launch,
     Layer,
     Link,
     Parts,
@@ -233,9 +234,8 @@ class SimpleCommandReader(WordReader):
         word = words[-1]
         script = self.inner(text_with_holes(word.parts), self.offsets_within(word), _layer_of(word), shell)
         if script:
-            script.shell = shell
-            script.program = base_name(program)
-            script.options = options_at_start(script.program, options)
+            name = base_name(program)
+            script.launch = Launch(shell, name, options_at_start(name, options))
         return script
 
     def offsets_within(self, word: Word) -> list[int]:

@@ -346,7 +346,7 @@ class Interpreter(Execution):
         if name == "command" and args:
             name, args = args[0], args[1:]
         if command.embedded:
-            return self.run_embedded(command.embedded, is_direct=name == command.embedded.shell)
+            return self.run_embedded(command.embedded, is_direct=name == command.embedded.launch.syntax)
 
         self.write(builtin_calls.printed(name, args))
         if not builtin_calls.leaves_files_alone(name):
@@ -400,7 +400,9 @@ class Interpreter(Execution):
         """`is_direct` is false behind a wrapper, which may refuse or change the environment."""
         if script.rejected:
             return Outcome(2)
-        env = Environment.at_start(script.shell, script.options, self.still_inherited() if is_direct else {})
+        env = Environment.at_start(
+            script.launch.syntax, script.launch.options, self.still_inherited() if is_direct else {}
+        )
         env.knows_folder = self.env.knows_folder
         env.possible_jumps = self.env.possible_jumps
         branches = self.place.branches if is_direct else self.place.branches + 1
