@@ -91,6 +91,21 @@ def one_call(programs, python):
     table(["One call", *programs, "bare Python", "ours ÷ bare Python"], rows)
 
 
+def commands(home):
+    script = home / "small.sh"
+    script.write_text("#!/bin/sh\ni=1\nj=`expr $i+1`\n")
+    calls = {
+        "`check`": (home / "bin/sya-expr", ["check", script]),
+        "`explain`": (home / "bin/sya-expr", ["explain", "expr 7 * 9"]),
+        "`convert`": (home / "bin/sya-expr", ["convert", "a+b*c"]),
+        "bare Python": (home / "bin/python", ["-c", "pass"]),
+    }
+    rounds = [[spawn(*call) for call in calls.values()] for _ in range(30)]
+    table(
+        list(calls), [[f"{statistics.median(column) * 1000:.0f} ms" for column in zip(*rounds, strict=True)]]
+    )
+
+
 def batch(programs, home):
     sample = list(workloads.everyday(3000))
     answers = b"".join(peers.call(programs["GNU"], args)[0] for args in sample)
@@ -240,6 +255,7 @@ def main():
         home = Path(folder)
         programs = find_programs(home)
         one_call(programs, home / "bin/python")
+        commands(home)
         batch(programs, home)
         hard(programs)
         long_matches(programs, home)
