@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import shutil
 import subprocess
 
 import pytest
@@ -95,3 +96,12 @@ def test_completion_after_audit_offers_commands(installed, tmp_path):
     script = """eval "$(sya-expr completion bash)"; COMP_WORDS=(sya-expr audit -- mkdi); COMP_CWORD=3
         _shtab_sya_expr 2>/dev/null; echo "${COMPREPLY[@]}" """
     assert "mkdir" in bash(installed, script, tmp_path).split()
+
+
+@pytest.mark.skipif(not shutil.which("fish"), reason="fish is not installed")
+def test_the_wheels_completion_loads_in_fish(installed, tmp_path):
+    script = installed.parent / "share/fish/vendor_completions.d/sya-expr.fish"
+    offered = bash(
+        installed, f"""fish -Nc 'source {script}; complete -C "sya-expr mark --power "'""", tmp_path
+    )
+    assert [line.split()[0] for line in offered.splitlines()] == ["^", "$", "**", "↑", "none"]

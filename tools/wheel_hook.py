@@ -13,9 +13,10 @@ PLACES = {
     "zsh": "share/zsh/site-functions/_sya-expr",
 }
 PRINT_SCRIPT = """
-import shtab, sys
+import sys
+from sya_expr.cli.commands.completion import script_for
 from sya_expr.cli.main import build_parser
-sys.stdout.buffer.write(shtab.complete(build_parser(), sys.argv[1]).encode())
+sys.stdout.buffer.write(script_for(build_parser(), sys.argv[1]))
 """
 
 

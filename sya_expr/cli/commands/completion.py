@@ -15,7 +15,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace, context: Context) -> int:
+    put(script_for(options.whole_parser(), options.shell))
+    return 0
+
+
+def script_for(parser: argparse.ArgumentParser, shell: str) -> bytes:
     import shtab
 
-    put(shtab.complete(options.whole_parser(), options.shell).encode())
-    return 0
+    script = shtab.complete(parser, shell)
+    if shell == "fish":  # shtab puts the choices in double quotes, where a bare $ spoils the whole script
+        script = script.replace("'$'", r"'\$'")
+    return script.encode()
