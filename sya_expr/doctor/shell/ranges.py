@@ -115,6 +115,7 @@ class Range(NamedTuple):
 
 
 ANY_COUNT = Range(0, COUNTED, is_counter=True)
+ANY_INTEGER = Range(-(2**63), 2**63 - 1)  # it fits no width, so nothing is proven from it
 ANY_LENGTH = Range(0, _LARGEST_START)  # of a text, or of a list of arguments
 
 

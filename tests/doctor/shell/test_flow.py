@@ -57,7 +57,10 @@ def bounds_of_n(text):
         ("n=0; for ((; n < 9; n++)); do probe $n; done", UNKNOWN),
         ("for n in 1 9 5; do probe $n; done", (1, 9)),
         ("for n in {01..09}; do probe $n; done", UNKNOWN),
-        ("n=1; n=$((n + 1)); probe $n", UNKNOWN),
+        ("n=1; n=$((n + 1)); probe $n", (-(2**63), 2**63 - 1)),
+        ("n=$((m + 1)); probe $n", UNKNOWN),
+        ("n=$((1e3)); probe $n", UNKNOWN),
+        ("n=$((2 ** -1)); probe $n", UNKNOWN),
         ("n=$(date +%s); probe $n", (0, COUNTED)),
         ("date() { echo x; }; n=$(date +%s); probe $n", UNKNOWN),
         # Functions.

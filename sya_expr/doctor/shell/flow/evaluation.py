@@ -1,15 +1,17 @@
 """What the words of a script give in every run, and which programs its names stand for."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
 
 from sya_expr.doctor.shell.builtins import possible_builtins, sure_builtins
 from sya_expr.doctor.shell.expansion import Expander
+from sya_expr.doctor.shell.fields import Atom, atoms_of
 from sya_expr.doctor.shell.flow.inventory import Inventory
 from sya_expr.doctor.shell.launchers import KORN_SHELLS, NOT_LIKE_DASH
-from sya_expr.doctor.shell.ranges import ANY_COUNT, Width
+from sya_expr.doctor.shell.ranges import ANY_COUNT, ANY_INTEGER, Width
 from sya_expr.doctor.shell.state import DEFAULT_IFS, Kind, State
-from sya_expr.doctor.shell.syntax import NAME, Launch, Script, Word
+from sya_expr.doctor.shell.syntax import NAME, Arithmetic, Expansion, Launch, Script, Word
 from sya_expr.doctor.shell.values import NOT_SET, Argument, Value, join, of_range
 
 # Gives what a program prints for these arguments, without the newline at its end.
@@ -17,6 +19,8 @@ Output = Callable[[Sequence[Argument]], Value | None]
 Programs = Mapping[str, Output]
 
 _STANDARD_FOLDERS = ("/bin", "/usr/bin")
+_SIMPLE_ARITHMETIC = re.compile(r"\$\(\((?:[\w +/%()-]|\*(?!\*)|\$(?=[A-Za-z_]))*\)\)")
+_OPERAND_WITH_A_NAME = re.compile(r"\w*[^\W\d]\w*")
 _WIDTHS = {
     **dict.fromkeys(["bash", "dash", "zsh"], Width.BITS_64),
     **dict.fromkeys(KORN_SHELLS, Width.BITS_32),  # a `ksh` may be mksh
@@ -124,6 +128,18 @@ class _ExpanderForAllRuns(Expander):
 
     def output_of(self, script: Script) -> Value | None:
         return self._evaluator.output_of(script, self.state)
+
+    def expand(self, part: Expansion) -> list[Atom]:
+        if isinstance(part, Arithmetic) and self._is_of_integers(part):
+            return atoms_of(part, of_range(ANY_INTEGER))
+        return super().expand(part)
+
+    def _is_of_integers(self, arithmetic: Arithmetic) -> bool:
+        """Its value is not worked out, but a counter such as `i=$((i + 1))` needs no note on fractions."""
+        if not _SIMPLE_ARITHMETIC.fullmatch(arithmetic.as_read):
+            return False
+        values = [self.parameter(name) for name in _OPERAND_WITH_A_NAME.findall(arithmetic.as_read)]
+        return all(value and value.range for value in values)
 
     def separators(self) -> str:
         """Shells differ in how they split at any others."""
