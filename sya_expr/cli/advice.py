@@ -37,7 +37,7 @@ def looks_sound(args: list[str], status: int, context: Context) -> bool:
             return _is_integer(position) and _is_integer(length)
         case [_, ":", pattern] | ["match", _, pattern]:
             return status == 0 and _is_plain_pattern(pattern)
-        case ["+", *_]:  # its left side may have vanished
+        case ["+", *_]:  # `expr $n + 1` arrives like this if n is empty
             return False
     return all(arg in _SIGNS or _is_integer(arg) or _is_plain_word(arg) for arg in args)
 

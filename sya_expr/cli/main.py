@@ -163,4 +163,4 @@ def main() -> int:
     except KeyboardInterrupt:
         die_of(signal.SIGINT)
     finally:
-        gc.freeze()  # nor need the exit search
+        gc.freeze()  # or Python would search for garbage once more as it exits

@@ -25,7 +25,7 @@ def add_subject(parser: argparse.ArgumentParser) -> None:
         "--to",
         choices=GOALS,
         metavar="NOTATION",
-        help="what the steps lead to, such as prefix (default: postfix, or from postfix and prefix, infix)",
+        help="what the steps lead to: %(choices)s (default: postfix, or from postfix and prefix, infix)",
     )
     parser.add_argument(
         "--parser", choices=PARSER_CHOICES, help="for infix; all puts the first three side by side"

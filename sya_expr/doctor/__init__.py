@@ -14,5 +14,6 @@ A fix passes three tests before a user sees it:
 2. The host, reading the edited text again, finds the same shell around the edit (`verify_edit`).
 3. The call works once all its fixes are made (`fixing`). A fix is safe only if all of those are.
 
-A suggestion rests on a guess. It passes the same tests, and is shown but never applied.
+The fixes in `rules/host_syntax`, such as `$$` for `$`, are meant to change how the host reads, and take only
+the last test. A suggestion rests on a guess. It passes all three, and is shown but never applied.
 """

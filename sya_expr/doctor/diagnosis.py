@@ -29,11 +29,14 @@ class Diagnosis:
 def diagnose(
     analysed: Analysed, calls: list[Call], to_examine: Iterable[Call], last_resort: Sequence[Rule] = ()
 ) -> Diagnosis:
-    """`to_examine` are those of the `calls` that the rules get to see."""
+    """All the `calls` are counted, but the rules see only those `to_examine`: a long loop has too many.
+
+    The rules of `last_resort` guess, and so are tried only on a call in which no other finds a fault.
+    """
     source = analysed.source
     mentions = whole_text.commands_with_expr(source.text, analysed.commands)
     findings = []
-    garbled = set()
+    garbled = set()  # the commands whose words make no sense as they stand, as in `n=expr 1 + 2`
     for command in analysed.commands if source.is_paste else mentions:  # a paste may hide the word itself
         if found := examine_command(command, analysed):
             findings += found
@@ -48,7 +51,7 @@ def diagnose(
     findings = of_host + [each for each in _verified(findings, analysed) if each.call not in spoiled_by_host]
 
     findings += whole_text.unchecked(source.text, analysed, mentions, calls, findings)
-    findings = [*whole_text.as_saved(source, analysed.start_of_data), *findings]
+    findings = [*whole_text.faults_of_saving(source, analysed.start_of_data), *findings]
     spans = [call.name.span for call in calls]
     return Diagnosis(source.text, distinct(findings), spans, gaps=len(analysed.parse_errors))
 

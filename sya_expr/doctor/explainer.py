@@ -69,10 +69,10 @@ def too_long(text: str) -> Explanation:
 @dataclass
 class Explainer:
     context: Context
-    variables: Mapping[str, str] = field(default_factory=dict)
-    supplied: Mapping[str, str] = field(default_factory=dict)
+    environment: Mapping[str, str] = field(default_factory=dict)
+    supplied: Mapping[str, str] = field(default_factory=dict)  # by `--var`
     last_resort: Sequence[Rule] = ()
-    ends_by_set_e: bool = False  # the text is a trace, which shows `set -e` and ends at its last call
+    ends_by_set_e: bool = False  # the text is output of `set -x`, which shows `set -e` and ends at a call
     sees_files: bool = True
 
     def explain(self, source: Source) -> Explanation:
@@ -90,7 +90,7 @@ class Explainer:
 
     def examine(self, source: Source) -> Explanation:
         as_meant = self._follow(source)
-        if as_meant.is_unreadable or not any(whole_text.as_saved(source)):
+        if as_meant.is_unreadable or not any(whole_text.faults_of_saving(source)):
             return as_meant
         # The rules saw what was meant. The calls are what the shell makes of the file as it is.
         as_saved = self._follow(source._replace(as_saved=True))
@@ -121,7 +121,7 @@ class Explainer:
 
     def _dry_run(self, analysed: Analysed) -> DryRun:
         source = analysed.source
-        mentioned = {name: value for name, value in self.variables.items() if name in source.text}
+        mentioned = {name: value for name, value in self.environment.items() if name in source.text}
         run = DryRun(analysed, mentioned, self.supplied)
         for number, script in enumerate(analysed.scripts):
             is_sure_to_start = number == 0 and source.host is SCRIPT and not script.is_recovered

@@ -26,6 +26,7 @@ class _Outline(NamedTuple):
 
 
 def harmless(fixes: list[Fix], analysed: Analysed) -> set[Fix]:
+    """Those of the fixes after which the host still gives the shell the same text around them."""
     source = analysed.source
     if analysed.start_of_data is not None:  # the script may find its data by the number of a line
         fixes = [fix for fix in fixes if _keeps_line_numbers(fix, source.text)]

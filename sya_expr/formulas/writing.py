@@ -1,7 +1,8 @@
 """Writes a tree in each notation. Each is a short walk of it, but for the two in `infix`.
 
 To add a notation, write its function here and give it a row in `NOTATIONS`. `convert`, the traces, the
-sheets, the page and the help follow from the row, and `make generated` puts it in the docs.
+sheets, the page's answers and the help follow from the row, and `make generated` puts it in the docs.
+`mark` and the page's "Steps to" offer only the notations that a stack can read back.
 """
 
 from collections.abc import Callable

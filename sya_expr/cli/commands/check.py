@@ -7,23 +7,28 @@ import json
 from collections import Counter
 from dataclasses import dataclass
 from functools import partial
+from textwrap import fill
 from typing import TYPE_CHECKING
 
 from sya_expr.cli import process, scripts
 from sya_expr.cli.common import CommandError, put, say
 from sya_expr.context import Context
+from sya_expr.doctor.hosts.kinds import HOSTS
 from sya_expr.errors import INVALID
-from sya_expr.visible import count, escape
+from sya_expr.visible import count, escape, listed
 
 if TYPE_CHECKING:
     from sya_expr.doctor.check import Checked
 
 SUMMARY = "check the expr calls in scripts and build files, without a run"
-DESCRIPTION = """\
-Check the files, or search the folders (default: this one) for scripts,
-Makefiles, autoconf's files, Dockerfiles and CI workflows. The comment
-`# sya-expr: ignore[CODE]` silences a code on its line, or if it stands alone on
-the next. The status is 0, 1 if a fault is left, or 2 if a call cannot be read."""
+_SEARCHED = listed([host.title for host in HOSTS if host.title], "and")
+DESCRIPTION = fill(
+    f"Check the files, or search the folders (default: this one) for {_SEARCHED}. "
+    "The comment `# sya-expr: ignore[CODE]` silences a code on its line, or if it stands alone on the next. "
+    "The status is 0, 1 if a fault is left, or 2 if a call cannot be read.",
+    width=79,
+    break_on_hyphens=False,
+)
 EXAMPLES = ["sya-expr check build.sh", "sya-expr check --diff --unsafe scripts/"]
 
 _NAMES_SHOWN = 3
@@ -120,16 +125,16 @@ def _as_data(outcome: Outcome, context: Context) -> dict[str, object]:
 
 def _show(outcomes: list[Outcome], options: argparse.Namespace, context: Context) -> None:
     locale, descriptor = context.locale, 2 if options.diff else 1
-    listed = [
+    shown = [
         (escape(locale.to_unicode(each.path)), finding)
         for each in outcomes
         for finding in (each.checked.findings if options.notes else each.checked.faults)
     ]
-    if options.format == "json" or not listed:
+    if options.format == "json" or not shown:
         return
     if options.format == "gcc":
         lines = (
-            f"{path}:{at.line}:{at.column}: {at.severity}: {at.message} [{at.code}]\n" for path, at in listed
+            f"{path}:{at.line}:{at.column}: {at.severity}: {at.message} [{at.code}]\n" for path, at in shown
         )
         data = locale.encode(locale.from_unicode("".join(lines)))
     else:
@@ -137,7 +142,7 @@ def _show(outcomes: list[Outcome], options: argparse.Namespace, context: Context
         from sya_expr.tracing.views.terminal.screen import render, width_of
 
         data = render(
-            (part for each in listed for part in located_parts(*each, width_of(descriptor))),
+            (part for each in shown for part in located_parts(*each, width_of(descriptor))),
             locale,
             descriptor,
         )

@@ -1,7 +1,8 @@
 """The table of hosts. A host is what reads a text before the shell does, such as make.
 
 To add one, write a module in this folder with a function `pieces`, as `Reader` describes it, and give it a
-row in `HOSTS`. `crontab` is a short example. `make generated` then puts the row in docs/doctor.md.
+row in `HOSTS`. `gitlab` and `crontab` are short examples, and `hosts/__init__.py` explains a piece. The
+search and the help follow from the row, and `make generated` puts it in the man page and docs/doctor.md.
 """
 
 from __future__ import annotations
@@ -18,6 +19,7 @@ from sya_expr.doctor.shell.launchers import base_name, is_zsh_function, shebang_
 
 class Host(NamedTuple):
     module: str  # in this package. It is imported only for a text of this host
+    title: str  # of its files, in the help. Empty if it has none
     files: str  # for the docs: which files it has,
     reads: str  # and what is read in them
     names: str = ""  # a regular expression for the whole name of a file, without any `.in`
@@ -44,6 +46,7 @@ class Reader(Protocol):
 
 SCRIPT = Host(
     "script",
+    title="scripts",
     files="`*.sh`, `*.bash`, `*.zsh`, `*.ksh`, `*.dash`, `*.bats`, or a `#!` line that names a shell",
     reads="All of it",
     names=r".*\.(?:sh|bash|zsh|ksh|dash|bats)",
@@ -52,6 +55,7 @@ SCRIPT = Host(
 )
 MAKE = Host(
     "make",
+    title="Makefiles",
     files="`Makefile`, `GNUmakefile`, `Kbuild`, `*.mk`, `*.mak`, `*.make`, `*.am`, `debian/rules`",
     reads="Recipes, `$(shell …)`, `!=` and the values of variables. It heeds `SHELL` and `.ONESHELL`",
     names=r"(?:GNUm|[Mm])akefile(?:\..*)?|Kbuild(?:\..*)?|.*\.(?:mk|mak|make|am)",
@@ -61,6 +65,7 @@ MAKE = Host(
 )
 CRON = Host(
     "crontab",
+    title="crontabs",
     files="`crontab`, `*.cron`, `*.crontab`, `cron.d/*`",
     reads="Each command",
     names=r"crontab|.*\.cron(?:tab)?",
@@ -73,6 +78,7 @@ HOSTS = (
     SCRIPT,
     Host(
         "m4",
+        title="autoconf's files",
         files="`configure.ac`, `configure.in`, `*.m4`",
         reads="Each call by itself. No macro is expanded",
         names=r"configure\.(?:ac|in)|.*\.m4",
@@ -82,12 +88,14 @@ HOSTS = (
     MAKE,
     Host(
         "dockerfile",
+        title="Dockerfiles",
         files="`Dockerfile`, `Containerfile`, and names such as `Dockerfile.dev` or `dev.dockerfile`",
         reads="`RUN`, `CMD` and `ENTRYPOINT`. It heeds `SHELL`",
         names=r"(?i)(?:docker|container)file(?:[.-].*)?|.*\.(?:docker|container)file",
     ),
     Host(
         "github",
+        title="workflows",
         files="`action.yml`, and YAML in the `workflows` folder of `.github`, `.gitea` or `.forgejo`",
         reads="Each `run:`, in the shell that `shell:` names",
         names=r"action\.ya?ml",
@@ -96,6 +104,7 @@ HOSTS = (
     ),
     Host(
         "gitlab",
+        title="GitLab's CI",
         files="`*.gitlab-ci.yml`, and YAML in `.gitlab/` or `.gitlab/ci/`",
         reads="`script`, `before_script` and `after_script`",
         names=r".*\.gitlab-ci\.ya?ml",
@@ -105,6 +114,7 @@ HOSTS = (
     CRON,
     Host(
         "programs",
+        title="",
         files="Python, a Jenkinsfile and their like, only when pasted into `explain`",
         reads="The strings that go to a shell",
         is_pasted=True,

@@ -1,4 +1,7 @@
-"""A script has no host, but it may be a template, a bats file, or the commands of a paste."""
+"""A script goes straight to its shell, but it may be a template, a bats file, or the commands of a paste.
+
+Unlike any other host it needs the whole `Source`, whose name and options say which shell that is.
+"""
 
 import re
 from collections.abc import Iterator

@@ -114,7 +114,7 @@ class Excerpt(NamedTuple):
         )
 
     def with_changes(self, changes: Iterable[tuple[Span, str]]) -> "Excerpt":
-        """They come in order, and no new text is longer than the old."""
+        """Each change is a span and its new text. The spans must be in order, and no text may grow."""
         texts: list[str] = []
         offsets: list[int] = []
         position = 0

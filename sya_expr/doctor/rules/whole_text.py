@@ -41,7 +41,7 @@ _ABOUT_THE_WORD = ("not-called", "make-dollar")
 _WORD = re.compile(r"(?<![\w$.{-])expr(?![\w.=:}/-])")
 
 
-def as_saved(source: Source, end_of_code: int | None = None) -> Iterator[Finding]:
+def faults_of_saving(source: Source, end_of_code: int | None = None) -> Iterator[Finding]:
     """What follows the `end_of_code` may be data, with any bytes at all."""
     is_beyond_its_host = source.is_wide or has_lone_returns(source.text.removesuffix("\r"))
     if source.host.passes_returns_on or (is_beyond_its_host and not source.host.takes_any_encoding):

@@ -1,6 +1,7 @@
 """What assignments and builtins do to the variables and the options. A run and the analysis both use this.
 
-Where control goes next, and with what status, is for each of them to say.
+Where control goes next, and with what status, is for each of them to say. The analysis overrides some
+methods, in `flow/assignments`. Hazards, frames and being lost are explained in `state`.
 """
 
 from collections.abc import Iterable, Sequence
@@ -68,10 +69,14 @@ class Effects:
         return state.forgetting([ANY_VARIABLE])
 
     def may_be_local(self, name: str) -> bool:
-        """Whether the running function, or one of its callers, may have its own variable of this name."""
+        """Whether the running function, or one of its callers, may have its own variable of this name.
+
+        A run does not keep track of that. The analysis does, and overrides this.
+        """
         return True
 
     def declare(self, builtin: str, flags: set[str], operands: list[Declared], state: State) -> State:
+        """`export`, `local`, `readonly`, `declare` or `typeset`, with the letters of its options."""
         if flags & set("fF"):
             return state  # it is about functions
         if "p" in flags:
@@ -82,10 +87,12 @@ class Effects:
         may_pass_over_local = "g" in flags and state.frame is not None
         # Where the shell may lack the builtin, or refuse it, the variable stays as it was.
         is_sure = self._is_sure_to_work(builtin, state)
-        attributes = flags - set("gnx")
+        is_read_only = "r" in flags
+        converts_values = bool(flags - set("gnrx"))  # as `-i` and `-u` do
+
         for name, is_assigned, value in operands:
             if name == ANY_VARIABLE:
-                if attributes:
+                if is_read_only or converts_values:
                     return state.lost_at(f"{builtin} of a name that is not known")
                 state = self.forget_any(state)
                 state = state.with_local(ANY_VARIABLE, is_sure=False) if is_local else state
@@ -94,15 +101,15 @@ class Effects:
                 value = UNSET_VALUE if is_local and self._starts_unset(name, state) else None
             if not is_sure:
                 value = join(state.get(name), value)
-            if attributes - {"r"}:
+            if converts_values:
                 state = state.with_hazard(Kind.SPECIAL, name)
             if is_local:
                 state = state.with_local(name, is_sure)
             if may_pass_over_local:
                 state = _unknown_from_here_on(state, name)
-            if is_assigned or is_local or attributes - {"r"}:
+            if is_assigned or is_local or converts_values:
                 state = self.store(state, name, value)
-            if "r" in flags:
+            if is_read_only:  # only now, since this very value is still taken
                 state = state.with_hazard(Kind.SPECIAL, name)
         return state
 

@@ -1,6 +1,9 @@
 """Expands words in a state. A run and the analysis both use this one walk of a word.
 
 It works out only what every shell agrees on, and it changes nothing. A run extends it with what bash does.
+
+A word expands to atoms, which are its characters and their origins. Splitting groups those into fields. An
+argument is what is sure of a field in every shell. Throughout, a value of None is unknown.
 """
 
 import re

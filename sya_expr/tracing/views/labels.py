@@ -137,7 +137,7 @@ def result_parts(record: Record) -> tuple[str, str]:
         return "Value", f"none, since {why_no_value(record.formula)}"
     if record.formula and record.value is None:
         goal = record.formula.written_goal
-        return goal.title(), escape(NOTATIONS[goal].write(record.trees[0], record.formula.grammar))
+        return goal.capitalize(), escape(NOTATIONS[goal].write(record.trees[0], record.formula.grammar))
     if record.formula:
         return "Value", _of_number(record)
     return "Value", show(str(record.value), 300)
