@@ -133,7 +133,7 @@ class Effects:
         if "f" in usage.options:
             return state
         for name in usage.operands:
-            if not NAME.fullmatch(name):
+            if not name.isidentifier():  # it is not known, or has a subscript
                 state = self.forget_any(state)
             elif state.frame and self.may_be_local(name):
                 state = _unknown_from_here_on(state, name)

@@ -119,6 +119,7 @@ def calls_of_bash(gnu, tmp_path, monkeypatch):
 
 @settings(max_examples=draws(300))
 @given(st.integers(0, 1999))
+@example(1436)  # it unsets a name that is not ASCII
 def test_the_arguments_are_bashs(calls_of_bash, seed):
     text = line(random.Random(seed))
     others = set(re.findall(r"\$\{?#?([a-z]\w*)", text)) - VARIABLES.keys()
