@@ -232,3 +232,8 @@ def test_a_function_that_is_never_called_by_name_may_be_called_from_outside(unse
     """Its caller may then test its status, whatever this file does with it."""
     script = f"#!/bin/dash\n{unseen_call}\nzero() {{ expr 1 - 1; }}\ntrue\n"
     assert rewritten(script) == script
+
+
+def test_a_status_is_seen_through_the_header_of_an_arithmetic_for():
+    script = "#!/bin/bash\na=1\nfor ((k = 0; k < 2; k++)); do echo $?; a=$(expr $a - 1); done\ntrue\n"
+    assert "a=$((a - 1)); done" not in rewritten(script)

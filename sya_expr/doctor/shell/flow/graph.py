@@ -246,6 +246,7 @@ class Graph:
         head.successors.append(
             self._arithmetic(loop.header, Exits(body, after), scope._replace(is_tested=True))
         )
+        head.successors.append(body)  # the header leaves `$?` as it was, for the body to see
         return head
 
     def _arithmetic(self, expression: syntax.Arithmetic, exits: Exits, scope: Scope) -> Node:
