@@ -6,7 +6,7 @@ import yaml
 
 from sya_expr.doctor.hosts.pieces import Piece, launch_of
 from sya_expr.doctor.hosts.source_map import Excerpt
-from sya_expr.doctor.hosts.yaml_nodes import Steps, documents, entries, items, pieces_of_steps, text_of
+from sya_expr.doctor.hosts.yaml_nodes import Steps, entries, items, pieces_of_steps, text_of
 from sya_expr.doctor.shell.syntax import Launch
 
 # The commands that GitHub runs for each value of `shell:`.
@@ -14,17 +14,19 @@ _SHELLS = {"": "bash -e", "bash": "bash -e -o pipefail", "sh": "sh -e"}
 
 
 def pieces(file: Excerpt) -> Iterator[Piece]:
-    roots = documents(file.text)
+    return pieces_of_steps(file, _steps_in)
+
+
+def _steps_in(root: yaml.Node) -> Steps:
+    workflow = entries(root)
+    jobs = [*entries(workflow.get("jobs")).values(), workflow.get("runs")]  # an action has `runs`
     steps: Steps = {}
-    for root in roots or []:
-        workflow = entries(root)
-        jobs = [*entries(workflow.get("jobs")).values(), workflow.get("runs")]  # an action has `runs`
-        for job in map(entries, jobs):
-            for step in map(entries, items(job.get("steps"))):
-                run, launch = step.get("run"), _launch_of_step(step, job, workflow)
-                if isinstance(run, yaml.ScalarNode) and launch:
-                    steps[run] = launch
-    return pieces_of_steps(file, steps, is_yaml=roots is not None)
+    for job in map(entries, jobs):
+        for step in map(entries, items(job.get("steps"))):
+            run, launch = step.get("run"), _launch_of_step(step, job, workflow)
+            if isinstance(run, yaml.ScalarNode) and launch:
+                steps[run] = launch
+    return steps
 
 
 def _launch_of_step(

@@ -1,7 +1,7 @@
 """For the hosts that are YAML: reads it with PyYAML, and finds each character of a step in the file."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import yaml
 
@@ -33,7 +33,7 @@ _STEP_ON_ONE_LINE = re.compile(r"""(?:-|run:)[^\S\n]+(["']?)(?P<command>expr [^\
 Steps = dict[yaml.ScalarNode, Launch]
 
 
-def documents(text: str) -> list[yaml.Node] | None:
+def _documents(text: str) -> list[yaml.Node] | None:
     """None if the text is no YAML. These are nodes, so nothing is built or run."""
     try:
         return list(yaml.compose_all(_TROUBLESOME.sub("\ufffd", text), Loader=yaml.SafeLoader))
@@ -101,10 +101,16 @@ def _excerpt_of(scalar: yaml.ScalarNode, file: Excerpt) -> Excerpt:
     return Excerpt(scalar.value, [file.offsets[min(each, len(file.text))] for each in positions])
 
 
-def pieces_of_steps(file: Excerpt, steps: Steps, is_yaml: bool) -> Iterator[Piece]:
-    if not is_yaml:
+def pieces_of_steps(file: Excerpt, steps_in: Callable[[yaml.Node], Steps]) -> Iterator[Piece]:
+    """`steps_in` finds those of one document."""
+    roots = _documents(file.text)
+    if roots is None:
         text = file.replacing(_STEP_ON_ONE_LINE, _command_alone).replacing(_PLACEHOLDER, HOLE)
         yield Piece(text, layers=(NO_EDITS,), is_shell=False, remark="this is not valid YAML")
+        return
+    steps: Steps = {}
+    for root in roots:
+        steps |= steps_in(root)
     for scalar in sorted(steps, key=lambda node: node.start_mark.index):
         text = _excerpt_of(scalar, file).replacing(_PLACEHOLDER, HOLE)
         yield Piece(text, steps[scalar]._replace(stops="the job"), _layers_of(scalar, file))
