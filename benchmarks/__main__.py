@@ -54,6 +54,12 @@ def spawn(program, args):
     return time.perf_counter() - start
 
 
+def medians_in_turns(calls, rounds):
+    """Seconds for each call. They take turns, so that a busy moment slows them all alike."""
+    times = [[spawn(*call) for call in calls] for _ in range(rounds)]
+    return [statistics.median(column) for column in zip(*times, strict=True)]
+
+
 def table(header, rows):
     for row in [header, ["---"] * len(header), *rows]:
         print("| " + " | ".join(row) + " |", flush=True)
@@ -83,8 +89,7 @@ def one_call(programs, python):
     rows = []
     for name, args in [("sum", ["41", "+", "1"]), ("match", ["X/usr/lib/libz.so", ":", r"X.*/\([^/]*\)$"])]:
         calls = [*((program, args) for program in programs.values()), (python, ["-c", "pass"])]
-        rounds = [[spawn(*call) for call in calls] for _ in range(200)]
-        medians = [statistics.median(column) for column in zip(*rounds, strict=True)]
+        medians = medians_in_turns(calls, 200)
         rows.append(
             [name, *(f"{took * 1000:.1f} ms" for took in medians), f"{medians[0] / medians[-1]:.2f}×"]
         )
@@ -100,10 +105,7 @@ def commands(home):
         "`convert`": (home / "bin/sya-expr", ["convert", "a+b*c"]),
         "bare Python": (home / "bin/python", ["-c", "pass"]),
     }
-    rounds = [[spawn(*call) for call in calls.values()] for _ in range(30)]
-    table(
-        list(calls), [[f"{statistics.median(column) * 1000:.0f} ms" for column in zip(*rounds, strict=True)]]
-    )
+    table(list(calls), [[f"{took * 1000:.0f} ms" for took in medians_in_turns(calls.values(), 30)]])
 
 
 def batch(programs, home):
