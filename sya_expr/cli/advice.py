@@ -47,6 +47,7 @@ def _is_integer(arg: str) -> bool:
 
 
 def _is_plain_word(arg: str) -> bool:
+    """These keywords can go wrong in silence, as `index` does when it is taken to search for a word."""
     return arg.isalpha() and arg not in ("index", "substr", "match")
 
 

@@ -37,7 +37,8 @@ def diagnose(
     mentions = whole_text.commands_with_expr(source.text, analysed.commands)
     findings = []
     garbled = set()  # the commands whose words make no sense as they stand, as in `n=expr 1 + 2`
-    for command in analysed.commands if source.is_paste else mentions:  # a paste may hide the word itself
+    suspects = analysed.commands if source.is_paste else mentions  # in a paste, a look-alike may hide `expr`
+    for command in suspects:
         if found := examine_command(command, analysed):
             findings += found
             garbled.add(command)

@@ -151,7 +151,10 @@ def _show(outcomes: list[Outcome], options: argparse.Namespace, context: Context
 
 def _write(data: bytes, options: argparse.Namespace) -> None:
     """A diff has stdout to itself."""
-    (process.write_aside if options.diff else put)(data)
+    if options.diff:
+        process.write_aside(data)
+    else:
+        put(data)
 
 
 def _summary(outcomes: list[Outcome], options: argparse.Namespace) -> list[str]:

@@ -76,9 +76,8 @@ def calls_among(
         site = analysed.sites.get(command)
         if not site:
             continue
-        call = _call_with(
-            site.constants_in(command.words if uses_constants else []), command, site, analysed, knows_files
-        )
+        constants = site.constants_in(command.words if uses_constants else [])
+        call = _call_with(constants, command, site, analysed, knows_files)
         if not call:  # the shell would stop at `${v:?}`, but the call is still there
             call = _call_with(site.constants_in([]), command, site, analysed, knows_files)
         if call:

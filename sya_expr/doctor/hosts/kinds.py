@@ -18,7 +18,7 @@ from sya_expr.doctor.shell.launchers import base_name, is_zsh_function, shebang_
 
 
 class Host(NamedTuple):
-    module: str  # in this package. It is imported only for a text of this host
+    module: str  # in this package. It is imported only when needed
     title: str  # of its files, in the help. Empty if it has none
     files: str  # for the docs: which files it has,
     reads: str  # and what is read in them
@@ -157,7 +157,8 @@ def host_of(path: str, text: str) -> Host:
 
 
 def host_of_paste(text: str) -> Host:
-    if re.match(r"\ufeff?#!(?!.*(?:python|groovy))", text):
+    starts_like_a_script = re.match(r"\ufeff?#!(?!.*(?:python|groovy))", text)  # those two are for `programs`
+    if starts_like_a_script:
         return SCRIPT
     for host in reversed(HOSTS):
         if host.is_pasted and host.reader.looks_like_one(text):

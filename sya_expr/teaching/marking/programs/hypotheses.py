@@ -61,9 +61,8 @@ def credible_hypotheses(attempts: list[Attempt]) -> list[Hypothesis]:
     hypotheses: list[Hypothesis] = []
     for variants in variants_by_size(question.formula.notation, question.goal):
         hypotheses += filter(_is_credible, [Hypothesis(variant, attempts) for variant in variants])
-        if any(
-            not hypothesis.contradictions for hypothesis in hypotheses
-        ):  # more mistakes could not do better
+        one_fits_every_attempt = any(not hypothesis.contradictions for hypothesis in hypotheses)
+        if one_fits_every_attempt:  # more mistakes could not do better
             break
     return sorted(hypotheses, key=_weakness)
 
